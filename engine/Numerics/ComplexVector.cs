@@ -1,0 +1,63 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace Hosidf.Engine;
+
+/// <summary>One complex number in each SIMD lane, so that one formula serves several harmonics at once.</summary>
+internal readonly struct ComplexVector(Vector<double> real, Vector<double> imaginary)
+{
+    public readonly Vector<double> Real = real;
+    public readonly Vector<double> Imaginary = imaginary;
+
+    public static int Lanes => Vector<double>.Count;
+
+    public Complex this[int lane]
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => new(Real[lane], Imaginary[lane]);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static implicit operator ComplexVector(Complex value) =>
+        new(new Vector<double>(value.Real), new Vector<double>(value.Imaginary));
+
+    [MethodImpl(AggressiveInlining)]
+    public static implicit operator ComplexVector(double value) => new(new Vector<double>(value), default);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ComplexVector operator +(ComplexVector a, ComplexVector b) =>
+        new(a.Real + b.Real, a.Imaginary + b.Imaginary);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ComplexVector operator -(ComplexVector a, ComplexVector b) =>
+        new(a.Real - b.Real, a.Imaginary - b.Imaginary);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ComplexVector operator -(ComplexVector a) => new(-a.Real, -a.Imaginary);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ComplexVector operator *(ComplexVector a, ComplexVector b) =>
+        new(a.Real * b.Real - a.Imaginary * b.Imaginary, a.Real * b.Imaginary + a.Imaginary * b.Real);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ComplexVector operator *(ComplexVector a, double b) => new(a.Real * b, a.Imaginary * b);
+
+    [MethodImpl(AggressiveInlining)]
+    public ComplexVector Reciprocal()
+    {
+        var scale = Vector<double>.One / (Real * Real + Imaginary * Imaginary);
+        return new(Real * scale, -Imaginary * scale);
+    }
+
+    /// <summary>e^(j phase).</summary>
+    public static ComplexVector Rotation(Vector<double> phase)
+    {
+        var (sin, cos) = Vector.SinCos(phase);
+        return new(cos, sin);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public ComplexVector With(int lane, Complex value) =>
+        new(Real.WithElement(lane, value.Real), Imaginary.WithElement(lane, value.Imaginary));
+}

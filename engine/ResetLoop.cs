@@ -1,0 +1,46 @@
+namespace Hosidf.Engine;
+
+/// <summary>
+/// The generalised reset loop:
+/// <c>e = r - C4 (y + n)</c>, <c>z = C1 e</c>, <c>u = C3 (Cr(z) + C2 z)</c>, <c>y = P (u + d)</c>,
+/// where <c>Cr</c> resets when <c>Cs z</c> reaches zero.
+/// </summary>
+/// <remarks>Every block must be proper. Work that does not depend on the frequency is kept with the instance.</remarks>
+public sealed record ResetLoop
+{
+    /// <summary>The plant P.</summary>
+    public required LinearSystem Plant { get; init => field = Realisable(value, "The plant"); }
+
+    /// <summary>The reset element Cr. The default is a gain of 1.</summary>
+    public ResetElement Reset { get; init; } = ResetElement.None;
+
+    /// <summary>The filter before the element. The default is 1.</summary>
+    public LinearSystem C1 { get; init => field = Realisable(value, "C1"); } = TransferFunction.Constant(1);
+
+    /// <summary>The filter in parallel with the element. The default is 0.</summary>
+    public LinearSystem C2 { get; init => field = Realisable(value, "C2"); } = TransferFunction.Constant(0);
+
+    /// <summary>The filter after the element. The default is 1.</summary>
+    public LinearSystem C3 { get; init => field = Realisable(value, "C3"); } = TransferFunction.Constant(1);
+
+    /// <summary>The filter in the feedback path. The default is 1.</summary>
+    public LinearSystem C4 { get; init => field = Realisable(value, "C4"); } = TransferFunction.Constant(1);
+
+    /// <summary>The shaping filter, whose output triggers the resets. The default is 1.</summary>
+    public LinearSystem Cs { get; init => field = Realisable(value, "Cs"); } = TransferFunction.Constant(1);
+
+    /// <summary>The number of states of the element and of all blocks that are transfer functions.</summary>
+    public int Order => Reset.Order + Blocks.OfType<TransferFunction>().Sum(block => block.Order);
+
+    internal LinearSystem[] Blocks => [C1, C2, C3, C4, Cs, Plant];
+
+    private static LinearSystem Realisable(LinearSystem block, string name) => block switch
+    {
+        null => throw new ArgumentNullException(nameof(block), $"{name} is missing."),
+        TransferFunction { IsProper: false } => throw new ArgumentException(
+            $"{name} is improper: it has more zeros than poles. Add a roll-off such as 1/(s/w + 1)."),
+        TransferFunction { DelaySeconds: < 0 } => throw new ArgumentException(
+            $"{name} has a negative delay, which looks into the future. A delay is exp(-s*T)."),
+        _ => block,
+    };
+}
