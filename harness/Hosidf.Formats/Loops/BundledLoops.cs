@@ -1,0 +1,34 @@
+namespace Hosidf.Formats.Loops;
+
+/// <summary>The loops of <c>golden/loops</c>, which are built into the tool.</summary>
+public static class BundledLoops
+{
+    private const string Prefix = "loops/";
+
+    /// <summary>Their names, in alphabetical order.</summary>
+    public static IReadOnlyList<string> Names { get; } =
+    [
+        .. typeof(BundledLoops).Assembly.GetManifestResourceNames()
+            .Where(resource => resource.StartsWith(Prefix, StringComparison.Ordinal))
+            .Select(resource => resource[Prefix.Length..])
+            .Order(StringComparer.Ordinal),
+    ];
+
+    /// <summary>The loop file, with its comments.</summary>
+    /// <exception cref="LoopException">No bundled loop has this name.</exception>
+    public static string Text(string name)
+    {
+        using var reader = new StreamReader(
+            (Names.Contains(name) ? typeof(BundledLoops).Assembly.GetManifestResourceStream(Prefix + name) : null)
+            ?? throw new LoopException(name, null, null, $"No bundled loop has this name.{Hint(name)}"));
+        return reader.ReadToEnd();
+    }
+
+    /// <summary>The bundled loop, even if a file has the same name.</summary>
+    /// <exception cref="LoopException">No bundled loop has this name.</exception>
+    public static LoadedLoop Load(string name) => LoopDocument.Parse(Text(name), name)
+        .Evaluate(_ => throw new ArgumentException("A bundled loop cannot refer to a file."));
+
+    internal static string Hint(string name) => Spelling.Suggest(Path.GetFileNameWithoutExtension(name), Names)
+        ?? $" The bundled loops are {string.Join(", ", Names)}.";
+}
