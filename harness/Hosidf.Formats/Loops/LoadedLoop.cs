@@ -5,7 +5,8 @@ namespace Hosidf.Formats.Loops;
 /// <summary>An evaluated loop file: the loop, with its names and its band.</summary>
 public sealed class LoadedLoop
 {
-    internal LoadedLoop(LoopDocument document, ResetLoop loop, FrequencyBand band, Dictionary<string, double> numbers) =>
+    internal LoadedLoop(
+        LoopDocument document, ResetLoop loop, FrequencyBand band, Dictionary<string, double> numbers) =>
         (Document, Loop, Band, NumericParameters) = (document, loop, band, numbers);
 
     public LoopDocument Document { get; }

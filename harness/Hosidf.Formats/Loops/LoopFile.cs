@@ -30,6 +30,11 @@ public static class LoopFile
             : LoopDocument.Parse(text, source);
     }
 
+    /// <summary>The paths of the files that <see cref="Load"/> read for this loop.</summary>
+    public static IEnumerable<string> Inputs(LoadedLoop loop) => loop.Document.Blocks.Values.OfType<MeasuredBlock>()
+        .Select(block => Beside(loop.Source, block.Reference))
+        .Prepend(loop.Source);
+
     internal static void RequireSize(int bytes, string source)
     {
         if (bytes > MostBytes)
@@ -39,7 +44,7 @@ public static class LoopFile
     }
 
     /// <summary>The path of a file that a loop file refers to, also if the loop was written on Windows.</summary>
-    internal static string Beside(string loopPath, string reference) =>
+    private static string Beside(string loopPath, string reference) =>
         Path.Combine(Path.GetDirectoryName(loopPath) ?? "", reference.Replace('\\', '/'));
 
     private static MeasuredResponse ReadMeasured(string loopPath, string reference) =>

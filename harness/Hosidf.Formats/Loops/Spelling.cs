@@ -1,13 +1,14 @@
 namespace Hosidf.Formats.Loops;
 
 /// <summary>Quotes what a user typed, and finds what was probably meant.</summary>
-internal static class Spelling
+public static class Spelling
 {
     private const int LongestWord = 40;
 
+    /// <summary>The text in single quotes, cut short if it is long.</summary>
     public static string Quote(string text) => $"'{Shorten(text, LongestWord)}'";
 
-    public static string Shorten(string text, int length) => text.Length <= length ? text : $"{text[..length]}...";
+    internal static string Shorten(string text, int length) => text.Length <= length ? text : $"{text[..length]}...";
 
     /// <summary>" Did you mean 'x'?" for the nearest candidate, or null if none is near.</summary>
     public static string? Suggest(string word, IEnumerable<string> candidates)

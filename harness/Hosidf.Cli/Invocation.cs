@@ -1,0 +1,22 @@
+using System.CommandLine;
+
+namespace Hosidf.Cli;
+
+/// <summary>One run of a command: what was typed, where to write, and the token that Ctrl+C cancels.</summary>
+internal sealed record Invocation(ParseResult Parsed, Terminal Terminal, CancellationToken Cancellation)
+{
+    public T? Value<T>(Option<T> option) => Parsed.GetValue(option);
+
+    public T? Value<T>(Argument<T> argument) => Parsed.GetValue(argument);
+
+    public bool IsGiven(Option option) => Parsed.GetResult(option) is { Implicit: false };
+
+    /// <summary>Refuses <paramref name="option"/> together with any of <paramref name="others"/>.</summary>
+    public void Exclude(Option option, params Option[] others)
+    {
+        if (IsGiven(option) && Array.Find(others, IsGiven) is { } other)
+        {
+            throw new UsageException($"{option.Name} cannot be combined with {other.Name}.");
+        }
+    }
+}

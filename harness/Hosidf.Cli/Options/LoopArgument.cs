@@ -1,0 +1,13 @@
+using System.CommandLine;
+using Hosidf.Formats.Loops;
+
+namespace Hosidf.Cli.Options;
+
+/// <summary><c>LOOP</c>: a path, or the name of a bundled loop.</summary>
+internal sealed class LoopArgument : Argument<string>
+{
+    public LoopArgument()
+        : base("LOOP") => Description = "A loop file, or the name of a bundled loop such as cglp-pid.";
+
+    public LoadedLoop Load(Invocation call) => LoopFile.Load(call.Value(this)!);
+}

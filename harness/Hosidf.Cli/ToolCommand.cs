@@ -1,0 +1,37 @@
+using System.CommandLine;
+
+namespace Hosidf.Cli;
+
+/// <summary>
+/// A command of the tool. Every command is constructed at every start, so keep the types of the simulator, the
+/// reports and the app out of its fields and its constructor: they would be loaded each time.
+/// </summary>
+internal abstract class ToolCommand : Command
+{
+    protected ToolCommand(string name, string description)
+        : base(name, description)
+    {
+    }
+
+    /// <summary>
+    /// Does the work. For bad input throw <see cref="UsageException"/> or <see cref="Formats.InputException"/>, or let
+    /// the engine's <see cref="ArgumentException"/> pass: each becomes a message and exit code 2.
+    /// </summary>
+    public abstract ExitCode Run(Invocation call);
+
+    /// <summary>Adds arguments and options, in the order of the help.</summary>
+    protected void Takes(params Symbol[] symbols)
+    {
+        foreach (var symbol in symbols)
+        {
+            if (symbol is Option option)
+            {
+                Options.Add(option);
+            }
+            else
+            {
+                Arguments.Add((Argument)symbol);
+            }
+        }
+    }
+}
