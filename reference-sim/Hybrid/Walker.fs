@@ -1,0 +1,174 @@
+namespace Hosidf.ReferenceSim
+
+open System
+open System.Threading
+
+/// One reset, with the state on both sides of it.
+type internal Reset =
+    { Phase: float
+      Before: float[]
+      After: float[] }
+
+/// A point on a trajectory.
+[<Struct>]
+type internal Position =
+    { Phase: float
+      State: float[]
+      /// The trigger's sign, or 0 until it has left zero.
+      Side: float
+      /// The level of the last step.
+      Level: int }
+
+/// A stretch of a trajectory. If it was halted, `End` is as far as it got.
+type internal Stretch =
+    { Resets: Reset[]
+      End: Position
+      Halt: Halt option }
+
+/// Follows a hybrid system through its resets, within a budget of steps. Not thread-safe.
+[<Sealed>]
+type internal Walker(system: HybridSystem, cancellation: CancellationToken) =
+    let maxResets = 10_000
+    let flow = system.Flow
+    let probe = Probe(flow, system.Trigger)
+    // The cost of a step grows with the square of the order. Counting steps, not time, keeps the outcome repeatable.
+    let mutable stepsLeft = 1_500_000_000 / (400 + pown (system.Order + 2) 2)
+
+    let halt (outcome: Outcome) (reason: string) = Some { Outcome = outcome; Reason = reason }
+
+    /// Whether the trigger provably stays on its side, even if the series is a rough one.
+    let staysClear (side: float) (series: float[]) =
+        let clearance = side * series[0] - Chebyshev.spread series
+        Chebyshev.tail series < 1e-5 * clearance
+
+    /// The trigger's side at the end of [-1, stop], or where it first passes through the band of rounding noise.
+    let scan (series: float[]) (band: float) (side: float) (stop: float) =
+        let crossing (sign: float) (start: float) =
+            let limits = if sign > 0.0 then (-band, infinity) else (-infinity, band)
+            struct (sign, Chebyshev.firstExit series limits (band / 4.0) (start, stop))
+
+        if band = 0.0 || staysClear side series then
+            struct (side, ValueNone)
+        elif side <> 0.0 then
+            crossing side -1.0
+        else
+            match Chebyshev.firstExit series (-band, band) (band / 4.0) (-1.0, stop) with
+            | ValueSome x -> crossing (Math.CopySign(1.0, Chebyshev.evaluate series x)) x
+            | ValueNone -> struct (0.0, ValueNone)
+
+    /// Newton's method on the flow itself takes the series' estimate of a zero to rounding error.
+    let polish (start: Position) (duration: float) =
+        let state = flow.Advance(start.State, duration)
+        let correction = -(Dense.dot system.Trigger state) / Dense.dot system.Trigger (flow.Velocity state)
+
+        if abs correction <= flow.FinestStep then
+            { start with Phase = start.Phase + (duration + correction); State = flow.Advance(state, correction) }
+        else
+            { start with Phase = start.Phase + duration; State = state }
+
+    /// One step towards `until`. Returns the new position, and whether a reset is due there.
+    let triggeredStep (start: Position) (until: float) (stepsTaken: int) =
+        let tolerance = min 1e-9 (Probe.Tolerance stepsTaken)
+
+        let acceptable (fit: StepFit) =
+            Chebyshev.tail fit.Series <= tolerance * fit.Scale || staysClear start.Side fit.Series
+
+        let fit = probe.Fit(start.State, start.Level, acceptable)
+        let step = flow.Step fit.Level
+        let length = min step (until - start.Phase)
+        let band = 1e-13 * fit.Scale + 4.0 * Chebyshev.tail fit.Series
+
+        match scan fit.Series band start.Side (2.0 * length / step - 1.0) with
+        | struct (_, ValueSome x) -> struct (polish start ((x + 1.0) / 2.0 * step), true)
+        | struct (side, ValueNone) ->
+            let position =
+                { Phase = if length < step then until else start.Phase + step
+                  State = flow.Advance(start.State, length)
+                  Side = side
+                  Level = fit.Level }
+
+            struct (position, false)
+
+    /// The clock's strikes in [start, until), for a walk of at most a period that starts in the first two.
+    let strikes (clock: float[]) (start: float) (until: float) =
+        [| for turn in 0..2 do
+               for phase in clock do
+                   let strike = phase + float turn * Math.Tau
+
+                   if strike >= start && strike < until then
+                       strike |]
+
+    let clockedStep (start: Position) (target: float) =
+        { start with Phase = target; State = flow.Advance(start.State, target - start.Phase) }
+
+    /// Zeno behaviour: the gaps keep shrinking, and the trigger's excursions are about to drown in rounding noise.
+    let accumulates (resets: ResizeArray<Reset>) =
+        let gap (back: int) = resets[resets.Count - 1 - back].Phase - resets[resets.Count - 2 - back].Phase
+
+        let rec shrinkingRun (back: int) =
+            if back + 2 < resets.Count && gap back <= gap (back + 1) then shrinkingRun (back + 1) else back
+
+        let drowning () =
+            let last = resets[resets.Count - 1].Before
+            let excursion = abs (Dense.dot system.Trigger (flow.Velocity last)) * gap 0
+            let amplitude = Dense.largest system.Trigger[system.Order ..]
+            excursion < 1e-9 * (Dense.absoluteDot system.Trigger last + amplitude)
+
+        system.Clock.IsNone
+        && resets.Count > 4
+        && drowning ()
+        && (let run = shrinkingRun 0 in run >= 3 && gap 0 <= 0.01 * gap (run - 1))
+
+    let verdict (position: Position) (resets: ResizeArray<Reset>) (fired: bool) =
+        if not (Dense.largest position.State < 1e120) then
+            halt Outcome.Diverged "the state grows without bound"
+        elif resets.Count > maxResets then
+            halt Outcome.Chattering "there are more than 10,000 resets in a period"
+        elif fired && accumulates resets then
+            halt Outcome.Chattering "the resets accumulate: the time between them shrinks to zero"
+        elif stepsLeft <= 0 then
+            halt Outcome.NoSteadyState "the simulation used up its budget of steps"
+        else
+            None
+
+    /// The position with the given w at a phase, knowing nothing of the past.
+    member _.Start(phase: float, w: float[]) : Position =
+        { Phase = phase
+          State = HybridSystem.stateAt system phase w
+          Side = 0.0
+          Level = probe.RestartLevel }
+
+    /// The same point at the end of a period, as the start of the next.
+    member _.Rewind(position: Position) : Position =
+        { position with Phase = 0.0; State = HybridSystem.stateAt system 0.0 position.State }
+
+    /// Walks on to the phase `until`, at most a period ahead.
+    member _.Walk(start: Position, until: float) : Stretch =
+        let resets = ResizeArray<Reset>()
+        let clock = system.Clock |> Option.map (fun phases -> strikes phases start.Phase until)
+        let mutable position = start
+        let mutable halted = None
+        let mutable stepsTaken = 0
+
+        while halted.IsNone && position.Phase < until do
+            cancellation.ThrowIfCancellationRequested()
+
+            let struct (reached, fired) =
+                match clock with
+                | None -> triggeredStep position until stepsTaken
+                | Some phases when resets.Count < phases.Length -> struct (clockedStep position phases[resets.Count], true)
+                | Some _ -> struct (clockedStep position until, false)
+
+            position <- reached
+
+            if fired then
+                let after = Dense.apply system.Jump reached.State
+                resets.Add { Phase = reached.Phase; Before = reached.State; After = after }
+                position <- { reached with State = after; Side = 0.0; Level = probe.RestartLevel }
+
+            stepsTaken <- stepsTaken + 1
+            // Locating a reset costs several steps' worth.
+            stepsLeft <- stepsLeft - (if fired then 8 else 1)
+            halted <- verdict position resets fired
+
+        { Resets = resets.ToArray(); End = position; Halt = halted }

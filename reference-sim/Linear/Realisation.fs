@@ -1,0 +1,129 @@
+namespace Hosidf.ReferenceSim
+
+/// x' = A x + B input, output = C x + D input.
+type internal Section =
+    { A: float[][]
+      B: float[]
+      C: float[]
+      D: float }
+
+/// Turns a block's factors into a chain of small state-space sections.
+module internal Realisation =
+    type private Fraction = { Above: float[]; Below: float[] }
+
+    let constant (gain: float) : Section = { A = [||]; B = [||]; C = [||]; D = gain }
+
+    let ofElement (element: Element) : Section =
+        { A = element.A
+          B = element.B
+          C = element.C
+          D = element.D }
+
+    let private product (left: float[]) (right: float[]) =
+        let result = Dense.zeros (left.Length + right.Length - 1)
+
+        for i in 0 .. left.Length - 1 do
+            for j in 0 .. right.Length - 1 do
+                result[i + j] <- result[i + j] + left[i] * right[j]
+
+        result
+
+    /// The logarithm of the typical size of a monic polynomial's roots.
+    let private logCorner (monic: float[]) =
+        match Array.findIndexBack ((<>) 0.0) monic with
+        | 0 -> -100.0
+        | last -> log (abs monic[last]) / float last
+
+    /// Puts a numerator over the nearest denominator with room for it, joining denominators until one has.
+    let rec private place (fractions: Fraction list) (numerator: float[]) =
+        let room (fraction: Fraction) = fraction.Below.Length - fraction.Above.Length
+
+        let ranked =
+            fractions
+            |> List.sortBy (fun fraction ->
+                room fraction < numerator.Length - 1,
+                room fraction = 0,
+                abs (logCorner fraction.Below - logCorner numerator))
+
+        match ranked with
+        | first :: second :: others when room first < numerator.Length - 1 ->
+            let joined =
+                { Above = product first.Above second.Above
+                  Below = product first.Below second.Below }
+
+            place (joined :: others) numerator
+        | _ -> { ranked.Head with Above = product ranked.Head.Above numerator } :: ranked.Tail
+
+    /// Running products of the root sizes, largest first, read from the Newton polygon of a monic polynomial.
+    let private grading (monic: float[]) =
+        let order = monic.Length - 1
+
+        let next (soFar: float) (k: int) =
+            let size =
+                Dense.largest [| for j in k..order -> (abs monic[j] / soFar) ** (1.0 / float (j - k + 1)) |]
+
+            if size > 0.0 then soFar * Dense.nearestPowerOfTwo size else soFar
+
+        Array.scan next 1.0 [| 1..order |]
+
+    /// The controller form, graded so that no entry is much larger than the fastest pole.
+    let private controllerForm (fraction: Fraction) : Section =
+        let below = fraction.Below
+        let order = below.Length - 1
+        let above = Array.append (Dense.zeros (below.Length - fraction.Above.Length)) fraction.Above
+        let grades = grading below
+
+        let row (i: int) =
+            if i = 0 then
+                Array.init order (fun k -> -below[k + 1] / grades[k])
+            else
+                Dense.scaled (grades[i] / grades[i - 1]) (Dense.basis order (i - 1))
+
+        { A = Array.init order row
+          B = Dense.scaled grades[1] (Dense.basis order 0)
+          C = Array.init order (fun k -> (above[k + 1] - above[0] * below[k + 1]) / grades[k] / grades[1])
+          D = above[0] }
+
+    /// The block without its delay, as sections in series.
+    let rationalPart (block: Block) : Section list =
+        let trimmed = Array.map (Array.skipWhile ((=) 0.0))
+        let numerators, denominators = trimmed block.Numerators, trimmed block.Denominators
+        let leading = Array.fold (fun gain (factor: float[]) -> gain * factor[0]) 1.0
+
+        let monic (factors: float[][]) =
+            [ for factor in factors do
+                  if factor.Length > 1 then
+                      factor |> Array.map (fun coefficient -> coefficient / factor[0]) ]
+
+        if block.Gain = 0.0 || Array.exists Array.isEmpty numerators then
+            [ constant 0.0 ]
+        else
+            let poles = [ for below in monic denominators -> { Above = [| 1.0 |]; Below = below } ]
+
+            let sections =
+                monic numerators
+                |> List.sortBy (fun factor -> -factor.Length, logCorner factor)
+                |> List.fold place poles
+                |> List.sortBy (fun fraction -> logCorner fraction.Below)
+                |> List.map controllerForm
+
+            sections @ [ constant (block.Gain * leading numerators / leading denominators) ]
+
+    let order (sections: Section list) : int =
+        sections |> List.sumBy (fun section -> section.B.Length)
+
+    /// Wires sections in series. Signals are rows over a vector that starts with the states: `derivatives` holds a row
+    /// for each state wired so far and gains the new ones. Returns the output's row.
+    let wire (derivatives: ResizeArray<float[]>) (sections: Section list) (input: float[]) : float[] =
+        let through (signal: float[]) (section: Section) =
+            let offset = derivatives.Count
+
+            let row (own: float[]) (feed: float) =
+                let result = Dense.scaled feed signal
+                Array.blit own 0 result offset own.Length
+                result
+
+            derivatives.AddRange(Array.map2 row section.A section.B)
+            row section.C section.D
+
+        List.fold through input sections

@@ -1,0 +1,140 @@
+namespace Hosidf.ReferenceSim
+
+open System
+
+/// The flow of x' = F x. It holds exp(F h) - I for a ladder of steps h = 2 pi / 2^level, built by doubling.
+/// Leaving out the identity keeps slow modes accurate beside fast ones. `rate` bounds the speed of the fastest mode.
+[<Sealed>]
+type internal Flow(generator: float[][], rate: float) =
+    // Over the finest step |F h| <= 1/64, where this many terms leave less than 1e-17.
+    let taylorTerms = 7
+    let startLevel = max 1 (int (ceil (Math.Log2(Math.PI * max rate 1.0))))
+    let finest = startLevel + Chebyshev.GridBits
+    let steps = Array.init (finest + 1) (fun level -> Math.ScaleB(Math.Tau, -level))
+
+    /// (exp(F h) - I) * matrix, for a short step.
+    let taylor (step: float) (matrix: float[][]) =
+        let mutable sum = matrix
+
+        for k in taylorTerms .. -1 .. 2 do
+            let product = Dense.multiply generator sum
+            sum <- Array.map2 (fun row term -> Dense.plusScaled row (step / float k) term) matrix product
+
+        Dense.multiply generator sum |> Array.map (Dense.scaled step)
+
+    let add (left: float[][]) (factor: float) (right: float[][]) =
+        Array.map2 (fun row other -> Dense.plusScaled row factor other) left right
+
+    let ladder =
+        let doubled (change: float[][]) _ = add (Dense.multiply change change) 2.0 change
+
+        Array.scan doubled (taylor steps[finest] (Dense.identity generator.Length)) [| 1..finest |]
+        |> Array.rev
+
+    /// Applies `climb` for each rung in the binary expansion of the duration. Returns what is left of the duration.
+    let descend (duration: float) (climb: float[][] -> unit) =
+        let mutable remaining = duration
+
+        for level in 0..finest do
+            while remaining >= steps[level] do
+                climb ladder[level]
+                remaining <- remaining - steps[level]
+
+        remaining
+
+    /// The level whose step resolves even the fastest mode.
+    member _.StartLevel: int = startLevel
+
+    /// How far back `Advance` can go.
+    member _.FinestStep: float = steps[finest]
+
+    member _.Step(level: int) : float = steps[level]
+
+    member _.Velocity(state: float[]) : float[] = Dense.apply generator state
+
+    /// exp(F duration) * state
+    member _.Advance(state: float[], duration: float) : float[] =
+        let result = Array.copy state
+
+        let remaining =
+            descend duration (fun change -> Dense.addScaled 1.0 (Dense.apply change result) result)
+
+        let mutable sum = result
+
+        if remaining <> 0.0 then
+            for k in taylorTerms .. -1 .. 1 do
+                sum <- Dense.plusScaled result (remaining / float k) (Dense.apply generator sum)
+
+        sum
+
+    /// exp(F duration) * matrix
+    member _.Transport(matrix: float[][], duration: float) : float[][] =
+        let result = Array.map Array.copy matrix
+
+        let accumulate (change: float[][]) =
+            Array.iter2 (Dense.addScaled 1.0) change result
+
+        let remaining = descend duration (fun change -> accumulate (Dense.multiply change result))
+        accumulate (taylor remaining result)
+        result
+
+    /// row * exp(F t) at each interpolation node t of a step.
+    member _.RowsAtNodes(row: float[], level: int) : float[][] =
+        let across (start: float[]) (fromTick: int, toTick: int) =
+            let result = Array.copy start
+
+            for bit in 0 .. Chebyshev.GridBits - 1 do
+                if (toTick - fromTick) &&& (1 <<< bit) <> 0 then
+                    Dense.addScaled 1.0 (Dense.combine result ladder[level + Chebyshev.GridBits - bit]) result
+
+            result
+
+        Array.scan across row (Array.pairwise Chebyshev.nodeTicks)
+
+/// One signal over one step, as a Chebyshev series. `Scale` is the size of the terms that add up to it.
+[<Struct>]
+type internal StepFit =
+    { Level: int
+      Series: float[]
+      Scale: float }
+
+/// Follows the signal row * x along a flow. Not thread-safe: it fills its tables as it needs them.
+[<Sealed>]
+type internal Probe(flow: Flow, row: float[]) =
+    let tables =
+        Array.init (flow.StartLevel + 1) (fun level ->
+            lazy
+                (let rows = flow.RowsAtNodes(row, level)
+                 let magnitudes = Dense.zeros row.Length
+
+                 for atNode in rows do
+                     for i in 0 .. row.Length - 1 do
+                         magnitudes[i] <- max magnitudes[i] (abs atNode[i])
+
+                 Array.transpose (Dense.multiply Chebyshev.interpolation rows), magnitudes))
+
+    /// The tail to accept, relative to a fit's scale, after so many steps. It widens slowly, since rounding noise in a
+    /// badly conditioned loop could otherwise hold the step at its shortest.
+    static member Tolerance(steps: int) : float =
+        1e-13 * (1.0 + pown (float steps / 500.0) 2)
+
+    /// The longest acceptable step from `state`, at most one level longer than the last. Steps that only ever double
+    /// cannot alias an oscillation: one of them would first fail to resolve it.
+    member _.Fit(state: float[], lastLevel: int, acceptable: StepFit -> bool) : StepFit =
+        let rec attempt (level: int) =
+            let coefficients, magnitudes = tables[level].Value
+
+            let fit =
+                { Level = level
+                  Series = Dense.combine state coefficients
+                  Scale = Dense.absoluteDot magnitudes state }
+
+            if level = flow.StartLevel || (Double.IsFinite fit.Scale && acceptable fit) then
+                fit
+            else
+                attempt (level + 1)
+
+        attempt (max 1 (lastLevel - 1))
+
+    /// The `lastLevel` to give after a jump, which may have excited every mode.
+    member _.RestartLevel: int = flow.StartLevel + 1
