@@ -43,7 +43,7 @@ public sealed record LoopDocument
     /// Gives the response that an <c>frf</c> reference names, or throws <see cref="InputException"/>.
     /// </param>
     /// <exception cref="LoopException">A field is wrong. The exception has its key.</exception>
-    public LoadedLoop Evaluate(Func<string, MeasuredResponse> resolveMeasured) =>
+    public LoadedLoop Evaluate(Func<MeasuredBlock, MeasuredResponse> resolveMeasured) =>
         new LoopEvaluator(this, resolveMeasured).Evaluate();
 }
 
@@ -65,7 +65,11 @@ public sealed record ExpressionBlock(string Expression) : BlockText;
 public sealed record CoefficientBlock(IReadOnlyList<string> Numerator, IReadOnlyList<string> Denominator) : BlockText;
 
 /// <summary>The name of a measured response.</summary>
-public sealed record MeasuredBlock(string Reference) : BlockText;
+public sealed record MeasuredBlock(string Reference) : BlockText
+{
+    /// <summary>What the file's headers do not say, by the keys of <see cref="Responses.ResponseFile"/>.</summary>
+    public IReadOnlyDictionary<string, string> Options { get; init; } = ReadOnlyDictionary<string, string>.Empty;
+}
 
 /// <summary>The <c>[reset]</c> section: γ, and either <see cref="Base"/> or the matrices.</summary>
 public sealed record ResetText

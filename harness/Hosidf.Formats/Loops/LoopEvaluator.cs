@@ -4,7 +4,7 @@ using Hosidf.Formats.Loops.Expressions;
 namespace Hosidf.Formats.Loops;
 
 /// <summary>Turns a document into a <see cref="ResetLoop"/>, and lays each fault at the key that caused it.</summary>
-internal sealed class LoopEvaluator(LoopDocument document, Func<string, MeasuredResponse> resolveMeasured)
+internal sealed class LoopEvaluator(LoopDocument document, Func<MeasuredBlock, MeasuredResponse> resolveMeasured)
 {
     private const int MostStates = 200;
 
@@ -52,7 +52,7 @@ internal sealed class LoopEvaluator(LoopDocument document, Func<string, Measured
         : throw new ArgumentException("The band is two rising, positive frequencies in Hz, as in [1, 1000].");
 
     private LinearSystem Block(BlockText block) =>
-        block is MeasuredBlock measured ? resolveMeasured(measured.Reference) : Model(block);
+        block is MeasuredBlock measured ? resolveMeasured(measured) : Model(block);
 
     private TransferFunction Model(BlockText block) => block switch
     {

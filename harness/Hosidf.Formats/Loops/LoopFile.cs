@@ -16,7 +16,10 @@ public static class LoopFile
             return BundledLoops.Load(pathOrName);
         }
 
-        return Parse(ReadBytes(pathOrName), pathOrName).Evaluate(reference => ReadMeasured(pathOrName, reference));
+        List<string> warnings = [];
+        var loop = Parse(ReadBytes(pathOrName), pathOrName).Evaluate(block => ReadMeasured(pathOrName, block, warnings));
+        loop.Warnings = warnings;
+        return loop;
     }
 
     /// <summary>Reads the bytes of a loop file, in any encoding. <paramref name="source"/> names it.</summary>
@@ -47,8 +50,12 @@ public static class LoopFile
     private static string Beside(string loopPath, string reference) =>
         Path.Combine(Path.GetDirectoryName(loopPath) ?? "", reference.Replace('\\', '/'));
 
-    private static MeasuredResponse ReadMeasured(string loopPath, string reference) =>
-        throw new InputException(Beside(loopPath, reference), "Measured responses cannot be read yet.");
+    private static MeasuredResponse ReadMeasured(string loopPath, MeasuredBlock block, List<string> warnings)
+    {
+        var file = Responses.ResponseFile.Read(Beside(loopPath, block.Reference), block.Options);
+        warnings.AddRange(file.Warnings);
+        return file.Response;
+    }
 
     private static byte[] ReadBytes(string path)
     {

@@ -10,7 +10,7 @@ internal sealed class LoopReader(LoopSource source)
         ["version", "name", "description", "band_hz", "params", "reset", "blocks"];
 
     private static readonly string[] ResetKeys = ["gamma", "base", "a", "b", "c", "d"];
-    private static readonly string[] FormKeys = ["num", "den", "frf"];
+    private static readonly string[] FormKeys = ["num", "den", "frf", .. Responses.ResponseFile.OptionKeys];
 
     public static LoopDocument Read(string toml, string name)
     {
@@ -82,8 +82,13 @@ internal sealed class LoopReader(LoopSource source)
         var form = Table(node, key, FormKeys);
         return (form.GetValueOrDefault("num"), form.GetValueOrDefault("den"), form.GetValueOrDefault("frf")) switch
         {
-            ({ } num, { } den, null) => new CoefficientBlock(Scalars(num, key), Scalars(den, key)),
-            (null, null, { } frf) => new MeasuredBlock(Text(frf, key)),
+            ({ } num, { } den, null) when form.Count == 2 => new CoefficientBlock(Scalars(num, key), Scalars(den, key)),
+            (null, null, { } frf) when form.Count == 1 => new MeasuredBlock(Text(frf, key)),
+            (null, null, { } frf) => new MeasuredBlock(Text(frf, key))
+            {
+                Options = form.Where(entry => entry.Key != "frf")
+                    .ToDictionary(entry => entry.Key, entry => Scalar(entry.Value, key)),
+            },
             _ => throw source.Error(key, "Give both num and den, or frf alone."),
         };
     }

@@ -46,7 +46,8 @@ internal static partial class LoopWriter
     {
         ExpressionBlock text => Scalar(text.Expression),
         CoefficientBlock ratio => $"{{ num = {List(ratio.Numerator)}, den = {List(ratio.Denominator)} }}",
-        MeasuredBlock measured => $"{{ frf = {Quoted(measured.Reference)} }}",
+        MeasuredBlock measured => $"{{ frf = {Quoted(measured.Reference)}"
+            + string.Concat(measured.Options.Select(option => $", {option.Key} = {Quoted(option.Value)}")) + " }",
         _ => null,
     };
 

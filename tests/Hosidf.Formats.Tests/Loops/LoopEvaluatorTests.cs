@@ -72,7 +72,7 @@ public class LoopEvaluatorTests
         var measured = new MeasuredResponse([Frequency.FromHertz(5), Frequency.FromHertz(2000)], [1, 2]);
 
         var loaded = LoopDocument.Parse("[blocks]\nplant = { frf = \"stage\" }", "my.toml")
-            .Evaluate(name => name == "stage" ? measured : throw new ArgumentException(name));
+            .Evaluate(block => block.Reference == "stage" ? measured : throw new ArgumentException(block.Reference));
 
         Assert.Same(measured, loaded.Loop.Plant);
         Assert.Equal((5, 1000), (loaded.Band.From.Hertz, loaded.Band.To.Hertz));
