@@ -27,6 +27,8 @@ internal static class Tool
         new HelpOption(),
         new VersionOption(),
         new NewCommand(),
+        new InspectCommand(),
+        new FrfCommand(),
     };
 
     private static ExitCode Dispatch(string[] args, Terminal terminal, CancellationToken cancellation)

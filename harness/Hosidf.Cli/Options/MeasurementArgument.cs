@@ -1,0 +1,40 @@
+using System.CommandLine;
+using Hosidf.Formats.Measurements;
+
+namespace Hosidf.Cli.Options;
+
+/// <summary><c>FILE</c>, a measurement file, with the flags for what a text file may leave open.</summary>
+internal sealed class MeasurementArgument : Argument<string>
+{
+    private readonly Option<string> separator = new("--separator")
+    {
+        HelpName = "tab|space|comma|semicolon",
+        Description = "The separator of a text file, if it is not found. Any one character will also do.",
+    };
+
+    private readonly Option<string> decimalMark = new("--decimal")
+    {
+        HelpName = "point|comma",
+        Description = "The decimal mark of a text file, if its numbers do not show it.",
+    };
+
+    private readonly Option<string> encoding = new("--encoding")
+    {
+        HelpName = "NAME",
+        Description = "The code page of a text file, such as shift_jis or 850, if names come out wrong.",
+    };
+
+    public MeasurementArgument()
+        : base("FILE") => Description = "Delimited text, xlsx, LVM, TDMS or MAT.";
+
+    public Symbol[] Flags => [separator, decimalMark, encoding];
+
+    public ReadOptions Options(Invocation call) => new()
+    {
+        Separator = call.Value(separator),
+        DecimalMark = call.Value(decimalMark),
+        Encoding = call.Value(encoding),
+    };
+
+    public MeasurementFile Open(Invocation call) => MeasurementFile.Open(call.Value(this)!, Options(call));
+}

@@ -1,0 +1,35 @@
+using System.CommandLine;
+using Hosidf.Formats.Measurements;
+
+namespace Hosidf.Cli.Options;
+
+/// <summary><c>--rate</c>, <c>--time</c> and <c>--time-unit</c>: what a recording may leave open about time.</summary>
+internal sealed class TimingOptions
+{
+    private readonly Option<string> rate = new("--rate")
+    {
+        HelpName = "HZ",
+        Description = "Samples a second, if the file does not say.",
+    };
+
+    private readonly Option<string> time = new("--time")
+    {
+        HelpName = "CHANNEL",
+        Description = "The channel that holds the time, if its name does not say; none ignores the file's.",
+    };
+
+    private readonly Option<string> timeUnit = new("--time-unit")
+    {
+        HelpName = "s|ms|us|ns",
+        Description = "The unit of the time channel, if its header does not say.",
+    };
+
+    public Symbol[] Flags => [rate, time, timeUnit];
+
+    public Timing Read(Invocation call) => new()
+    {
+        RateHz = call.Value(rate) is { } text ? NumberText.Positive(rate.Name, text) : null,
+        TimeChannel = call.Value(time),
+        TimeUnit = call.Value(timeUnit),
+    };
+}
