@@ -15,6 +15,14 @@ internal static class Limits
     public static void RequireFrequencies(int count) =>
         Require(count is >= 1 and <= Frequencies, $"{count} frequencies are outside the limit of 1 to 100,000.");
 
+    public static void RequireGiven(Frequency frequency)
+    {
+        if (frequency == default)
+        {
+            throw new ArgumentException("A frequency has no value. Make one with Frequency.FromHertz.");
+        }
+    }
+
     public static void RequireSweep(int frequencies, int harmonics)
     {
         RequireFrequencies(frequencies);

@@ -20,13 +20,19 @@ internal static class AdaptiveGrid
         });
     }
 
+    /// <summary>Logarithmically spaced frequencies, both ends included.</summary>
+    public static double[] Coarse((double From, double To) band)
+    {
+        var (from, to) = band;
+        var count = 1 + (int)Math.Max(0, PointsPerDecade * Math.Log10(to / from));
+        return [.. Enumerable.Range(0, count).Select(i => from * Math.Pow(to / from, (double)i / count)), to];
+    }
+
     /// <summary>The samples in rising order, or null if the function winds too often to follow.</summary>
     public static List<(double Omega, Complex Value)>? Sample(
         Func<double, Complex> function, double from, double to, IEnumerable<double> landmarks)
     {
-        var count = 1 + (int)(PointsPerDecade * Math.Log10(to / from));
-        var seeds = Enumerable.Range(1, count - 1).Select(i => from * Math.Pow(to / from, (double)i / count))
-            .Concat(landmarks.Where(omega => omega > from && omega < to)).Append(to).ToArray();
+        double[] seeds = [.. Coarse((from, to)), .. landmarks.Where(omega => omega > from && omega < to)];
         Array.Sort(seeds);
         List<(double Omega, Complex Value)> samples = [(from, function(from))];
         foreach (var omega in seeds)

@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace Hosidf.Engine;
@@ -55,6 +57,27 @@ internal readonly struct ComplexVector(Vector<double> real, Vector<double> imagi
     {
         var (sin, cos) = Vector.SinCos(phase);
         return new(cos, sin);
+    }
+
+    /// <summary>Adds one lane to each of the first numbers of a list, which may be shorter than the vector.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void AddTo(Span<Complex> target)
+    {
+        if (Lanes == 4 && target.Length >= 4)
+        {
+            var (real, imaginary) = (Real.AsVector256(), Imaginary.AsVector256());
+            var pairs = MemoryMarshal.Cast<Complex, Vector256<double>>(target);
+            var isReal = Vector256.Create(-1, 0, -1, 0).AsDouble();
+            var (low, high) = (Vector256.Create(0, 0, 1, 1), Vector256.Create(2, 2, 3, 3));
+            pairs[0] += Vector256.ConditionalSelect(isReal, Vector256.Shuffle(real, low), Vector256.Shuffle(imaginary, low));
+            pairs[1] += Vector256.ConditionalSelect(isReal, Vector256.Shuffle(real, high), Vector256.Shuffle(imaginary, high));
+            return;
+        }
+
+        for (var lane = 0; lane < Math.Min(Lanes, target.Length); lane++)
+        {
+            target[lane] += this[lane];
+        }
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -20,14 +20,17 @@ internal sealed class Matrix(int size)
 
     public static Matrix Identity(int size) => new Matrix(size).AddToDiagonal(1);
 
+    public static double[] UnitVector(int size, int index, double length = 1)
+    {
+        var vector = new double[size];
+        vector[index] = length;
+        return vector;
+    }
+
     public static Matrix operator *(Matrix a, Matrix b)
     {
         var product = new Matrix(a.Size);
-        for (var column = 0; column < a.Size; column++)
-        {
-            a.Apply(b.Column(column), product.Column(column));
-        }
-
+        a.Multiply(b, product);
         return product;
     }
 
@@ -62,6 +65,21 @@ internal sealed class Matrix(int size)
     public Span<double> Column(int column) => entries.AsSpan(column * size, size);
 
     public Matrix Scaled(double weight) => new Matrix(size).Add(weight, this);
+
+    public Matrix Clear()
+    {
+        Array.Clear(entries);
+        return this;
+    }
+
+    /// <summary>product = this * right. The product may be neither of the two.</summary>
+    public void Multiply(Matrix right, Matrix product)
+    {
+        for (var column = 0; column < size; column++)
+        {
+            Apply(right.Column(column), product.Column(column));
+        }
+    }
 
     /// <summary>Adds weight * other in place.</summary>
     public Matrix Add(double weight, Matrix other)

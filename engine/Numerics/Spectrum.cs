@@ -67,6 +67,11 @@ internal static class Spectrum
         return Array.ConvertAll(dense.Evd(Symmetricity.Asymmetric).EigenValues.ToArray(), value => value * unit);
     }
 
+    /// <summary>Whether a pole lies to the right of the axis by more than its rounding error.</summary>
+    public static bool Grows(Complex pole) => pole.Real > 1e-9 * pole.Magnitude;
+
+    public static double Radius(Matrix a) => Eigenvalues(a).Max(value => value.Magnitude);
+
     /// <summary>
     /// Whether every eigenvalue lies inside the unit circle by more than about 1e-10. A power of the matrix with a
     /// norm below 1 proves it, and a few squarings usually find one.

@@ -80,6 +80,8 @@ public sealed class ResetElement
 
     internal Complex[] Poles => field ??= Spectrum.Eigenvalues(Dynamics);
 
+    internal Exponential Exponential => field ??= new Exponential(Dynamics);
+
     /// <summary>
     /// The element with this base-linear transfer function, in the controller form of MATLAB's <c>tf2ss</c>, whose
     /// first state is the highest derivative. <c>1 / s</c> gives a Clegg integrator and <c>1 / (s / w + 1)</c> a FORE.

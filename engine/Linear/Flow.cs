@@ -1,0 +1,152 @@
+using System.Numerics;
+
+namespace Hosidf.Engine;
+
+/// <summary>
+/// The free response C e^(At) x of a linear system, as panels. They start narrow and widen as the fast modes die, so
+/// a stiff loop needs few. Their terms are linear in x and do not depend on the input, so each is tabulated once.
+/// </summary>
+internal sealed class Flow
+{
+    private const int MostPanels = 512;
+    private const int Refinement = 32;
+
+    private readonly double[][] outputs;
+    private readonly Complex[] poles;
+    private readonly double[] edges = new double[MostPanels + 1];
+    private readonly Panel.Series[]?[] tables = new Panel.Series[MostPanels][];
+    private Flow? finer;
+
+    public Flow(Matrix a, double[][] outputs, Complex[] poles)
+        : this(new Exponential(a), outputs, poles, firstWidth: 1e6)
+    {
+    }
+
+    private Flow(Exponential exponential, double[][] outputs, Complex[] poles, double firstWidth)
+    {
+        (Exponential, this.outputs, this.poles) = (exponential, outputs, poles);
+        for (var k = 0; k < MostPanels; k++)
+        {
+            // The error of a panel grows with the 16th power of its width, and falls with the decay of the mode.
+            var (start, width) = (edges[k], k == 0 ? firstWidth : edges[k]);
+            foreach (var pole in poles)
+            {
+                var decay = Math.Exp(Math.Max(0, -pole.Real) * start / 20);
+                width = Math.Min(width, Panel.Reach / pole.Magnitude * decay);
+            }
+
+            edges[k + 1] = start + width;
+        }
+    }
+
+    public Exponential Exponential { get; }
+
+    /// <summary>The time that the table covers. A longer response starts it again from the state at this time.</summary>
+    public double Horizon => edges[^1];
+
+    /// <summary>
+    /// This flow, or one with a narrower first panel. A panel's rounding error is relative to its largest value, which
+    /// would swamp a response that is followed for a small part of it.
+    /// </summary>
+    public Flow SuitedTo(double duration) => duration * Refinement >= edges[1]
+        ? this
+        : (finer ??= new Flow(Exponential, outputs, poles, edges[1] / Refinement)).SuitedTo(duration);
+
+    /// <summary>Whether a response of this length takes few enough panels to trace.</summary>
+    public bool CanTrace(double duration) => duration <= 400 * Horizon;
+
+    /// <summary>The panels of an output plus a sinusoid, for at most <see cref="Horizon"/>.</summary>
+    public Cursor Follow(int output, double[] state, Sinusoid sinusoid, double from, double to) =>
+        new(this, output, state, sinusoid, from, to);
+
+    /// <summary>Appends the panels of an output plus a sinusoid, from the state at time <paramref name="from"/>.</summary>
+    public void Trace(int output, double[] state, Sinusoid sinusoid, double from, double to, List<Panel> panels)
+    {
+        for (; from < to; from += Horizon)
+        {
+            var cursor = Follow(output, state, sinusoid, from, Math.Min(to, from + Horizon));
+            while (cursor.MoveNext(out var panel))
+            {
+                panels.Add(panel);
+            }
+
+            state = from + Horizon < to ? Exponential.Apply(Horizon, state) : state;
+        }
+    }
+
+    private Panel Response(int index, int output, double[] state)
+    {
+        var table = Volatile.Read(ref tables[index]) ?? Tabulate(index);
+        var panel = new Panel(edges[index], edges[index + 1]);
+        for (var i = 0; i < state.Length; i++)
+        {
+            Matrix.AddScaled(panel.Terms, state[i], table[output * state.Length + i]);
+        }
+
+        return panel;
+    }
+
+    private Panel.Series[] Tabulate(int index)
+    {
+        var (from, to, order) = (edges[index], edges[index + 1], outputs[0].Length);
+        var table = new Panel.Series[outputs.Length * order];
+        var times = Panel.NodesOf(from, to);
+        for (var node = 0; node < Panel.Size; node++)
+        {
+            var transition = Exponential.At(times[node]);
+            for (var entry = 0; entry < table.Length; entry++)
+            {
+                table[entry][node] = Matrix.Dot(outputs[entry / order], transition.Column(entry % order));
+            }
+        }
+
+        foreach (ref var values in table.AsSpan())
+        {
+            values = Panel.Through(from, to, values).Terms;
+        }
+
+        Volatile.Write(ref tables[index], table);
+        return table;
+    }
+
+    /// <summary>Makes panels one at a time, so that a search for a zero pays only for those before it.</summary>
+    internal struct Cursor(Flow flow, int output, double[] state, Sinusoid sinusoid, double from, double to)
+    {
+        private Panel response;
+        private int next;
+        private double elapsed;
+
+        public bool MoveNext(out Panel panel)
+        {
+            var duration = Math.Min(to - from, flow.Horizon);
+            if (elapsed >= duration)
+            {
+                panel = default;
+                return false;
+            }
+
+            if (elapsed >= response.To)
+            {
+                response = flow.Response(next++, output, state);
+            }
+
+            var end = Math.Min(Math.Min(response.To, duration), elapsed + sinusoid.WidestPanel);
+            var isWhole = elapsed == response.From && end == response.To;
+            var times = Panel.NodesOf(elapsed, end);
+            var values = sinusoid.At(times, from);
+            if (!isWhole)
+            {
+                response.AddTo(ref values, times, 0, 1);
+            }
+
+            panel = Panel.Through(from + elapsed, end == duration ? to : from + end, values);
+            if (isWhole)
+            {
+                Matrix.AddScaled(panel.Terms, 1, response.Terms);
+            }
+
+            elapsed = end;
+            return true;
+        }
+    }
+}

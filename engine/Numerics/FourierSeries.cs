@@ -1,0 +1,166 @@
+using System.Numerics;
+using MathNet.Numerics.IntegralTransforms;
+
+namespace Hosidf.Engine;
+
+/// <summary>The sum of Im(H_n e^(jnθ)) over the orders n = 1, 1 + step, 1 + 2 step and so on.</summary>
+internal readonly struct FourierSeries(Complex[] harmonics, int step)
+{
+    private const int Stencil = 10;
+
+    public double At(double phase) => Evaluate(phase).Value;
+
+    /// <summary>By Parseval's identity.</summary>
+    public double Rms() => Math.Sqrt(harmonics.Sum(h => h.Real * h.Real + h.Imaginary * h.Imaginary) / 2);
+
+    /// <summary>The largest absolute value of <paramref name="offset"/> plus the sum.</summary>
+    public double Peak(double offset)
+    {
+        var samples = Samples(perCycle: 8);
+        var spacing = Math.Tau / step / samples.Length;
+        List<(double Height, double Index)> crests = [];
+        for (var i = 0; i < samples.Length; i++)
+        {
+            var before = Math.Abs(offset + Continued(samples, i - 1));
+            var here = Math.Abs(offset + samples[i]);
+            var after = Math.Abs(offset + Continued(samples, i + 1));
+            if (here >= before && here > after)
+            {
+                var shift = (after - before) / (2 * (2 * here - before - after));
+                crests.Add((here + (after - before) * shift / 4, i + shift));
+            }
+        }
+
+        // A parabola through three samples ranks the crests to 1% of the highest harmonic; the best few are refined.
+        var peak = Math.Abs(offset + samples[0]);
+        var highest = crests.Count == 0 ? 0 : crests.Max().Height;
+        foreach (var crest in crests.Where(crest => crest.Height > 0.99 * highest).OrderDescending().Take(6))
+        {
+            var phase = crest.Index * spacing;
+            for (var round = 0; round < 4; round++)
+            {
+                var (value, slope, curvature) = Evaluate(phase);
+                peak = Math.Max(peak, Math.Abs(offset + value));
+                phase -= curvature == 0 ? 0 : Math.Clamp(slope / curvature, -spacing, spacing);
+            }
+        }
+
+        return peak;
+    }
+
+    /// <summary>
+    /// A series of odd orders as a curve on half a period, with panels as wide as the tolerance allows. Each panel is
+    /// held against every sample that it covers, so no narrow feature is lost between its nodes.
+    /// </summary>
+    public Curve ToCurve(double omega, double tolerance)
+    {
+        var samples = Samples(perCycle: 4);
+        List<Panel> panels = [];
+        Fit(samples, 0, samples.Length, Math.Max(tolerance, 1e-13 * samples.Max(Math.Abs)), panels);
+        var spacing = Math.PI / omega / samples.Length;
+        return new Curve(
+            panels.ConvertAll(panel => new Panel(panel.From * spacing, panel.To * spacing) { Terms = panel.Terms }),
+            alternates: true);
+    }
+
+    private void Fit(double[] samples, int from, int to, double tolerance, List<Panel> panels)
+    {
+        var values = Panel.NodesOf(from, to);
+        foreach (ref var value in (Span<double>)values)
+        {
+            value = Interpolate(samples, value);
+        }
+
+        var panel = Panel.Through(from, to, values);
+        if (to - from <= Panel.Size / 2 || Follows(panel, samples, tolerance))
+        {
+            panels.Add(panel);
+            return;
+        }
+
+        Fit(samples, from, (from + to) / 2, tolerance, panels);
+        Fit(samples, (from + to) / 2, to, tolerance, panels);
+    }
+
+    private bool Follows(in Panel panel, double[] samples, double tolerance)
+    {
+        Panel.Series times = default, misses = default;
+        for (var first = (int)panel.From; first <= panel.To; first += Panel.Size)
+        {
+            for (var i = 0; i < Panel.Size; i++)
+            {
+                times[i] = Math.Min(first + i, panel.To);
+                misses[i] = Continued(samples, (int)times[i]);
+            }
+
+            panel.AddTo(ref misses, times, 0, -1);
+            foreach (var miss in misses)
+            {
+                if (Math.Abs(miss) > tolerance)
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>The value between samples, by the barycentric form of Lagrange's polynomial.</summary>
+    private double Interpolate(double[] samples, double index)
+    {
+        var first = (int)index - Stencil / 2 + 1;
+        double above = 0, below = 0, weight = 1;
+        for (var i = 0; i < Stencil; i++)
+        {
+            if (index == first + i)
+            {
+                return Continued(samples, first + i);
+            }
+
+            above += weight / (index - first - i) * Continued(samples, first + i);
+            below += weight / (index - first - i);
+            weight *= -(Stencil - 1.0 - i) / (i + 1);
+        }
+
+        return above / below;
+    }
+
+    private double Continued(double[] samples, int index) => (uint)index < samples.Length
+        ? samples[index]
+        : (step == 2 ? -1 : 1) * samples[(index + samples.Length) % samples.Length];
+
+    /// <summary>Evenly spaced values over one period, or over half of one if all orders are odd.</summary>
+    private double[] Samples(int perCycle)
+    {
+        var spectrum = new Complex[BitOperations.RoundUpToPowerOf2((uint)Math.Max(32, perCycle * harmonics.Length))];
+        harmonics.CopyTo(spectrum, 0);
+        Fourier.Inverse(spectrum, FourierOptions.NoScaling);
+        var samples = new double[spectrum.Length];
+        for (var i = 0; i < samples.Length; i++)
+        {
+            var (sin, cos) = Math.SinCos(Math.Tau / step * i / samples.Length);
+            samples[i] = spectrum[i].Real * sin + spectrum[i].Imaginary * cos;
+        }
+
+        return samples;
+    }
+
+    private (double Value, double Slope, double Curvature) Evaluate(double phase)
+    {
+        var rotation = Complex.FromPolarCoordinates(1, phase);
+        var turn = step == 2 ? rotation * rotation : rotation;
+        double value = 0, slope = 0, curvature = 0, order = 1;
+        foreach (var harmonic in harmonics)
+        {
+            var term = harmonic * rotation;
+            value += term.Imaginary;
+            slope += order * term.Real;
+            curvature -= order * order * term.Imaginary;
+            rotation *= turn;
+            order += step;
+        }
+
+        return (value, slope, curvature);
+    }
+}
