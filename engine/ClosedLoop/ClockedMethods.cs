@@ -1,0 +1,80 @@
+using System.Numerics;
+
+namespace Hosidf.Engine;
+
+/// <summary>
+/// The approximate methods. All put two resets a period at the zeros of the trigger's first harmonic, and differ in
+/// whether the higher harmonics change the jump (Γ) and in whether they are kept.
+/// </summary>
+internal static class ClockedMethods
+{
+    private static readonly Failure SeveralStates = new(
+        ResponseStatus.NotApplicable,
+        "Theorem 2 (zhang) holds for an element that resets one state, and this one resets several. Use exact.");
+
+    private static readonly Failure ElementDiverges = new(
+        ResponseStatus.NotApplicable,
+        "The reset element has no describing function here: on its own it diverges at this frequency. Use exact.");
+
+    public static ClosedLoopResponse Solve(LoopModel model, Frequency frequency, BaseResponse forced, ClosedLoopOptions options)
+    {
+        var (element, omega, r) = (model.Loop.Reset, forced.Omega, model.Closed.ResetStates);
+        var isZhang = options.Method == ClosedLoopMethod.Zhang;
+        if ((isZhang && r > 1) || JumpLaw.OwnKernel(element, omega) is not { } before)
+        {
+            return new ClosedLoopResponse(frequency, isZhang && r > 1 ? SeveralStates : ElementDiverges);
+        }
+
+        var wanted = options.Method == ClosedLoopMethod.DescribingFunction ? 1 : options.Harmonics;
+        var count = model.Closed.OrdersInBand(omega, 2, wanted);
+        using var table = new HarmonicTable(model.Closed, omega, 2, count, Channel.State + (isZhang ? 1 : 0));
+        var gamma = isZhang ? Gamma(element, before, table, omega) : 1;
+
+        // Theorem 2's E_1 = 1 / (1 + L_l + Γ L_ρ). Over the base-linear value, it scales the element's input, and so
+        // the trigger and the jumps. The reset phase θ obeys e^(jθ) = conj(Zs) / |Zs|.
+        var jumps = JumpLaw.Phasors(element, before, forced.States);
+        var rotation = Complex.Conjugate(forced.Trigger) / forced.Trigger.Magnitude;
+        Complex returned = 0;
+        for (var j = 0; j < r; j++)
+        {
+            returned += table[0, Channel.Error, j] * (gamma * (jumps[j] * rotation).Imaginary);
+        }
+
+        var scale = 1 / (1 - returned * new Complex(0, 2 * omega / Math.PI) / (rotation * forced.Phasors[Channel.Error]));
+        for (var j = 0; j < r; j++)
+        {
+            jumps[j] *= gamma * scale;
+        }
+
+        var orbit = Orbit.AtZerosOf(forced.Trigger * scale, omega, jumps);
+        return new ClosedLoopResponse(frequency, forced, orbit, table, kernel: null)
+        {
+            Gamma = isZhang ? gamma : null,
+            FindWarnings = () => Warnings(model, forced, isCutOff: count < wanted),
+        };
+    }
+
+    /// <summary>
+    /// Γ: the factor by which the higher harmonics, returning to the reset state, change the jump. The paper's Δ_c^1
+    /// is cancelled on paper, so Γ stays finite where the shaping filter makes the jump zero.
+    /// </summary>
+    private static double Gamma(ResetElement element, Matrix before, in HarmonicTable table, double omega)
+    {
+        var jumpPerState = element.JumpGains[0] / (1 - element.JumpGains[0] * before[0, 0]);
+        return 1 / (1 - jumpPerState * 2 * omega / Math.PI * table.SumOfHigherRealParts(Channel.State, 0));
+    }
+
+    private static List<string> Warnings(LoopModel model, BaseResponse forced, bool isCutOff)
+    {
+        var warnings = ClosedLoopWarnings.For(model, isCutOff);
+        var repeatedly = ExactMethod.ResetsRepeatedly(model, forced, CancellationToken.None);
+        if (repeatedly != false)
+        {
+            warnings.Add(repeatedly is null
+                ? "This method assumes a steady state with two resets a period, which the exact method cannot confirm."
+                : "The loop resets more than twice a period, which this method ignores. Use the exact method.");
+        }
+
+        return warnings;
+    }
+}

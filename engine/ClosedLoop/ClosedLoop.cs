@@ -1,0 +1,118 @@
+namespace Hosidf.Engine;
+
+/// <summary>The steady state of the closed loop under a sinusoidal input.</summary>
+/// <remarks>
+/// A frequency without an answer is a result with a <see cref="Response.Status"/>. Only an argument that is invalid or
+/// past a limit throws, with an <see cref="ArgumentException"/>.
+/// </remarks>
+public static class ClosedLoop
+{
+    private static readonly ClosedLoopOptions Defaults = new();
+
+    /// <summary>The steady state at one frequency.</summary>
+    public static ClosedLoopResponse Solve(ResetLoop loop, Frequency frequency, ClosedLoopOptions? options = null)
+    {
+        Limits.RequireGiven(frequency);
+        return Solve(LoopModel.Of(loop), frequency, Checked(options, 1), CancellationToken.None);
+    }
+
+    /// <summary>The steady state at each frequency, computed on all cores.</summary>
+    public static IReadOnlyList<ClosedLoopResponse> Sweep(
+        ResetLoop loop,
+        IReadOnlyList<Frequency> frequencies,
+        ClosedLoopOptions? options = null,
+        CancellationToken cancellation = default)
+    {
+        var (model, settings) = (LoopModel.Of(loop), Checked(options, frequencies.Count));
+        return ParallelSweep.Map(frequencies, frequency => Solve(model, frequency, settings, cancellation), cancellation);
+    }
+
+    /// <summary>
+    /// The ranges in which the loop resets more than twice a period. The frequencies find them, so one that lies
+    /// between two neighbours is missed; each boundary is then refined to 0.001%.
+    /// </summary>
+    public static ResetRegions MultipleResetRegions(
+        ResetLoop loop,
+        IReadOnlyList<Frequency> frequencies,
+        LoopInput input = LoopInput.Reference,
+        CancellationToken cancellation = default)
+    {
+        var model = LoopModel.Of(loop);
+        var options = Checked(new ClosedLoopOptions { Input = input, Harmonics = 1 }, frequencies.Count);
+        bool? ResetsRepeatedly(Frequency frequency) => Prepare(model, frequency, options) switch
+        {
+            (null, _) => null,
+            _ when model.Closed.ResetStates == 0 => false,
+            ({ } forced, _) => ExactMethod.ResetsRepeatedly(model, forced, cancellation),
+        };
+
+        return ResetRegions.Find(
+            frequencies, ResetsRepeatedly, frequency => Solve(model, frequency, options, cancellation), cancellation);
+    }
+
+    private static ClosedLoopOptions Checked(ClosedLoopOptions? options, int frequencies)
+    {
+        options ??= Defaults;
+        Limits.RequireSweep(frequencies, options.Harmonics);
+        return Enum.IsDefined(options.Method) && Enum.IsDefined(options.Input)
+            ? options
+            : throw new ArgumentException("The method or the input is not one of the named values.");
+    }
+
+    private static ClosedLoopResponse Solve(
+        LoopModel model, Frequency frequency, ClosedLoopOptions options, CancellationToken cancellation)
+    {
+        var (forced, refusal) = Prepare(model, frequency, options);
+        var response = forced is null ? new ClosedLoopResponse(frequency, refusal!)
+            : model.Closed.ResetStates == 0 ? Linear(model, frequency, forced, options)
+            : options.Method == ClosedLoopMethod.Exact
+                ? ExactMethod.Solve(model, frequency, forced, options.Harmonics, cancellation)
+            : ClockedMethods.Solve(model, frequency, forced, options);
+        return response.Status != ResponseStatus.Ok || response.IsFinite
+            ? response
+            : new ClosedLoopResponse(frequency, Failure.Overflow);
+    }
+
+    /// <summary>The base-linear response, or why the method cannot start from it.</summary>
+    private static (BaseResponse? Forced, Failure? Refusal) Prepare(
+        LoopModel model, Frequency frequency, ClosedLoopOptions options)
+    {
+        if (model.IsRational && model.Realisation is null)
+        {
+            return (null, new(ResponseStatus.NotApplicable, model.BaseLinear.Reason));
+        }
+
+        // Resets can hold an unstable loop, but only the exact method on a rational loop can tell.
+        var resets = model.Closed.ResetStates > 0;
+        if (model.BaseLinear.Verdict == StabilityVerdict.Unstable
+            && !(resets && model.IsRational && options.Method == ClosedLoopMethod.Exact))
+        {
+            return (null, new(ResponseStatus.Unstable, $"The base-linear loop is unstable. {model.BaseLinear.Reason}"));
+        }
+
+        // The closed loop is smooth across a block's undamped pole, but the formulas divide by zero on it.
+        var omega = frequency.RadiansPerSecond;
+        omega *= model.Resonates(omega, step: 1) ? 1 + 1e-12 : 1;
+        if (model.Closed.OrdersInBand(omega, 2, 1) < 1)
+        {
+            return (null, Failure.OutOfBand(model.Closed));
+        }
+
+        var forced = model.Closed.Forced(omega, options.Input);
+        return !forced.IsFinite ? (null, Failure.Overflow)
+            : resets && !double.IsNormal(forced.Trigger.Magnitude) ? (null, Failure.SilentTrigger)
+            : (forced, null);
+    }
+
+    private static ClosedLoopResponse Linear(
+        LoopModel model, Frequency frequency, BaseResponse forced, ClosedLoopOptions options)
+    {
+        var count = options.Method == ClosedLoopMethod.DescribingFunction ? 1 : options.Harmonics;
+        using var table = new HarmonicTable(model.Closed, forced.Omega, 2, count, Channel.State);
+        return new ClosedLoopResponse(frequency, forced, Orbit.WithoutResets(forced.Omega), table, kernel: null)
+        {
+            Gamma = options.Method == ClosedLoopMethod.Zhang ? 1 : null,
+            FindWarnings = () => ClosedLoopWarnings.For(model, isCutOff: false),
+        };
+    }
+}

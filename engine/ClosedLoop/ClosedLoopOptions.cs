@@ -1,0 +1,46 @@
+namespace Hosidf.Engine;
+
+/// <summary>How the resets of a closed loop are found.</summary>
+public enum ClosedLoopMethod
+{
+    /// <summary>The true steady state, with any number of resets a period.</summary>
+    Exact,
+
+    /// <summary>
+    /// Zhang and HosseinNia's Theorem 2: two resets a period, at the zeros of the trigger's first harmonic, with the
+    /// higher harmonics fed back into the jump through Γ. For elements that reset one state.
+    /// </summary>
+    Zhang,
+
+    /// <summary>The method of Saikumar, Heinen and HosseinNia: as <see cref="Zhang"/> with Γ = 1.</summary>
+    Saikumar,
+
+    /// <summary>The classical describing function: the first harmonic of <see cref="Saikumar"/> alone.</summary>
+    DescribingFunction,
+}
+
+/// <summary>Where the sinusoid enters the loop.</summary>
+public enum LoopInput
+{
+    /// <summary>The reference r.</summary>
+    Reference,
+
+    /// <summary>The disturbance d, at the plant's input.</summary>
+    Disturbance,
+
+    /// <summary>The sensor noise n, before C4.</summary>
+    Noise,
+}
+
+/// <summary>What <see cref="ClosedLoop"/> computes.</summary>
+public sealed record ClosedLoopOptions
+{
+    /// <summary>The method. The default is <see cref="ClosedLoopMethod.Exact"/>.</summary>
+    public ClosedLoopMethod Method { get; init; }
+
+    /// <summary>The input. The default is the reference.</summary>
+    public LoopInput Input { get; init; }
+
+    /// <summary>N_h, the number of odd harmonics: 100, the default, is orders 1 to 199.</summary>
+    public int Harmonics { get; init; } = 100;
+}

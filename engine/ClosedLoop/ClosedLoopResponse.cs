@@ -1,0 +1,45 @@
+namespace Hosidf.Engine;
+
+/// <summary>The closed loop's steady state at one frequency, for an input of amplitude 1.</summary>
+public sealed class ClosedLoopResponse : Response
+{
+    private readonly Signal? error;
+    private readonly Signal? output;
+    private readonly Signal? control;
+
+    internal ClosedLoopResponse(Frequency frequency, Failure failure)
+        : base(frequency, failure)
+    {
+    }
+
+    /// <summary>The response to an orbit's jumps. Without a kernel, the waveforms are the sums of the harmonics.</summary>
+    internal ClosedLoopResponse(Frequency frequency, BaseResponse forced, Orbit orbit, in HarmonicTable table, Kernel? kernel)
+        : base(frequency, orbit, table.Count)
+    {
+        error = SignalOf(Channel.Error, forced, orbit, table, kernel);
+        output = SignalOf(Channel.Output, forced, orbit, table, kernel);
+        control = SignalOf(Channel.Control, forced, orbit, table, kernel);
+    }
+
+    /// <summary>The error e. Its harmonics are S_n under a reference, and PS_n under a disturbance.</summary>
+    public Signal Error => Require(error);
+
+    /// <summary>The plant's output y. Its harmonics are T_n under a reference.</summary>
+    public Signal Output => Require(output);
+
+    /// <summary>The controller's output u, without the disturbance. Its harmonics are CS_n under a reference.</summary>
+    public Signal Control => Require(control);
+
+    /// <summary>The peak of the error over the amplitude of the input.</summary>
+    public double PseudoSensitivity => Error.Peak;
+
+    /// <summary>The Γ of Theorem 2, for <see cref="ClosedLoopMethod.Zhang"/>; otherwise null.</summary>
+    public double? Gamma { get; internal init; }
+
+    internal bool IsFinite => Error.IsFinite && Output.IsFinite && Control.IsFinite;
+
+    private static Signal SignalOf(int channel, BaseResponse forced, Orbit orbit, in HarmonicTable table, Kernel? kernel) =>
+        new(table.Harmonics(orbit, channel, forced.Phasors[channel]), orbit, kernel is null ? null : Tracer(kernel, orbit, channel));
+
+    private static Func<Curve> Tracer(Kernel kernel, Orbit orbit, int channel) => () => kernel.Waveform(orbit, channel);
+}

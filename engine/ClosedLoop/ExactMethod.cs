@@ -1,0 +1,96 @@
+namespace Hosidf.Engine;
+
+/// <summary>The true steady state: picks the kernel that suits the loop, and searches for its orbit.</summary>
+internal static class ExactMethod
+{
+    /// <summary>Past this truncation error a series says too little about the trigger to place the resets.</summary>
+    private const double LargestTruncation = 0.1;
+
+    public static ClosedLoopResponse Solve(
+        LoopModel model, Frequency frequency, BaseResponse forced, int harmonics, CancellationToken cancellation)
+    {
+        var (kernel, refusal) = KernelFor(model, forced);
+        var search = kernel is null ? null : new OrbitSearch(kernel, cancellation);
+        if (search?.Orbit is not { } orbit)
+        {
+            return new ClosedLoopResponse(frequency, refusal ?? search!.Failure!)
+            {
+                FindWarnings = Warner(model, isCutOff: false, hasRival: search?.TwoResets is not null),
+            };
+        }
+
+        var wanted = orbit.IsSymmetric ? harmonics : 2 * harmonics - 1;
+        var count = model.Closed.OrdersInBand(forced.Omega, orbit.Step, wanted);
+        using var table = new HarmonicTable(model.Closed, forced.Omega, orbit.Step, count, Channel.State);
+        return new ClosedLoopResponse(frequency, forced, orbit, table, kernel)
+        {
+            FindWarnings = Warner(model, count < wanted, hasRival: search.TwoResets is { } two && two != orbit),
+            EstimateTruncation = model.IsRational ? null : () => kernel!.TruncationError(orbit),
+        };
+    }
+
+    /// <summary>Whether the loop resets more than twice a period, or null if that cannot be told.</summary>
+    public static bool? ResetsRepeatedly(LoopModel model, BaseResponse forced, CancellationToken cancellation)
+    {
+        if (KernelFor(model, forced).Kernel is not { } kernel)
+        {
+            return null;
+        }
+
+        var search = new OrbitSearch(kernel, cancellation);
+        return search.Failure?.Status switch
+        {
+            null => search.Orbit!.ResetsPerPeriod > 2,
+            ResponseStatus.Chattering => true,
+            ResponseStatus.Unstable => null,
+            _ => search.HasExtraZeros ? true : null,
+        };
+    }
+
+    private static (Kernel? Kernel, Failure? Refusal) KernelFor(LoopModel model, BaseResponse forced)
+    {
+        var tooSlow = new Failure(
+            ResponseStatus.NotSolved, "The period is too long beside a barely damped mode to follow the trigger.");
+        if (model.IsRational)
+        {
+            return model.Realisation!.Flow.CanTrace(Math.Tau / forced.Omega)
+                ? (new StateSpaceKernel(model.Loop.Reset, model.Realisation, forced), null)
+                : (null, tooSlow);
+        }
+
+        if (model.FirstPass.TriggerJumps)
+        {
+            return (null, new(
+                ResponseStatus.NotApplicable,
+                "A reset makes the trigger jump after the delay. Add a roll-off to C3, C4, C1 or Cs."));
+        }
+
+        if (model.FirstPass.ChannelsAt(forced.Omega) == 0)
+        {
+            return (null, tooSlow);
+        }
+
+        var kernel = new SeriesKernel(model, forced);
+        return kernel.ExpectedError < LargestTruncation ? (kernel, null)
+            : model.IsMeasured ? (null, new(
+                ResponseStatus.OutOfBand,
+                "The harmonics that matter lie above the measured band: leaving them out could cost 10% or more."))
+            : (null, new(ResponseStatus.NotSolved, "The kernel's series does not converge within 65,536 harmonics."));
+    }
+
+    private static Func<IEnumerable<string>> Warner(LoopModel model, bool isCutOff, bool hasRival) => () =>
+    {
+        var warnings = ClosedLoopWarnings.For(model, isCutOff);
+        if (model.IsMeasured && !isCutOff)
+        {
+            warnings.Add("The kernel's series ends with the measured band; the truncation error estimates the effect.");
+        }
+
+        if (hasRival)
+        {
+            warnings.Add("A stable steady state with two resets a period exists too, but is not reached from rest.");
+        }
+
+        return warnings;
+    };
+}

@@ -1,0 +1,194 @@
+namespace Hosidf.Engine;
+
+/// <summary>
+/// Finds the steady state that the loop reaches from rest. A transient proposes the resets, <see cref="ResetInstants"/>
+/// solves for them, and a solution counts once it has no other zero, attracts, and the transient has come close to it.
+/// </summary>
+internal sealed class OrbitSearch
+{
+    private const int MostPeriods = 6000;
+    private const long MostWork = 1_500_000;
+
+    private static readonly Failure Chattering = new(
+        ResponseStatus.Chattering,
+        "The resets accumulate at one instant, or pass the limit of 10,000 resets a period.");
+
+    private static readonly Failure Divergence = new(ResponseStatus.Unstable, "The response grows without bound.");
+
+    private static readonly Failure Neutral = new(
+        ResponseStatus.NoSteadyState,
+        "The response repeats but does not attract, so it depends on how the loop started.");
+
+    private readonly Kernel kernel;
+    private readonly Orbit? closedForm;
+    private Orbit? candidate;
+    private bool ranOut;
+
+    public OrbitSearch(Kernel kernel, CancellationToken cancellation)
+    {
+        this.kernel = kernel;
+        closedForm = kernel.Serves(isSymmetric: true) && ResetInstants.ClosedForm(kernel) is { } solution
+            ? kernel.Complete(solution)
+            : null;
+        HasExtraZeros = closedForm is not null && !ResetInstants.HasNoOtherZero(kernel, closedForm);
+        candidate = TwoResets = closedForm is not null && !HasExtraZeros && kernel.Attracts(closedForm) ? closedForm : null;
+
+        Follow(kernel.Start(from: null), cancellation);
+        if (ranOut && candidate is null && closedForm?.Jumps[0].StateAfter is not null)
+        {
+            // The loop is too slow to follow from rest. The closed form has its slow modes nearly right.
+            Follow(kernel.Start(closedForm), cancellation);
+        }
+
+        if (ranOut && candidate is not null)
+        {
+            (Orbit, Failure) = (candidate, null);
+        }
+    }
+
+    /// <summary>The steady state, or null with a <see cref="Failure"/>.</summary>
+    public Orbit? Orbit { get; private set; }
+
+    public Failure? Failure { get; private set; }
+
+    /// <summary>The steady state with two resets a period, if there is one, whether or not the loop reaches it.</summary>
+    public Orbit? TwoResets { get; }
+
+    /// <summary>Whether the closed form fails because the trigger has more zeros.</summary>
+    public bool HasExtraZeros { get; }
+
+    private void Follow(Transient transient, CancellationToken cancellation)
+    {
+        var progress = new Progress();
+        (ranOut, Failure) = (false, null);
+        while (Orbit is null && Failure is null)
+        {
+            var period = transient.Period;
+            if (transient.Advance() && IsCaptured(transient))
+            {
+                Orbit = candidate;
+            }
+            else if (transient.Chatters || !(transient.Swing < Math.Min(1e60, 1e9 * progress.EarlySwing)))
+            {
+                Failure = transient.Chatters && transient.Swing < 1e12 ? Chattering : Divergence;
+            }
+            else if (transient.Period > period || transient.Work > MostWork)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                Review(transient, progress);
+            }
+        }
+    }
+
+    // Orbits with many resets can lie close together, so the transient must come closer to tell them apart.
+    private bool IsCaptured(Transient transient) => candidate is not null
+        && transient.Log.IsNear(candidate, candidate == TwoResets || candidate.Jumps[0].StateAfter is null ? 2e-2 : 1e-3);
+
+    /// <summary>Once a period: solves for the resets if they have begun to repeat, and decides when to give up.</summary>
+    private void Review(Transient transient, Progress progress)
+    {
+        var (log, period) = (transient.Log, transient.Period);
+        var (halfDrift, drift) = (log.Drift(halfPeriods: 1), log.Drift(halfPeriods: 2));
+        var hasSettled = progress.HasSettled(transient, Math.Min(halfDrift, drift));
+        if (hasSettled || (Math.Min(halfDrift, drift) < 0.05 && period >= progress.NextAttempt))
+        {
+            progress.NextAttempt = period + 1 + period / 4;
+            if ((halfDrift < 0.05 && Captures(transient, isSymmetric: true))
+                || (drift < 0.05 && Captures(transient, isSymmetric: false)))
+            {
+                Orbit = candidate;
+                return;
+            }
+        }
+
+        var isLate = period * 2 * kernel.HalfPeriod > 4 * kernel.Memory;
+        if (hasSettled)
+        {
+            Conclude(log.Latest(isSymmetric: halfDrift < 1e-8));
+        }
+        else if (period % 16 == 0 && drift > 1e-4 && Subharmonic(log) is { } periods)
+        {
+            Failure = new(ResponseStatus.NoSteadyState, FormattableString.Invariant(
+                $"The response is a subharmonic: it repeats every {periods} periods of the input."));
+        }
+        else if (period >= MostPeriods || transient.Work > MostWork || (isLate && period >= 1000 && drift > 1e-2))
+        {
+            ranOut = !isLate || drift < 1e-3;
+            Failure = transient.Swing > 1e3 * progress.EarlySwing ? Divergence : new(
+                ranOut ? ResponseStatus.NotSolved : ResponseStatus.NoSteadyState,
+                FormattableString.Invariant($"The resets did not settle into a pattern within {period} periods."));
+            ranOut &= Failure != Divergence;
+        }
+    }
+
+    /// <summary>Takes a transient that has stopped changing as the answer, where solving for its instants failed.</summary>
+    private void Conclude(Orbit latest)
+    {
+        if (latest.Jumps[0].StateAfter is not null)
+        {
+            (Orbit, Failure) = kernel.Attracts(latest) ? (latest, (Failure?)null) : (null, Neutral);
+            return;
+        }
+
+        // Without states the transient is approximate, so it cannot be the answer, nor overrule a solution.
+        ranOut = latest.IsSymmetric;
+        Failure = new(ResponseStatus.NotSolved, latest.IsSymmetric
+            ? "No solution for the reset instants was found near the transient's."
+            : "The two half periods differ, which is solved only for a loop without a delay or a measured block.");
+    }
+
+    private bool Captures(Transient transient, bool isSymmetric)
+    {
+        if (!kernel.Serves(isSymmetric) || ResetInstants.Refine(kernel, transient.Log.Latest(isSymmetric)) is not { } solution)
+        {
+            return false;
+        }
+
+        var orbit = kernel.Complete(Folded(solution));
+        if (!ResetInstants.HasNoOtherZero(kernel, orbit) || !kernel.Attracts(orbit))
+        {
+            return false;
+        }
+
+        candidate = orbit is { IsSymmetric: true, Jumps.Length: 1 } ? TwoResets ?? orbit : orbit;
+        return IsCaptured(transient);
+    }
+
+    /// <summary>The first half of an orbit that was solved over a whole period and turned out symmetric.</summary>
+    private static Orbit Folded(Orbit orbit)
+    {
+        var (jumps, half) = (orbit.Jumps, orbit.Jumps.Length / 2);
+        var repeats = !orbit.IsSymmetric && jumps.Length % 2 == 0 && Enumerable.Range(0, half).All(i =>
+            Math.Abs((jumps[half + i].Time - jumps[i].Time) * orbit.Omega - Math.PI) < 1e-9);
+        return repeats ? new Orbit(orbit.Omega, IsSymmetric: true, jumps[..half]) : orbit;
+    }
+
+    private static int? Subharmonic(ResetLog log) =>
+        Enumerable.Range(2, 15).Select(periods => (int?)periods).FirstOrDefault(periods => log.Drift(2 * periods!.Value) < 1e-9);
+
+    private sealed class Progress
+    {
+        private double leastDrift = double.PositiveInfinity;
+        private int periodsWithoutGain;
+        private int resets;
+
+        public int NextAttempt { get; set; }
+
+        /// <summary>The trigger's swing over the first periods, against which growth is judged.</summary>
+        public double EarlySwing { get; private set; } = double.PositiveInfinity;
+
+        /// <summary>Whether the drift has fallen to rounding error, or has stopped falling close to it.</summary>
+        public bool HasSettled(Transient transient, double drift)
+        {
+            if (transient.Period == 200)
+            {
+                EarlySwing = Math.Max(1, transient.Swing);
+            }
+
+            var isFresh = transient.Log.Count != resets;
+            resets = transient.Log.Count;
+            (leastDrift, periodsWithoutGain) = drift < leastDrift ? (drift, 0) : (leastDrift, periodsWithoutGain + 1);
+            return isFresh && (drift < 1e-12 || (drift < 1e-9 && periodsWithoutGain >= 20));
+        }
+    }
+}

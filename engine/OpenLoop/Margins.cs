@@ -1,0 +1,50 @@
+namespace Hosidf.Engine;
+
+/// <summary>A frequency at which |L_1 C4| passes through 1.</summary>
+public sealed class GainCrossover
+{
+    internal GainCrossover(Frequency frequency, double margin) => (Frequency, PhaseMarginDegrees) = (frequency, margin);
+
+    /// <summary>The crossover frequency.</summary>
+    public Frequency Frequency { get; }
+
+    /// <summary>180° plus the phase, from -180° to 180°.</summary>
+    public double PhaseMarginDegrees { get; }
+}
+
+/// <summary>A frequency at which the phase of L_1 C4 passes through -180°.</summary>
+public sealed class PhaseCrossover
+{
+    internal PhaseCrossover(Frequency frequency, double margin) => (Frequency, GainMarginDecibels) = (frequency, margin);
+
+    /// <summary>The crossover frequency.</summary>
+    public Frequency Frequency { get; }
+
+    /// <summary>The change of gain that would bring the magnitude to 1. It is negative where that is a fall.</summary>
+    public double GainMarginDecibels { get; }
+}
+
+/// <summary>The margins of the first harmonic. They guide a design, but do not prove a reset loop stable.</summary>
+public sealed class Margins
+{
+    internal Margins(GainCrossover[] gain, PhaseCrossover[] phase, (double From, double To) band, string[] warnings)
+    {
+        (GainCrossovers, PhaseCrossovers, Warnings) = (gain, phase, warnings);
+        (From, To) = (Frequency.FromRadiansPerSecond(band.From), Frequency.FromRadiansPerSecond(band.To));
+    }
+
+    /// <summary>The gain crossovers, rising. There may be none.</summary>
+    public IReadOnlyList<GainCrossover> GainCrossovers { get; }
+
+    /// <summary>The phase crossovers, rising. There may be none.</summary>
+    public IReadOnlyList<PhaseCrossover> PhaseCrossovers { get; }
+
+    /// <summary>The lower end of the band that was searched.</summary>
+    public Frequency From { get; }
+
+    /// <summary>The upper end of the band that was searched.</summary>
+    public Frequency To { get; }
+
+    /// <summary>Where the search was incomplete.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+}

@@ -1,0 +1,125 @@
+using System.Numerics;
+
+namespace Hosidf.Engine;
+
+/// <summary>The higher-order describing functions of the open loop: Zhang and HosseinNia's Theorem 1, which is exact.</summary>
+/// <remarks>
+/// A frequency without an answer is a result with a <see cref="Response.Status"/>. Only an argument that is invalid or
+/// past a limit throws, with an <see cref="ArgumentException"/>.
+/// </remarks>
+public static class OpenLoop
+{
+    private static readonly Failure Divergence = new(
+        ResponseStatus.Unstable,
+        "The reset element diverges at this frequency: an eigenvalue of A_rho exp(A_R pi/w) lies outside the unit circle.");
+
+    private static readonly Failure Resonance = new(
+        ResponseStatus.NoSteadyState, "A harmonic falls on an undamped pole of a block, so the response grows for ever.");
+
+    /// <summary>The steady state at one frequency, with <paramref name="harmonics"/> odd harmonics.</summary>
+    public static OpenLoopResponse Solve(ResetLoop loop, Frequency frequency, int harmonics = 100)
+    {
+        Limits.RequireGiven(frequency);
+        Limits.RequireSweep(1, harmonics);
+        return Solve(LoopModel.Of(loop), frequency, harmonics);
+    }
+
+    /// <summary>The steady state at each frequency, computed on all cores.</summary>
+    public static IReadOnlyList<OpenLoopResponse> Sweep(
+        ResetLoop loop, IReadOnlyList<Frequency> frequencies, int harmonics = 100, CancellationToken cancellation = default)
+    {
+        Limits.RequireSweep(frequencies.Count, harmonics);
+        var model = LoopModel.Of(loop);
+        return ParallelSweep.Map(frequencies, frequency => Solve(model, frequency, harmonics), cancellation);
+    }
+
+    /// <summary>Every crossover of the first harmonic L_1 C4, with its signed margin.</summary>
+    public static Margins Margins(ResetLoop loop) => MarginSearch.Find(LoopModel.Of(loop));
+
+    /// <summary>L_1 C4, or not-a-number where the element diverges.</summary>
+    internal static Complex FirstHarmonicGain(LoopModel model, double omega)
+    {
+        var forced = model.Open.Forced(omega, LoopInput.Reference);
+        if (OrbitOf(model, forced) is not { } orbit)
+        {
+            return Complex.NaN;
+        }
+
+        using var table = new HarmonicTable(model.Open, omega, 2, 1, Channel.Output + 1);
+        return table.Harmonics(orbit, Channel.Output, forced.Phasors[Channel.Output])[0] * model.Loop.C4.At(omega);
+    }
+
+    private static OpenLoopResponse Solve(LoopModel model, Frequency frequency, int harmonics)
+    {
+        var (omega, paths) = (frequency.RadiansPerSecond, model.Open);
+        var inBand = paths.OrdersInBand(omega, 2, harmonics);
+        if (inBand < 1 || model.Resonates(omega, step: 2))
+        {
+            return new(frequency, inBand < 1 ? Failure.OutOfBand(paths) : Resonance);
+        }
+
+        var forced = paths.Forced(omega, LoopInput.Reference);
+        if (!forced.IsFinite || !double.IsNormal((paths.ResetStates > 0 ? forced.Trigger : 1).Magnitude))
+        {
+            return new(frequency, forced.IsFinite ? Failure.SilentTrigger : Failure.Overflow);
+        }
+
+        if (OrbitOf(model, forced) is not { } orbit)
+        {
+            return new(frequency, Divergence);
+        }
+
+        var response = Describe(model, frequency, forced, orbit, paths.ResetStates == 0 ? harmonics : inBand, harmonics);
+        return response.Element.IsFinite && response.Output.IsFinite ? response : new(frequency, Failure.Overflow);
+    }
+
+    private static Orbit? OrbitOf(LoopModel model, BaseResponse forced)
+    {
+        var element = model.Loop.Reset;
+        return element.ResetStates.Length == 0 ? Orbit.WithoutResets(forced.Omega)
+            : JumpLaw.OwnKernel(element, forced.Omega) is { } before
+                ? Orbit.AtZerosOf(forced.Trigger, forced.Omega, JumpLaw.Phasors(element, before, forced.States))
+            : null;
+    }
+
+    private static OpenLoopResponse Describe(
+        LoopModel model, Frequency frequency, BaseResponse forced, Orbit orbit, int count, int wanted)
+    {
+        // Cr_n is the response to z = sin(ωt): the same orbit, with the size and the phase of C1 taken out.
+        var (omega, z) = (forced.Omega, model.Loop.C1.At(forced.Omega));
+        var unit = orbit with
+        {
+            Jumps = Array.ConvertAll(orbit.Jumps, jump =>
+                new Jump(jump.Time + z.Phase / omega, Array.ConvertAll(jump.Size, size => size / z.Magnitude))),
+        };
+
+        using var table = new HarmonicTable(model.Open, omega, 2, count, Channel.Output + 1);
+        var curves = orbit.Jumps.Length == 0 ? null : new Lazy<SeriesCurves>(() => new(model, model.Open, forced, 1e-9));
+        Signal SignalOf(Orbit jumps, int channel, Complex baseLinear) => new(
+            table.Harmonics(jumps, channel, baseLinear),
+            jumps,
+            curves is null ? null : () => curves.Value.Waveform(jumps, channel, new Sinusoid(baseLinear, omega)));
+
+        var element = SignalOf(unit, Channel.Element, forced.Phasors[Channel.Element]);
+        return new(frequency, orbit, count, element, SignalOf(orbit, Channel.Output, forced.Phasors[Channel.Output]))
+        {
+            FindWarnings = () => Warnings(model, isCutOff: count < wanted),
+            EstimateTruncation = () => curves is not null && model.FirstPass.ChannelsAt(omega) <= Channel.Output
+                ? curves.Value.Error(orbit)
+                : null,
+        };
+    }
+
+    private static IEnumerable<string> Warnings(LoopModel model, bool isCutOff)
+    {
+        if (isCutOff)
+        {
+            yield return Failure.CutOffWarning(model.Open);
+        }
+
+        if (model.Loop.Blocks.OfType<TransferFunction>().SelectMany(block => block.Poles).Any(Spectrum.Grows))
+        {
+            yield return "A block is unstable: these are its describing functions, but the open loop would diverge.";
+        }
+    }
+}

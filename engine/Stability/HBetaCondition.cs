@@ -1,0 +1,109 @@
+using System.Numerics;
+
+namespace Hosidf.Engine;
+
+/// <summary>
+/// The H-beta condition for one reset state: Gx + b Gz is strictly positive real for some b = β/ρ. Each frequency
+/// bounds b from one side, through Re Gx + b Re Gz > 0, so the test is whether an interval is left.
+/// </summary>
+internal static class HBetaCondition
+{
+    public static (StabilityCondition Condition, HBetaWitness? Witness, double? MarginDegrees) Check(LoopModel model)
+    {
+        if (Exclusion(model) is { } exclusion)
+        {
+            return (exclusion, null, null);
+        }
+
+        var (from, to) = Band(model);
+        double[] landmarks = [.. model.Landmarks, .. AdaptiveGrid.Around(model.IsRational ? model.Realisation!.Poles : [])];
+        var alongX = AdaptiveGrid.Sample(omega => Responses(model, omega).X, from, to, landmarks);
+        var alongZ = AdaptiveGrid.Sample(omega => Responses(model, omega).Z, from, to, landmarks);
+        if (alongX is null || alongZ is null)
+        {
+            return (NotCertified($"The responses wind too often to follow."), null, null);
+        }
+
+        // A vector is (Re Gz, Re Gx), as a complex number.
+        Complex VectorAt(double omega) => Responses(model, omega) is var (x, z) ? new Complex(z.Real, x.Real) : default;
+        var grid = alongX.Concat(alongZ).Select(sample => sample.Omega).Distinct().Order().ToArray();
+        var vectors = Array.ConvertAll(grid, VectorAt);
+        var (lower, upper) = (-Tightest(grid, vectors, VectorAt, side: 1), Tightest(grid, vectors, VectorAt, side: -1));
+        if (!(lower < upper) || Array.Exists(vectors, vector => vector.Real == 0 && vector.Imaginary <= 0))
+        {
+            var span = Span([.. vectors, Complex.ImaginaryOne]);
+            return (NotCertified($"The vectors (Re Gz, Re Gx) span {span:F2} degrees, which is not below 180."), null, 180 - span);
+        }
+
+        var (low, high) = (Math.Atan(lower), Math.Atan(upper));
+        var witness = new HBetaWitness(Math.Cos((low + high) / 2), Math.Sin((low + high) / 2));
+        var margin = double.RadiansToDegrees(high - low);
+        double RealPart(double omega) => VectorAt(omega) is var v ? witness.Beta * v.Real + witness.Rho * v.Imaginary : 0;
+        return !model.IsMeasured && FadesAtAnEnd(RealPart, from, to) is { } end
+            ? (NotCertified($"The real part is positive at every frequency, but its limit at {end} frequency is zero."), null, margin)
+            : (Verdict(StabilityVerdict.Certified, $"The vectors (Re Gz, Re Gx) span {180 - margin:F2} degrees, below 180.{Caveat(model)}"), witness, margin);
+    }
+
+    private static StabilityCondition Verdict(StabilityVerdict verdict, FormattableString reason) => new("H-beta", verdict, reason);
+
+    private static StabilityCondition NotCertified(FormattableString reason) => Verdict(StabilityVerdict.NotCertified, reason);
+
+    private static string Caveat(LoopModel model) =>
+        model.IsMeasured ? " This holds in the measured band; outside it, and in the limits, it is assumed."
+        : model.Delay > 0 ? " The theorem is for a finite state, so this takes the delay as a rational approximant."
+        : "";
+
+    private static StabilityCondition? Exclusion(LoopModel model) => model.Closed.ResetStates switch
+    {
+        0 => Verdict(model.BaseLinear.Verdict, $"Nothing resets, so the base-linear loop decides."),
+        _ when model.BaseLinear.Verdict != StabilityVerdict.Certified =>
+            NotCertified($"The test needs a base-linear loop that is certified stable."),
+        > 1 => NotCertified($"The test is for one reset state, and this element resets {model.Closed.ResetStates}."),
+        _ when model.FirstPass.TriggerJumps => NotCertified($"The test does not apply where a reset makes the trigger jump."),
+        _ => null,
+    };
+
+    private static (double From, double To) Band(LoopModel model)
+    {
+        var (from, to) = model.BandOf(omega => model.Closed.LoopGain(omega).Magnitude);
+        var poles = model.IsRational ? model.Realisation!.Poles.Select(pole => pole.Magnitude).ToArray() : [];
+        return poles.Length > 0 ? (Math.Min(from, poles.Min() / 1e3), Math.Max(to, poles.Max() * 1e3))
+            : model.IsMeasured ? (from, to)
+            : (from, Math.Min(to, 2000 / model.Delay));
+    }
+
+    /// <summary>Gx and Gz, for the state as the user defined it.</summary>
+    private static (Complex X, Complex Z) Responses(LoopModel model, double omega)
+    {
+        var (element, at) = (model.Loop.Reset, new Vector<double>(omega));
+        Span<ComplexVector> paths = stackalloc ComplexVector[Channel.Trigger(1) + 1];
+        model.Closed.FromJumps(at, paths);
+        var own = new ElementResponse(element, at, stackalloc ComplexVector[ElementResponse.BufferLength(element)]);
+        return (own.JumpToItself(0)[0] + paths[Channel.State][0], paths[^1][0] / element.Scales[element.ResetStates[0]]);
+    }
+
+    /// <summary>The least Re Gx / |Re Gz| over the frequencies at which Re Gz has the given sign.</summary>
+    private static double Tightest(double[] grid, Complex[] vectors, Func<double, Complex> vectorAt, int side)
+    {
+        double Ratio(Complex vector) => side * vector.Real > 0 ? vector.Imaginary / (side * vector.Real) : double.PositiveInfinity;
+        var ratios = Array.ConvertAll(vectors, Ratio);
+        var dips = Enumerable.Range(1, Math.Max(0, grid.Length - 2))
+            .Where(i => ratios[i] < ratios[i - 1] && ratios[i] <= ratios[i + 1]).OrderBy(i => ratios[i]).Take(8)
+            .Select(i => Ratio(vectorAt(AdaptiveGrid.Minimise(omega => Ratio(vectorAt(omega)), grid[i - 1], grid[i + 1]))));
+        return dips.Concat(ratios).Min();
+    }
+
+    /// <summary>The angle of the narrowest sector that holds the vectors, in degrees, and at least 180.</summary>
+    private static double Span(Complex[] vectors)
+    {
+        var angles = vectors.Select(vector => vector.Phase).Order().ToArray();
+        var widestGap = angles.Zip([.. angles.Skip(1), angles[0] + Math.Tau], (a, b) => b - a).Max();
+        return Math.Max(180, 360 - double.RadiansToDegrees(widestGap));
+    }
+
+    /// <summary>Strictness needs Re H(0) > 0 and a positive limit of ω² Re H. Both are flat at the ends of the band.</summary>
+    private static string? FadesAtAnEnd(Func<double, double> realPart, double from, double to) =>
+        !(realPart(from) > 0.1 * realPart(10 * from)) ? "zero"
+        : !(100 * realPart(to) > 0.1 * realPart(to / 10)) ? "infinite"
+        : null;
+}

@@ -1,0 +1,71 @@
+namespace Hosidf.Engine;
+
+/// <summary>What a stability condition shows.</summary>
+public enum StabilityVerdict
+{
+    /// <summary>The condition holds.</summary>
+    Certified,
+
+    /// <summary>The condition does not hold or does not apply, which proves nothing either way.</summary>
+    NotCertified,
+
+    /// <summary>The system that the condition is about diverges.</summary>
+    Unstable,
+}
+
+/// <summary>One stability condition, with its verdict.</summary>
+public sealed class StabilityCondition
+{
+    internal StabilityCondition(string name, StabilityVerdict verdict, FormattableString reason) =>
+        (Name, Verdict, Reason) = (name, verdict, FormattableString.Invariant(reason));
+
+    /// <summary>A short name for the condition.</summary>
+    public string Name { get; }
+
+    /// <summary>The verdict.</summary>
+    public StabilityVerdict Verdict { get; }
+
+    /// <summary>What the verdict rests on, in a sentence or two.</summary>
+    public string Reason { get; }
+}
+
+/// <summary>
+/// Numbers for which ρ Gx + β Gz is strictly positive real, where Gx and Gz are the closed-loop responses from the
+/// reset state's derivative to that state and to the trigger.
+/// </summary>
+public sealed class HBetaWitness
+{
+    internal HBetaWitness(double rho, double beta) => (Rho, Beta) = (rho, beta);
+
+    /// <summary>ρ, which is positive.</summary>
+    public double Rho { get; }
+
+    /// <summary>β.</summary>
+    public double Beta { get; }
+}
+
+/// <summary>The verdict of each stability condition.</summary>
+public sealed class StabilityReport
+{
+    internal StabilityReport(
+        StabilityCondition baseLinear, StabilityCondition openLoop, StabilityCondition hBeta, HBetaWitness? witness, double? margin) =>
+        (BaseLinear, OpenLoop, HBeta, Witness, HBetaMarginDegrees) = (baseLinear, openLoop, hBeta, witness, margin);
+
+    /// <summary>Whether the closed loop is stable when nothing resets.</summary>
+    public StabilityCondition BaseLinear { get; }
+
+    /// <summary>Whether the element on its own converges under a sinusoid of any frequency.</summary>
+    public StabilityCondition OpenLoop { get; }
+
+    /// <summary>The H-beta condition, which is sufficient for the stability of the closed loop with its resets.</summary>
+    public StabilityCondition HBeta { get; }
+
+    /// <summary>The ρ and β that certify <see cref="HBeta"/>, or null.</summary>
+    public HBetaWitness? Witness { get; }
+
+    /// <summary>
+    /// 180° less the angle that the vectors (Re Gz, Re Gx) span, or null if the test does not apply. Its sign decides;
+    /// its size depends on the units of the reset state and the trigger.
+    /// </summary>
+    public double? HBetaMarginDegrees { get; }
+}
