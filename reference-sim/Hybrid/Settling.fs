@@ -6,8 +6,9 @@ open System
 [<Literal>]
 let private MaxPeriods = 200_000
 
+/// An oscillation must have lasted this many periods to count as sustained.
 [<Literal>]
-let private MaxSubharmonic = 64
+let private MinPeriods = 500
 
 /// How far, in radians, the resets may lie from an orbit's for the trajectory to count as locked to it.
 [<Literal>]
@@ -67,56 +68,69 @@ let private isDrawnIn (start: Position) (orbit: Orbit) =
         let deviation = Shooting.difference orbit.Scales start.State orbit.Start.State
         Dense.largest (Dense.apply remainder deviation) < 1e-9
 
-/// The orbit that the trajectory has locked to by the end of the period `last`, if any.
-let private tryLock (system: HybridSystem) (walker: Walker) (last: Stretch) =
+/// What Newton's method finds near a trajectory.
+type private Prospect =
+    | Nothing
+    /// An orbit that does not attract.
+    | Unstable
+    /// An orbit that attracts, but that the trajectory is not yet near.
+    | Distant
+    | Locked of Orbit
+
+/// Looks for an orbit from the end of the period `last`.
+let private prospect (system: HybridSystem) (walker: Walker) (last: Stretch) =
     let start = walker.Walk(walker.Rewind last.End, quietPhase last.Resets).End
     let period = walker.Walk(start, start.Phase + Math.Tau)
 
     if period.Halt.IsSome || period.Resets.Length <> last.Resets.Length then
-        None
+        Nothing
     else
-        nearbyOrbits system walker start period
-        |> Seq.tryFind (isDrawnIn start)
-        |> Option.filter (isNear start period)
+        let orbits = Seq.cache (nearbyOrbits system walker start period)
 
-/// After how many periods the states at the ends of periods repeat, if that is more than one.
-let private subharmonicOrder (scales: float[]) (history: ResizeArray<float[]>) =
-    let distance (back: int) =
-        Dense.largest (Shooting.difference scales history[history.Count - 1] history[history.Count - 1 - back])
-
-    seq { 2 .. min MaxSubharmonic (history.Count - 1) }
-    |> Seq.tryFind (fun back -> distance 1 > 1e-6 && distance back < 1e-8 * distance 1)
+        match Seq.tryFind (isDrawnIn start) orbits with
+        | Some orbit -> if isNear start period orbit then Locked orbit else Distant
+        | None -> if Seq.isEmpty orbits then Nothing else Unstable
 
 /// Simulates from rest, and lets Newton's method finish once the trajectory has locked to an attracting orbit.
 let fromRest (system: HybridSystem) (walker: Walker) : Result<Orbit, Halt> =
-    let history = ResizeArray<float[]>()
+    let history = History system.Order
+    let ceiling = 1e30 * (Dense.largest system.Rest + Dense.norm system.Network.Derivatives)
 
     let unsettled (periods: int) =
         halt Outcome.NoSteadyState $"the response did not become periodic within {periods} periods of the input"
 
-    let rec run (start: Position) (periods: int) (nextTrial: int) (ceiling: float) =
+    /// Walks the periods from `first` to `last`. Returns the last one, with its start.
+    let rec advance (start: Position) (first: int) (last: int) =
         let period = walker.Walk(start, Math.Tau)
-        let size = Dense.largest period.End.State
-
-        if history.Count > 2 * MaxSubharmonic then
-            history.RemoveRange(0, MaxSubharmonic)
-
         history.Add period.End.State
 
         match period.Halt with
-        | Some { Outcome = Outcome.NoSteadyState } -> unsettled periods
+        | Some { Outcome = Outcome.NoSteadyState } -> unsettled first
         | Some halted -> Error halted
-        | None when size > ceiling -> halt Outcome.Diverged "the state grows without bound"
-        | None when periods > MaxPeriods -> unsettled MaxPeriods
-        | None when periods < nextTrial ->
-            run (walker.Rewind period.End) (periods + 1) nextTrial (min ceiling (1e30 * size))
-        | None ->
-            match tryLock system walker period, subharmonicOrder (Shooting.scales system start period) history with
-            | Some orbit, _ -> Ok orbit
-            | None, Some order -> halt Outcome.Subharmonic $"the response repeats every {order} periods of the input"
-            | None, None -> run (walker.Rewind period.End) (periods + 1) (periods + 1 + periods / 2) ceiling
+        | None when Dense.largest period.End.State > ceiling -> halt Outcome.Diverged "the state grows without bound"
+        | None when first = last -> Ok(start, period)
+        | None -> advance (walker.Rewind period.End) (first + 1) last
 
-    run (walker.Start(0.0, system.Rest)) 1 2 infinity
+    // While an attracting orbit is in sight, a lasting oscillation may be a lightly damped approach to it.
+    let rec run (start: Position) (first: int) (last: int) (sawAttractor: bool) =
+        advance start first last
+        |> Result.bind (fun (periodStart, period) ->
+            let scales = Shooting.scales system periodStart period
+            let isSustained = history.CloseWindow scales && last >= MinPeriods && not sawAttractor
+
+            match prospect system walker period, history.SubharmonicOrder scales with
+            | Locked orbit, _ -> Ok orbit
+            | _, Some order -> halt Outcome.Subharmonic $"the response repeats every {order} periods of the input"
+            | Unstable, _ when isSustained ->
+                halt Outcome.NoSteadyState "the periodic response does not attract: the loop also oscillates by itself"
+            | Nothing, _ when isSustained && last >= 10 * MinPeriods ->
+                halt Outcome.NoSteadyState "the loop keeps up an oscillation that does not repeat with the input"
+            | _ when last = MaxPeriods -> unsettled last
+            | found, _ ->
+                let next = min MaxPeriods (last + 1 + last / 2)
+                run (walker.Rewind period.End) (last + 1) next (sawAttractor || found.IsDistant))
+
+    run (walker.Start(0.0, system.Rest)) 1 2 false
 
 /// The open loop's periodic response. Its integrators never forget how they started, so this starts on the
 /// base-linear sinusoid and takes the half-wave symmetric orbit, whose mean is zero.

@@ -41,6 +41,11 @@ module internal Shooting =
                 let ends = max sinusoid (max (abs start.State[i]) (abs stretch.End.State[i]))
                 stretch.Resets |> Array.fold (fun size reset -> max size (abs reset.Before[i])) ends)
 
+        // A state that stays near zero still carries the rounding error of the terms that drive it.
+        for i in 0 .. sizes.Length - 1 do
+            let weights = system.Flow.Generator[i][.. sizes.Length - 1]
+            sizes[i] <- max sizes[i] (Dense.absoluteDot weights sizes / (1.0 + Array.sumBy abs weights))
+
         let floor = max 1e-150 (1e-30 * Dense.largest sizes)
         Array.map (max floor) sizes
 

@@ -106,18 +106,20 @@ type internal Walker(system: HybridSystem, cancellation: CancellationToken) =
         let gap (back: int) = resets[resets.Count - 1 - back].Phase - resets[resets.Count - 2 - back].Phase
 
         let rec shrinkingRun (back: int) =
-            if back + 2 < resets.Count && gap back <= gap (back + 1) then shrinkingRun (back + 1) else back
+            if back < 1000 && back + 2 < resets.Count && gap back <= gap (back + 1) then shrinkingRun (back + 1) else back
 
         let drowning () =
             let last = resets[resets.Count - 1].Before
             let excursion = abs (Dense.dot system.Trigger (flow.Velocity last)) * gap 0
             let amplitude = Dense.largest system.Trigger[system.Order ..]
-            excursion < 1e-9 * (Dense.absoluteDot system.Trigger last + amplitude)
+            // Where the trigger jumps, each gap can be the square of the last, so look one gap ahead.
+            let shrinkage = max (gap 0 / gap 1) (gap 1 / gap 2)
+            gap 0 = 0.0 || excursion * pown shrinkage 4 < 1e-9 * (Dense.absoluteDot system.Trigger last + amplitude)
 
         system.Clock.IsNone
         && resets.Count > 4
-        && drowning ()
         && (let run = shrinkingRun 0 in run >= 3 && gap 0 <= 0.01 * gap (run - 1))
+        && drowning ()
 
     let verdict (position: Position) (resets: ResizeArray<Reset>) (fired: bool) =
         if not (Dense.largest position.State < 1e120) then

@@ -34,7 +34,8 @@ module internal Realisation =
         | 0 -> -100.0
         | last -> log (abs monic[last]) / float last
 
-    /// Puts a numerator over the nearest denominator with room for it, joining denominators until one has.
+    /// Puts a numerator over the slowest denominator with room for it, joining denominators until one has. A zero
+    /// over a much faster pole is a large feedthrough that the state all but cancels, which costs digits.
     let rec private place (fractions: Fraction list) (numerator: float[]) =
         let room (fraction: Fraction) = fraction.Below.Length - fraction.Above.Length
 
@@ -43,7 +44,7 @@ module internal Realisation =
             |> List.sortBy (fun fraction ->
                 room fraction < numerator.Length - 1,
                 room fraction = 0,
-                abs (logCorner fraction.Below - logCorner numerator))
+                logCorner fraction.Below)
 
         match ranked with
         | first :: second :: others when room first < numerator.Length - 1 ->

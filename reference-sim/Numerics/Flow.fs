@@ -42,6 +42,8 @@ type internal Flow(generator: float[][], rate: float) =
 
         remaining
 
+    member _.Generator: float[][] = generator
+
     /// The level whose step resolves even the fastest mode.
     member _.StartLevel: int = startLevel
 
