@@ -41,13 +41,9 @@ module internal Shooting =
                 let ends = max sinusoid (max (abs start.State[i]) (abs stretch.End.State[i]))
                 stretch.Resets |> Array.fold (fun size reset -> max size (abs reset.Before[i])) ends)
 
-        // A state that stays near zero still carries the rounding error of the terms that drive it.
-        for i in 0 .. sizes.Length - 1 do
-            let weights = system.Flow.Generator[i][.. sizes.Length - 1]
-            sizes[i] <- max sizes[i] (Dense.absoluteDot weights sizes / (1.0 + Array.sumBy abs weights))
-
+        // A state that stays near zero still carries the rounding error of the terms that a step adds to it.
         let floor = max 1e-150 (1e-30 * Dense.largest sizes)
-        Array.map (max floor) sizes
+        sizes |> Array.mapi (fun i size -> max (max floor size) (Dense.dot sizes system.Flow.Coupling[i] / 4.0))
 
     /// (left - right) / scales, for the loop's states.
     let difference (scales: float[]) (left: float[]) (right: float[]) : float[] =

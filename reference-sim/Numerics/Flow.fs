@@ -31,6 +31,18 @@ type internal Flow(generator: float[][], rate: float) =
         Array.scan doubled (taylor steps[finest] (Dense.identity generator.Length)) [| 1..finest |]
         |> Array.rev
 
+    // Long steps of an unstable flow are left out: the resets never let it grow that far.
+    let coupling =
+        let strongest = Array.map (fun (row: float[]) -> Dense.zeros row.Length) generator
+
+        for change in ladder[2..startLevel] do
+            if Dense.norm change < 100.0 then
+                for i in 0 .. strongest.Length - 1 do
+                    for j in 0 .. strongest.Length - 1 do
+                        strongest[i][j] <- max (strongest[i][j]) (abs (change[i][j]))
+
+        strongest
+
     /// Applies `climb` for each rung in the binary expansion of the duration. Returns what is left of the duration.
     let descend (duration: float) (climb: float[][] -> unit) =
         let mutable remaining = duration
@@ -42,10 +54,11 @@ type internal Flow(generator: float[][], rate: float) =
 
         remaining
 
-    member _.Generator: float[][] = generator
-
     /// The level whose step resolves even the fastest mode.
     member _.StartLevel: int = startLevel
+
+    /// The largest weight with which a step adds state j to state i.
+    member _.Coupling: float[][] = coupling
 
     /// How far back `Advance` can go.
     member _.FinestStep: float = steps[finest]
