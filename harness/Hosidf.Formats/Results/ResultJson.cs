@@ -1,0 +1,162 @@
+using System.Text.Json;
+using Hosidf.Engine;
+
+namespace Hosidf.Formats.Results;
+
+/// <summary>Writes results as JSON, in the shapes of docs/commands.md.</summary>
+public static class ResultJson
+{
+    public static void Write(Stream stream, ResultTable table) => JsonText.Write(stream, table.LoopName, json =>
+    {
+        json.WriteString("method", table.Method);
+        if (table.Input is { } input)
+        {
+            json.WriteString("input", ResultNames.Of(input));
+        }
+
+        if (table.Margins is { } margins)
+        {
+            Margins(json, margins);
+        }
+
+        var names = table.Signals;
+        json.Objects("points", table.Points, point => Point(json, point, names));
+    });
+
+    public static void Write(Stream stream, RegionsResult result) => JsonText.Write(stream, result.LoopName, json =>
+    {
+        json.WriteString("input", ResultNames.Of(result.Input));
+        json.Objects("regions", result.Found.Regions, region =>
+        {
+            json.Number("fromHz", region.From.Hertz);
+            json.Number("toHz", region.To.Hertz);
+        });
+        json.Objects("undecided", result.Undecided, point => Point(json, point, []));
+    });
+
+    public static void Write(Stream stream, StabilityResult result) => JsonText.Write(stream, result.LoopName, json =>
+    {
+        json.Objects("conditions", result.Conditions, entry =>
+        {
+            json.WriteString("id", entry.Id);
+            json.WriteString("name", entry.Condition.Name);
+            json.WriteString("verdict", ResultNames.Of(entry.Condition.Verdict));
+            json.WriteString("reason", entry.Condition.Reason);
+        });
+        json.Number("hBetaMarginDegrees", result.Report.HBetaMarginDegrees);
+        if (result.Report.Witness is { } witness)
+        {
+            json.WriteStartObject("witness");
+            json.Number("rho", witness.Rho);
+            json.Number("beta", witness.Beta);
+            json.WriteEndObject();
+        }
+    });
+
+    public static void Write(Stream stream, ResultTrace trace) => JsonText.Write(stream, trace.LoopName, json =>
+    {
+        json.WriteString("method", trace.Method);
+        json.WriteString("status", trace.Status);
+        if (trace.Reason is not null)
+        {
+            json.WriteString("reason", trace.Reason);
+        }
+
+        Pade(json, trace.Pade);
+        json.List("seconds", trace.Seconds, json.Value);
+        json.WriteStartObject("signals");
+        foreach (var signal in trace.Signals)
+        {
+            json.List(signal.Key, signal.Values, json.Value);
+        }
+
+        json.WriteEndObject();
+        json.List("resetSeconds", trace.ResetSeconds, json.Value);
+    });
+
+    private static void Margins(Utf8JsonWriter json, Margins margins)
+    {
+        json.WriteStartObject("margins");
+        json.Number("fromHz", margins.From.Hertz);
+        json.Number("toHz", margins.To.Hertz);
+        json.Objects("gainCrossovers", margins.GainCrossovers, crossover =>
+        {
+            json.Number("hz", crossover.Frequency.Hertz);
+            json.Number("phaseMarginDegrees", crossover.PhaseMarginDegrees);
+        });
+        json.Objects("phaseCrossovers", margins.PhaseCrossovers, crossover =>
+        {
+            json.Number("hz", crossover.Frequency.Hertz);
+            json.Number("gainMarginDecibels", crossover.GainMarginDecibels);
+        });
+        Warnings(json, margins.Warnings);
+        json.WriteEndObject();
+    }
+
+    private static void Point(Utf8JsonWriter json, ResultPoint point, IReadOnlyList<SignalName> names)
+    {
+        json.Number("hz", point.Frequency.Hertz);
+        json.WriteString("status", point.Status);
+        if (point.IsOk)
+        {
+            Numbers(json, point, names);
+        }
+        else
+        {
+            json.WriteString("reason", point.Reason);
+        }
+
+        Warnings(json, point.Warnings);
+    }
+
+    private static void Numbers(Utf8JsonWriter json, ResultPoint point, IReadOnlyList<SignalName> names)
+    {
+        void EachSignal(string member, Action<string, ResultSignal> write)
+        {
+            json.WriteStartObject(member);
+            for (var i = 0; i < names.Count; i++)
+            {
+                write(names[i].Key, point.Signals[i]);
+            }
+
+            json.WriteEndObject();
+        }
+
+        json.WriteNumber("resets", point.ResetPhases.Count);
+        json.List("orders", point.Orders, json.WriteNumberValue);
+        EachSignal("harmonics", (key, signal) => json.List(key, signal.Harmonics, harmonic =>
+        {
+            json.WriteStartArray();
+            json.Value(harmonic.Real);
+            json.Value(harmonic.Imaginary);
+            json.WriteEndArray();
+        }));
+        EachSignal("peak", (key, signal) => json.Number(key, signal.Peak));
+        EachSignal("rms", (key, signal) => json.Number(key, signal.Rms));
+        EachSignal("mean", (key, signal) => json.Number(key, signal.Mean));
+        json.List("resetPhases", point.ResetPhases, json.Value);
+        json.Number("gamma", point.Gamma);
+        json.Number("errorEstimate", point.ErrorEstimate);
+        Pade(json, point.Pade);
+    }
+
+    private static void Pade(Utf8JsonWriter json, PadeNote? pade)
+    {
+        if (pade is not null)
+        {
+            json.WriteStartObject("pade");
+            json.WriteNumber("order", pade.Order);
+            json.Number("hz", pade.Frequency.Hertz);
+            json.Number("phaseErrorDegrees", pade.PhaseErrorDegrees);
+            json.WriteEndObject();
+        }
+    }
+
+    private static void Warnings(Utf8JsonWriter json, IReadOnlyList<string> warnings)
+    {
+        if (warnings.Count > 0)
+        {
+            json.List("warnings", warnings, json.WriteStringValue);
+        }
+    }
+}

@@ -1,0 +1,103 @@
+using System.Numerics;
+using Hosidf.Engine;
+using Hosidf.Formats.Mat;
+
+namespace Hosidf.Formats.Results;
+
+/// <summary>Writes results as MAT files of plain arrays, under the names of the paper's app.</summary>
+public static class ResultMat
+{
+    /// <summary>A MAT file stores by column, so the whole sweep is held in memory.</summary>
+    public static void Write(Stream stream, ResultTable table)
+    {
+        var points = table.Points.ToArray();
+        var orders = points.SelectMany(point => point.Orders).Distinct().Order().ToArray();
+        double[] Column(Func<ResultPoint, double?> value) =>
+            Array.ConvertAll(points, point => (point.IsOk ? value(point) : null) ?? double.NaN);
+
+        var mat = Start(stream, table.LoopName);
+        mat.Write("method", table.Method);
+        mat.Write("input_signal", table.Input is { } input ? ResultNames.Of(input) : "");
+        mat.Write("hz", Array.ConvertAll(points, point => point.Frequency.Hertz));
+        mat.Write("orders", Array.ConvertAll(orders, order => (double)order));
+        foreach (var (signal, name) in table.Signals.Index())
+        {
+            mat.Write($"{name.Symbol}n", Harmonics(points, orders, signal));
+            mat.Write($"peak_{name.Key}", Column(point => point.Signals[signal].Peak));
+            mat.Write($"rms_{name.Key}", Column(point => point.Signals[signal].Rms));
+            mat.Write($"mean_{name.Key}", Column(point => point.Signals[signal].Mean));
+        }
+
+        mat.Write("resets", Column(point => point.ResetPhases.Count));
+        mat.Write("error_estimate", Column(point => point.ErrorEstimate));
+        if (Array.Exists(points, point => point.Pade is not null))
+        {
+            mat.Write("pade_order", Column(point => point.Pade?.Order));
+            mat.Write("pade_phase_error_deg", Column(point => point.Pade?.PhaseErrorDegrees));
+        }
+
+        mat.WriteLines("status", Array.ConvertAll(points, point => point.Status));
+        mat.WriteLines("reason", Array.ConvertAll(points, point => point.Reason ?? ""));
+        mat.WriteLines("warnings", [.. points.SelectMany(point => point.Warnings).Distinct()]);
+        if (table.Margins is { } margins)
+        {
+            Margins(mat, margins);
+        }
+    }
+
+    public static void Write(Stream stream, RegionsResult result)
+    {
+        var mat = Start(stream, result.LoopName);
+        mat.Write("input_signal", ResultNames.Of(result.Input));
+        mat.Write("from_hz", result.Found.Regions.Select(region => region.From.Hertz).ToArray());
+        mat.Write("to_hz", result.Found.Regions.Select(region => region.To.Hertz).ToArray());
+        mat.Write("undecided_hz", result.Found.Undecided.Select(point => point.Frequency.Hertz).ToArray());
+    }
+
+    public static void Write(Stream stream, ResultTrace trace)
+    {
+        var mat = Start(stream, trace.LoopName);
+        mat.Write("method", trace.Method);
+        mat.Write("status", trace.Status);
+        mat.Write("reason", trace.Reason ?? "");
+        mat.Write("t", trace.Seconds);
+        foreach (var signal in trace.Signals)
+        {
+            mat.Write(signal.Key, signal.Values);
+        }
+
+        mat.Write("reset_times", trace.ResetSeconds);
+    }
+
+    // `version` and `input` are functions in MATLAB, which `load` would hide.
+    private static MatWriter Start(Stream stream, string loopName)
+    {
+        var mat = new MatWriter(stream);
+        mat.Write("format_version", ResultNames.FormatVersion);
+        mat.Write("loop", loopName);
+        return mat;
+    }
+
+    private static Complex[,] Harmonics(ResultPoint[] points, int[] orders, int signal)
+    {
+        var matrix = new Complex[points.Length, orders.Length];
+        for (var row = 0; row < points.Length; row++)
+        {
+            for (var column = 0; column < orders.Length; column++)
+            {
+                matrix[row, column] = points[row].Harmonic(signal, orders[column]) ?? Complex.NaN;
+            }
+        }
+
+        return matrix;
+    }
+
+    private static void Margins(MatWriter mat, Margins margins)
+    {
+        var (gain, phase) = (margins.GainCrossovers, margins.PhaseCrossovers);
+        mat.Write("gain_crossover_hz", gain.Select(crossover => crossover.Frequency.Hertz).ToArray());
+        mat.Write("phase_margin_deg", gain.Select(crossover => crossover.PhaseMarginDegrees).ToArray());
+        mat.Write("phase_crossover_hz", phase.Select(crossover => crossover.Frequency.Hertz).ToArray());
+        mat.Write("gain_margin_db", phase.Select(crossover => crossover.GainMarginDecibels).ToArray());
+    }
+}

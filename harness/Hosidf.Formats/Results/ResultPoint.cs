@@ -1,0 +1,75 @@
+using System.Numerics;
+using Hosidf.Engine;
+
+namespace Hosidf.Formats.Results;
+
+/// <summary>The steady state at one frequency under an input of amplitude 1, or the reason why there is none.</summary>
+public sealed record ResultPoint(Frequency Frequency, string Status)
+{
+    public bool IsOk => Status == ResultNames.Ok;
+
+    public string? Reason { get; init; }
+
+    public IReadOnlyList<int> Orders { get; init; } = [];
+
+    /// <summary>The phases ωt of the resets over a full period, in radians.</summary>
+    public IReadOnlyList<double> ResetPhases { get; init; } = [];
+
+    /// <summary>One for each of <see cref="ResultTable.Signals"/>, or none if the point has no answer.</summary>
+    public IReadOnlyList<ResultSignal> Signals { get; init; } = [];
+
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>The Γ of the paper's Theorem 2.</summary>
+    public double? Gamma { get; init; }
+
+    /// <summary>The estimated relative error of a truncated series kernel, or of the simulator.</summary>
+    public double? ErrorEstimate { get; init; }
+
+    /// <summary>How the simulator stood in for a delay.</summary>
+    public PadeNote? Pade { get; init; }
+
+    /// <summary>The harmonic of this order, or null if the point does not know it.</summary>
+    public Complex? Harmonic(int signal, int order)
+    {
+        if (Orders is not [.., var last] || order > last)
+        {
+            return null;
+        }
+
+        // Even orders are left out only where they vanish.
+        var onlyOdd = last == 2 * Orders.Count - 1;
+        return onlyOdd && order % 2 == 0 ? Complex.Zero : Signals[signal].Harmonics[onlyOdd ? order / 2 : order - 1];
+    }
+
+    internal static ResultPoint From(Response response)
+    {
+        var point = new ResultPoint(response.Frequency, ResultNames.Of(response.Status))
+        {
+            Reason = response.Reason,
+            Warnings = response.Warnings,
+        };
+        return !point.IsOk ? point : point with
+        {
+            Orders = response.Orders,
+            ResetPhases = response.ResetPhases,
+            Signals = Array.ConvertAll(SignalsOf(response), ResultSignal.From),
+            Gamma = (response as ClosedLoopResponse)?.Gamma,
+            ErrorEstimate = response.TruncationError,
+        };
+    }
+
+    /// <summary>The signals in the order of <see cref="ResultNames.Signals"/>.</summary>
+    private static Signal[] SignalsOf(Response response) => response is ClosedLoopResponse closed
+        ? [closed.Error, closed.Output, closed.Control]
+        : [((OpenLoopResponse)response).Element, ((OpenLoopResponse)response).Output];
+}
+
+/// <summary>A periodic signal: a harmonic for each of the point's orders, and the size of the whole.</summary>
+public sealed record ResultSignal(IReadOnlyList<Complex> Harmonics, double Peak, double Rms, double Mean)
+{
+    internal static ResultSignal From(Signal signal) => new(signal.Harmonics, signal.Peak, signal.Rms, signal.Mean);
+}
+
+/// <summary>The order of a Padé approximant, and its phase error at a frequency.</summary>
+public sealed record PadeNote(int Order, Frequency Frequency, double PhaseErrorDegrees);
