@@ -26,6 +26,11 @@ internal static class Tool
     {
         new HelpOption(),
         new VersionOption(),
+        new OpenCommand(),
+        new ClosedCommand(),
+        new SimulateCommand(),
+        new ResetsCommand(),
+        new StabilityCommand(),
         new NewCommand(),
         new InspectCommand(),
         new FrfCommand(),

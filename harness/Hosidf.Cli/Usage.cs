@@ -37,7 +37,11 @@ internal static class Usage
             .Select(token => token.Value.Split('=')[0])
             .FirstOrDefault(word => word is ['-' or '–' or '—', _, ..]);
         var known = parsed.CommandResult.Command.Options.Select(option => option.Name);
-        return flag is null ? null : $"Unknown option {Spelling.Quote(flag)}.{Spelling.Suggest(flag, known)}";
+
+        // A word processor turns two hyphens into a dash.
+        return flag is null
+            ? null
+            : $"Unknown option {Spelling.Quote(flag)}.{Spelling.Suggest($"--{flag.TrimStart('-', '–', '—')}", known)}";
     }
 
     private static string? Surplus(ParseResult parsed) => parsed.UnmatchedTokens is [var word, ..]

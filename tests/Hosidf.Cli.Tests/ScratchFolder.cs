@@ -1,3 +1,5 @@
+using System.Text.Json;
+
 namespace Hosidf.Cli.Tests;
 
 /// <summary>A folder for the files of one test.</summary>
@@ -13,6 +15,8 @@ internal sealed class ScratchFolder : IDisposable
         File.WriteAllText(PathOf(name), text);
         return PathOf(name);
     }
+
+    public JsonElement Json(string name) => JsonDocument.Parse(File.ReadAllText(PathOf(name))).RootElement;
 
     public void Dispose() => Directory.Delete(Root, recursive: true);
 }

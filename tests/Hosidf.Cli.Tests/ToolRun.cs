@@ -8,6 +8,8 @@ internal sealed record ToolRun(int Code, string Out, string Error)
 {
     public JsonElement Json => JsonDocument.Parse(Out).RootElement;
 
+    public JsonElement[] Points => Json.List("points");
+
     /// <summary>Runs the words of the line, followed by the paths, which may hold spaces.</summary>
     public static ToolRun Of(string line, params string[] paths)
     {

@@ -16,7 +16,7 @@ internal sealed class HzOption : Option<string>
             + "The default is the loop's band.";
     }
 
-    /// <summary>The frequencies. <paramref name="count"/> holds for the band, and for a range without a count.</summary>
+    /// <summary>The frequencies. <paramref name="count"/> holds for the band or a range without a count.</summary>
     public IReadOnlyList<Frequency> Frequencies(Invocation call, FrequencyBand band, int count) =>
         call.Value(this)?.Split(':') switch
         {

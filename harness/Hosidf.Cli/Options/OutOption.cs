@@ -22,20 +22,23 @@ internal sealed class OutOption<T> : Option<string>
     /// Checks the path before any work is done, and gives the action that writes the file atomically, or null if the
     /// option is not given. <paramref name="inputs"/> are the files that the command reads, which it may not replace.
     /// </summary>
-    public Action<T>? Prepare(Invocation call, IEnumerable<string> inputs)
+    public Action<T>? Prepare(Invocation call, IEnumerable<string> inputs) => Prepare(call, call.Value(this), inputs);
+
+    /// <summary>The same for a path that another flag gave.</summary>
+    public Action<T>? Prepare(Invocation call, string? path, IEnumerable<string> inputs)
     {
-        if (call.Value(this) is not { } path)
+        if (path is null)
         {
             return null;
         }
 
         var extension = Path.GetExtension(path).ToLowerInvariant();
         var write = Array.Find(formats, format => format.Extension == extension).Write
-            ?? throw new UsageException($"{Name}: the name '{path}' must end in one of {Extensions}.");
+            ?? throw new UsageException($"The name '{path}' must end in one of {Extensions}.");
         AtomicFile.RequireWritable(path);
         if (inputs.Any(input => Resolved(input) == Resolved(path)))
         {
-            throw new UsageException($"{Name}: '{path}' is an input of this command. Choose another name.");
+            throw new UsageException($"'{path}' is an input of this command. Choose another name.");
         }
 
         return result =>

@@ -4,6 +4,16 @@ namespace Hosidf.Cli.Tests.Commands;
 
 public class NewCommandTests
 {
+    [Theory]
+    [InlineData("new")]
+    [InlineData("new matrices")]
+    public void A_template_is_a_loop_with_an_answer_over_its_band(string line)
+    {
+        using var folder = new ScratchFolder();
+
+        ToolRun.Of("closed", folder.Save("my.toml", ToolRun.Of(line).AssertDone().Out)).AssertDone();
+    }
+
     [Fact]
     public void A_bundled_loop_is_printed_with_its_comments() =>
         Assert.Equal(BundledLoops.Text("sore"), ToolRun.Of("new sore").AssertDone().Out);

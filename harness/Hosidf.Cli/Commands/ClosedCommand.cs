@@ -1,0 +1,36 @@
+using Hosidf.Cli.Options;
+using Hosidf.Cli.Sweeps;
+using Hosidf.Engine;
+using Hosidf.Formats.Results;
+using static Hosidf.Engine.ClosedLoopMethod;
+
+namespace Hosidf.Cli.Commands;
+
+internal sealed class ClosedCommand : ToolCommand
+{
+    private readonly LoopArgument loop = new();
+    private readonly InputOption input = new();
+    private readonly SweepOptions sweep = new();
+
+    private readonly ChoiceOption<ClosedLoopMethod> method = new(
+        "--method",
+        "The exact steady state, the paper's Theorem 2, the method of Saikumar et al., or the describing function.",
+        [Exact, Zhang, Saikumar, DescribingFunction],
+        ResultNames.Of);
+
+    public ClosedCommand()
+        : base("closed", "The closed-loop harmonics, peak and RMS of e, y and u, and the pseudo-sensitivity.") =>
+        Takes([loop, method, input, .. sweep.All]);
+
+    public override ExitCode Run(Invocation call)
+    {
+        var options = new ClosedLoopOptions { Method = method.Choice(call), Input = input.Choice(call) };
+        var loaded = loop.Load(call);
+        return sweep.Run(
+            call,
+            loaded,
+            (frequencies, harmonics) =>
+                ResultTable.Closed(loaded, frequencies, options with { Harmonics = harmonics }, call.Cancellation),
+            (frequency, harmonics) => ResultTrace.Closed(loaded, frequency, options with { Harmonics = harmonics }));
+    }
+}

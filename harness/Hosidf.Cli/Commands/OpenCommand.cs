@@ -1,0 +1,25 @@
+using Hosidf.Cli.Options;
+using Hosidf.Cli.Sweeps;
+using Hosidf.Formats.Results;
+
+namespace Hosidf.Cli.Commands;
+
+internal sealed class OpenCommand : ToolCommand
+{
+    private readonly LoopArgument loop = new();
+    private readonly SweepOptions sweep = new();
+
+    public OpenCommand()
+        : base("open", "The open-loop harmonics Cr_n and L_n, and every crossover with its margin.") =>
+        Takes([loop, .. sweep.All]);
+
+    public override ExitCode Run(Invocation call)
+    {
+        var loaded = loop.Load(call);
+        return sweep.Run(
+            call,
+            loaded,
+            (frequencies, harmonics) => ResultTable.Open(loaded, frequencies, harmonics, call.Cancellation),
+            (frequency, harmonics) => ResultTrace.Open(loaded, frequency, harmonics));
+    }
+}

@@ -1,0 +1,101 @@
+using System.CommandLine;
+using Hosidf.Cli.Options;
+using Hosidf.Cli.Sweeps;
+using Hosidf.Formats.Loops;
+using Hosidf.Formats.Results;
+using Hosidf.Verification;
+
+namespace Hosidf.Cli.Commands;
+
+internal sealed class SimulateCommand : ToolCommand
+{
+    private const int MostResets = 10_000;
+    private const int MostSamples = 2_000_000;
+    private const int DefaultSamples = 2001;
+    private const int HighestPadeOrder = 40;
+
+    private readonly LoopArgument loop = new();
+    private readonly InputOption input = new();
+    private readonly SweepOptions sweep = new();
+    private readonly Option<bool> open = new("--open") { Description = "Open the loop, and apply the input at e." };
+    private readonly Option<bool> step = new("--step") { Description = "Apply a step of 1. It needs --seconds." };
+
+    private readonly Option<string> resetAt = new("--reset-at")
+    {
+        HelpName = "DEGREES",
+        Description = "Reset at these phases of the input over a full period, such as 30,210, and not on the trigger.",
+    };
+
+    private readonly Option<string> seconds = new("--seconds")
+    {
+        HelpName = "T",
+        Description = "Give the response from rest over this time, in place of the steady state.",
+    };
+
+    private readonly Option<string> samples = new("--samples")
+    {
+        HelpName = "N",
+        Description = "The number of evenly spaced samples over --seconds. The default is 2001.",
+    };
+
+    private readonly Option<string> pade = new("--pade")
+    {
+        HelpName = "ORDER",
+        Description = "The order of the Pade approximant of a delay. The default grows with the frequency.",
+    };
+
+    public SimulateCommand()
+        : base("simulate", "The same from the reference simulator, or a response from rest.") =>
+        Takes([loop, open, input, .. sweep.All, resetAt, seconds, step, samples, pade]);
+
+    public override ExitCode Run(Invocation call)
+    {
+        call.Exclude(open, input);
+        call.Exclude(step, sweep.Hz);
+        call.Exclude(seconds, resetAt, sweep.Harmonics);
+        if (!call.IsGiven(seconds) && (call.Value(step) || call.IsGiven(samples)))
+        {
+            throw new UsageException("--step and --samples need the length of the response, as in --seconds 0.05.");
+        }
+
+        var loaded = loop.Load(call);
+        var simulation = new Simulation(loaded, call.Value(open) ? null : input.Choice(call), call.Cancellation)
+        {
+            ClockedResets = call.Value(resetAt) is { } phases ? Radians(phases.Split(',')) : null,
+            PadeOrder = call.Value(pade) is { } order
+                ? NumberText.Count(pade.Name, order, HighestPadeOrder, "Pade states")
+                : 0,
+        };
+        return call.IsGiven(seconds)
+            ? FromRest(call, loaded, simulation)
+            : sweep.Run(call, loaded, simulation.Sweep, (frequency, _) => simulation.OnePeriod(frequency));
+    }
+
+    private double[] Radians(string[] degrees) => degrees.Length <= MostResets
+        ? Array.ConvertAll(degrees, text => double.DegreesToRadians(NumberText.Finite(resetAt.Name, text)))
+        : throw new UsageException($"{resetAt.Name}: the list is past the limit of 10,000 resets a period.");
+
+    private ExitCode FromRest(Invocation call, LoadedLoop loaded, Simulation simulation)
+    {
+        call.Exclude(sweep.Out, sweep.Trace);
+        var save = sweep.Trace.Prepare(call, call.Value(sweep.Out) ?? call.Value(sweep.Trace), LoopFile.Inputs(loaded));
+        var duration = NumberText.Positive(seconds.Name, call.Value(seconds)!);
+        var count = call.Value(samples) is { } text
+            ? NumberText.Count(samples.Name, text, MostSamples, "samples")
+            : DefaultSamples;
+        var (trace, signal) = call.Value(step) ? (simulation.Step(duration, count), "a step of 1")
+            : sweep.Hz.Frequencies(call, loaded.Band, 2) is [var frequency]
+                ? (simulation.FromRest(frequency, duration, count), $"a sine of {frequency}")
+            : throw new UsageException("--seconds needs one frequency, as in --hz 100, or --step.");
+
+        var place = call.Value(open) ? "open loop's e" : InputOption.InWords(input.Choice(call));
+        sweep.Json.Show(call, trace, save, ResultJson.Write, _ => TraceText.Of(trace, $"{signal} at the {place}"));
+        if (trace.Status == ResultNames.Ok)
+        {
+            return ExitCode.Done;
+        }
+
+        call.Terminal.Fail($"the simulation stopped early ({trace.Status}). {trace.Reason}");
+        return ExitCode.Failed;
+    }
+}

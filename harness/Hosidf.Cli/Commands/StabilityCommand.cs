@@ -1,0 +1,43 @@
+using Hosidf.Cli.Options;
+using Hosidf.Engine;
+using Hosidf.Formats.Loops;
+using Hosidf.Formats.Results;
+using static Hosidf.Cli.TextTable;
+
+namespace Hosidf.Cli.Commands;
+
+internal sealed class StabilityCommand : ToolCommand
+{
+    private readonly LoopArgument loop = new();
+    private readonly JsonOption json = new();
+
+    private readonly OutOption<StabilityResult> output =
+        new("--out", "the verdicts", (".csv", ResultCsv.Write), (".json", ResultJson.Write));
+
+    public StabilityCommand()
+        : base("stability", "Each stability condition, with its verdict.") => Takes(loop, json, output);
+
+    public override ExitCode Run(Invocation call)
+    {
+        var loaded = loop.Load(call);
+        var save = output.Prepare(call, LoopFile.Inputs(loaded));
+        var result = new StabilityResult(loaded.Name, Stability.Check(loaded.Loop));
+        json.Show(call, result, save, ResultJson.Write, Text);
+
+        // A sufficient condition that does not hold shows nothing, so it fails nothing.
+        return result.Conditions.Any(entry => entry.Condition.Verdict == StabilityVerdict.Unstable)
+            ? ExitCode.Failed
+            : ExitCode.Done;
+    }
+
+    private static string Text(StabilityResult result)
+    {
+        var conditions = result.Conditions.Select(entry => entry.Condition).Select(condition =>
+            $"{condition.Name}: {ResultNames.Of(condition.Verdict).Replace('-', ' ')}\n  {condition.Reason}\n");
+        return $"{Terminal.Printable(result.LoopName)}: stability\n\n{string.Join('\n', conditions)}"
+            + (result.Report.HBetaMarginDegrees is { } margin ? $"  Margin: {Number(margin)} deg\n" : "")
+            + (result.Report.Witness is { } witness
+                ? $"  Witness: rho = {Plain(witness.Rho)}, beta = {Plain(witness.Beta)}\n"
+                : "");
+    }
+}

@@ -1,0 +1,72 @@
+using System.CommandLine;
+using Hosidf.Cli.Options;
+using Hosidf.Engine;
+using Hosidf.Formats.Loops;
+using Hosidf.Formats.Results;
+
+namespace Hosidf.Cli.Sweeps;
+
+/// <summary>The options of open, closed and simulate, and the way from a sweep to the screen or a file.</summary>
+internal sealed class SweepOptions
+{
+    private const int PointsInATable = 13;
+    private const int PointsInAFile = 200;
+
+    public HzOption Hz { get; } = new();
+
+    public HarmonicsOption Harmonics { get; } = new();
+
+    public JsonOption Json { get; } = new();
+
+    public OutOption<ResultTable> Out { get; } = new(
+        "--out",
+        "the result",
+        (".csv", ResultCsv.Write),
+        (".json", ResultJson.Write),
+        (".mat", ResultMat.Write));
+
+    public OutOption<ResultTrace> Trace { get; } = new(
+        "--trace",
+        "the signals over time, at one frequency,",
+        (".csv", ResultCsv.Write),
+        (".json", ResultJson.Write),
+        (".mat", ResultMat.Write));
+
+    public Symbol[] All => [Hz, Harmonics, Json, Out, Trace];
+
+    /// <summary>Checks the flags, then solves and shows what they ask for.</summary>
+    /// <param name="sweep">Gives the table for these frequencies and this number of harmonics.</param>
+    /// <param name="trace">Gives one period at one frequency, or null if there is no steady state.</param>
+    public ExitCode Run(
+        Invocation call,
+        LoadedLoop loop,
+        Func<IReadOnlyList<Frequency>, int, ResultTable> sweep,
+        Func<Frequency, int, ResultTrace?> trace)
+    {
+        var save = Out.Prepare(call, LoopFile.Inputs(loop));
+        var saveTrace = Trace.Prepare(call, LoopFile.Inputs(loop));
+        var count = call.Value(Json) || save is not null ? PointsInAFile : PointsInATable;
+        var (frequencies, harmonics) = (Hz.Frequencies(call, loop.Band, count), Harmonics.Count(call));
+        if (saveTrace is not null && (frequencies.Count != 1 || call.Value(Trace) == call.Value(Out)))
+        {
+            throw new UsageException($"{Trace.Name} needs one frequency, as in --hz 100, and a file of its own.");
+        }
+
+        var table = sweep(frequencies, harmonics);
+        var notes = new SweepNotes(call.Terminal, frequencies.Count);
+        table = table with { Points = notes.Watch(table.Points) };
+        var readTwice = call.Value(Json) && save is not null;
+        Json.Show(call, readTwice ? table.Solved() : table, save, ResultJson.Write, SweepText.Of);
+        if (saveTrace is not null && trace(frequencies[0], harmonics) is { } signals)
+        {
+            saveTrace(signals);
+        }
+
+        foreach (var warning in table.Margins?.Warnings ?? [])
+        {
+            call.Terminal.Warn(warning);
+        }
+
+        return notes.Report();
+    }
+}
