@@ -20,7 +20,10 @@ module private SimulatedResult =
         | _ -> ResultNames.Of ResponseStatus.NoSteadyState
 
     let sentence (clause: string) : string =
-        if clause = "" then null else $"{Char.ToUpperInvariant clause[0]}{clause[1..]}."
+        if clause = "" then
+            null
+        else
+            $"{Char.ToUpperInvariant clause[0]}{clause[1..]}."
 
     let pade (delay: DelayApproximation) (frequency: Frequency) : PadeNote =
         if delay.Order = 0 then
@@ -34,7 +37,12 @@ module private SimulatedResult =
     /// Cr_n is the element's answer to a sine of amplitude 1 at its own input, so m is scaled to that.
     let private element (orders: int[]) (state: SteadyState) =
         let first = (state.M.Harmonic 1).Magnitude
-        let scale = if first = 0.0 then 0.0 else (state.ElementHarmonic 1).Magnitude / first
+
+        let scale =
+            if first = 0.0 then
+                0.0
+            else
+                (state.ElementHarmonic 1).Magnitude / first
 
         ResultSignal(
             Array.map state.ElementHarmonic orders,
@@ -44,8 +52,10 @@ module private SimulatedResult =
         )
 
     let private warnings (delay: DelayApproximation) (highestHertz: float) =
-        [| if Double.RadiansToDegrees(delay.PhaseError highestHertz) > 1.0 then
-               "At the highest harmonics the Pade approximant misses the delay by more than 1 degree." |]
+        [|
+            if Double.RadiansToDegrees(delay.PhaseError highestHertz) > 1.0 then
+                "At the highest harmonics the Pade approximant misses the delay by more than 1 degree."
+        |]
 
     let point (isOpen: bool) (harmonics: int) (frequency: Frequency) (result: SteadyStateResult) : ResultPoint =
         if result.Outcome <> Outcome.Completed then
@@ -78,7 +88,12 @@ module private SimulatedResult =
 type Simulation(loaded: LoadedLoop, input: Nullable<LoopInput>, cancellation: CancellationToken) =
     let loop = SimulatorLoop.ofLoop loaded.Loop
     let isOpen = not input.HasValue
-    let injection = if isOpen then Injection.OpenLoop else SimulatorLoop.injection input.Value
+
+    let injection =
+        if isOpen then
+            Injection.OpenLoop
+        else
+            SimulatorLoop.injection input.Value
 
     let ofTrace (padeFrequency: Frequency) (trace: Trace) =
         let columns =
@@ -91,7 +106,9 @@ type Simulation(loaded: LoadedLoop, input: Nullable<LoopInput>, cancellation: Ca
             loaded.Name,
             ResultNames.Simulated,
             trace.Time,
-            [| for key, values in (ResultTrace.InputKey, trace.Input) :: columns -> TraceSignal(key, values) |],
+            [|
+                for key, values in (ResultTrace.InputKey, trace.Input) :: columns -> TraceSignal(key, values)
+            |],
             trace.ResetTimes,
             Status = SimulatedResult.status trace.Outcome,
             Reason = SimulatedResult.sentence trace.Reason,

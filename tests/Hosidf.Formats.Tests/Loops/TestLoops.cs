@@ -9,7 +9,7 @@ internal static class TestLoops
     public static LoadedLoop Load(string toml) => Evaluate(LoopDocument.Parse(toml, "my.toml"));
 
     public static LoadedLoop Evaluate(LoopDocument document) =>
-        document.Evaluate(name => throw new ArgumentException($"No response is called {name}."));
+        document.Evaluate(block => throw new ArgumentException($"No response is called {block.Reference}."));
 
     public static LoopException Refusal(string toml) => Assert.Throws<LoopException>(() => Load(toml));
 }
