@@ -1,0 +1,6 @@
+module Hosidf.Verification.Tests.Program
+
+open Expecto
+
+[<EntryPoint>]
+let main (args: string[]) : int = runTestsInAssemblyWithCLIArgs [] args
