@@ -15,7 +15,7 @@ internal sealed class Mat5Reader(ByteReader reader, Scan scan)
 
     public static void Read(Stream stream, Scan scan)
     {
-        var file = new ByteReader(stream, (at, cause) => new(scan.File, Invariant($"byte {at}"), cause));
+        var file = ByteReader.Of(stream, scan.File);
         file.IsBigEndian = file.Bytes(128)[^1] == 'I';
         var unpacked = 0L;
         while (file.Position < stream.Length)

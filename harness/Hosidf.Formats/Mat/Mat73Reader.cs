@@ -10,9 +10,12 @@ namespace Hosidf.Formats.Mat;
 /// Reads a MAT 7.3 file, which is HDF5 behind a MATLAB header. A struct is a group, an array is a dataset with its
 /// dimensions in reverse, and the attribute MATLAB_class says which is what.
 /// </summary>
-internal sealed class Mat73Reader(Scan scan)
+internal sealed class Mat73Reader(long fileLength, Scan scan)
 {
     private const long BlockLength = 1 << 18;
+
+    /// <summary>Deflate packs by at most this ratio.</summary>
+    private const double BestPacking = 1032;
 
     private static readonly string[] NumericClasses =
         ["double", "single", "logical", "int8", "int16", "int32", "int64", "uint8", "uint16", "uint32", "uint64"];
@@ -22,15 +25,17 @@ internal sealed class Mat73Reader(Scan scan)
 
     public static void Read(Stream stream, Scan scan)
     {
+        Hdf5Check.Run(stream, scan.File);
         try
         {
+            stream.Position = 0;
             using var file = H5File.Open(stream, leaveOpen: true);
-            new Mat73Reader(scan).ReadGroup(file, "", 0);
+            new Mat73Reader(stream.Length, scan).ReadGroup(file, "", 0);
         }
         catch (Exception error) when (error is not InputException)
         {
             // The library has no exception of its own for a damaged file.
-            throw scan.Error($"The file is damaged or cut off. {error.GetBaseException().Message}");
+            throw scan.Error($"The file is damaged, cut off or not readable. {error.GetBaseException().Message}");
         }
     }
 
@@ -71,7 +76,7 @@ internal sealed class Mat73Reader(Scan scan)
     private void ReadArray(IH5Dataset dataset, string group)
     {
         long[] dimensions = [.. dataset.Space.Dimensions.Reverse().Select(length => checked((long)length))];
-        SizeLimit.MeasurementFile.RequireUnpacked(unpacked += MatArray.Size(dimensions) * dataset.Type.Size, scan.File);
+        RequireStored(dataset, dimensions, group);
         if (MatArray.Add(dimensions, group, dataset.Name, scan) is not { } array)
         {
             return;
@@ -93,6 +98,20 @@ internal sealed class Mat73Reader(Scan scan)
                 track.Skip(array.Length - 2);
                 Add(array.Length - 1, 1);
             }
+        }
+    }
+
+    // HDF5 gives zeros for chunks that are not there, so a damaged dimension would otherwise read as data.
+    private void RequireStored(IH5Dataset dataset, long[] dimensions, string group)
+    {
+        unpacked += MatArray.Size(dimensions) * dataset.Type.Size;
+        SizeLimit.MeasurementFile.RequireUnpacked(unpacked, scan.File);
+        var chunk = dataset.Layout.Class == H5DataLayoutClass.Chunked
+            ? dataset.Layout.Chunks.Aggregate((double)dataset.Type.Size, (bytes, length) => bytes * length)
+            : 0;
+        if (Math.Max(unpacked, chunk) > BestPacking * fileLength)
+        {
+            throw scan.Error($"The file is damaged: '{group}{dataset.Name}' is larger than the file could hold.");
         }
     }
 

@@ -28,6 +28,10 @@ internal sealed class ByteReader(Stream stream, Func<long, string, InputExceptio
 
     public long Remaining => End - Position;
 
+    /// <summary>A reader of a whole file, whose errors name the byte.</summary>
+    public static ByteReader Of(Stream stream, string file) =>
+        new(stream, (at, cause) => new(file, FormattableString.Invariant($"byte {at}"), cause));
+
     public InputException Error(string cause) => error(Position, cause);
 
     public InputException Damaged(string cause) => Error($"The file is damaged: {cause}.");

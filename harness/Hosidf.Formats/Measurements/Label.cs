@@ -10,8 +10,13 @@ internal sealed partial record Label(string Quantity, string? Unit)
     /// <summary>The words of the quantity in lower case: "PhaseAngle" and "phase_angle" have the same two.</summary>
     public string[] Words => [.. Word().Matches(Quantity).Select(match => match.Value.ToLowerInvariant())];
 
-    public bool NamesTime => Words is var words
-        && (words is ["t"] or ["time", "stamp"] || words is [_] or [_, _] && TimeWords.Contains(words[^1]));
+    /// <summary>A capital T may as well be a torque or a temperature, so it needs a unit of time.</summary>
+    public bool NamesTime => Words switch
+    {
+        ["t"] => Measurements.Unit.Parse(Unit) is { IsTime: true } || Unit is null && Quantity.Contains('t'),
+        ["time", "stamp"] => true,
+        var words => words is [_] or [_, _] && TimeWords.Contains(words[^1]),
+    };
 
     public static Label Parse(string header)
     {
@@ -20,6 +25,8 @@ internal sealed partial record Label(string Quantity, string? Unit)
             return new(header, null);
         }
 
+        // Japanese and Chinese keyboards type full-width forms of ASCII.
+        header = string.Concat(header.Select(letter => letter is > '\uFF00' and < '\uFF5F' ? (char)(letter - 0xFEE0) : letter));
         if (Bracketed().Match(header) is { Success: true } match && IsUnit(match))
         {
             return new(match.Groups[1].Value, match.Groups[3].Value.Trim());

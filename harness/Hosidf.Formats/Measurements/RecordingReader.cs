@@ -84,6 +84,14 @@ internal static class RecordingReader
             var advice = steps[at] == 0 ? " If it was saved with too few digits, give --time none and --rate." : "";
             throw listing.Error($"'{clock.Name}' {fault} {place}, and its usual step is {usual:G6}.{advice}");
         }
+
+        // Steps that each pass can still add up, if the rate changes on the way.
+        var mean = (times[^1] - times[0]) / steps.Length;
+        var (offset, worst) = times.Select((time, i) => (Math.Abs(time - times[0] - (i * mean)) / mean, i + 1)).Max();
+        if (offset > 1)
+        {
+            throw listing.Error($"'{clock.Name}' is uneven: sample {worst} is {offset:F1} steps off a steady rate.");
+        }
     }
 
     private static void RequireTogether(Scan listing, IReadOnlyList<Track> channels, Track[] clocks)
@@ -136,7 +144,7 @@ internal static class RecordingReader
     {
         if (clock is null)
         {
-            return listing.Error($"The file states no rate. Give --rate HZ, or name a time channel with --time.");
+            return listing.Error($"The file states no rate. Give --rate HZ, or name a time channel with --time.{listing.Advice}");
         }
 
         var rate = (clock.Values!.Length - 1) / (clock.Values[^1] - clock.Values[0]);

@@ -116,10 +116,11 @@ internal static partial class DelimitedReader
         return new(line.Number, [.. cells], IsComment: comment > 0);
     }
 
-    /// <summary>The length of the mark that starts a comment, or 0. "#N/A" and a column named "#" start none.</summary>
+    /// <summary>The length of the mark that starts a comment, or 0. "#DIV/0!" and a column named "#" start none.</summary>
     private static int CommentMark(string text) => text.AsSpan().TrimStart() switch
     {
-        ['#', ',' or ';', ..] or ['#', 'N', '/', 'A', ..] => 0,
+        ['#', ',' or ';', ..] => 0,
+        ['#', ..] when SpreadsheetError().IsMatch(text) => 0,
         ['#' or '%' or '!', ..] or ['/', '/', ..] => text.Length - text.AsSpan().TrimStart().TrimStart("#%!/").Length,
         _ => 0,
     };
@@ -163,6 +164,9 @@ internal static partial class DelimitedReader
         cells.Add(cell.ToString());
         return separator == ' ' ? cells.FindAll(word => word.Length > 0) : cells;
     }
+
+    [GeneratedRegex(@"^\s*(#N/A|#NV|#[\p{Lu}/0]{2,8}[!?]|#{3,}[,;\t])")]
+    private static partial Regex SpreadsheetError();
 
     [GeneratedRegex(@"\s{2,}|\t")]
     private static partial Regex WideGap();

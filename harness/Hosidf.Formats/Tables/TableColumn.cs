@@ -13,6 +13,8 @@ internal sealed class TableColumn(int index, Track track)
 
     public bool HasValues { get; private set; }
 
+    public string? FirstText { get; private set; }
+
     public void Add(Cell cell, int line)
     {
         switch (cell.Kind)
@@ -31,6 +33,7 @@ internal sealed class TableColumn(int index, Track track)
                 track.Add((double)(cell.Ticks - firstTicks.Value) / TimeSpan.TicksPerSecond);
                 break;
             default:
+                FirstText ??= cell.Text;
                 track.AddFlawed(line, track.Flaw is null ? Cause(cell) : "");
                 break;
         }

@@ -9,6 +9,9 @@ internal sealed record TableLayout(Row? Header, Row? Units, int FirstLine, int[]
 {
     public const int SampleRows = 500;
 
+    /// <summary>In a table without a header, a row above the data that may be a title or a damaged row.</summary>
+    public int? DoubtfulLine { get; private init; }
+
     /// <summary>The layout, or null if no row holds numbers.</summary>
     public static TableLayout? Find(IEnumerable<Row> rows, bool isSpaced)
     {
@@ -36,21 +39,41 @@ internal sealed record TableLayout(Row? Header, Row? Units, int FirstLine, int[]
             (header, units) = Heading(above, columns, width);
         }
 
+        // Fewer names than numbers: the rows will be refused, which is better than numbering split decimals.
+        if (header is null && !isSpaced && above is [.., { HasValues: false, IsComment: false, Width: > 1 } names])
+        {
+            header = names;
+        }
+
         if (header is null)
         {
-            return new(null, null, sample[start].Line, columns, typical.CountBy(row => row.Width).MaxBy(n => n.Value).Key);
+            var usualWidth = typical.CountBy(row => row.Width).MaxBy(tally => tally.Value).Key;
+            return new(null, null, sample[start].Line, columns, usualWidth)
+            {
+                DoubtfulLine = above is [.., { HasValues: true } last] && last.Width == usualWidth ? last.Line : null,
+            };
         }
 
         // A row with numbers between the header and the first clean row is damaged data, and must not pass as a title.
-        var first = above.Find(row => row.Line > (units ?? header).Line && row.HasValues) ?? sample[start];
+        var first = above.Find(row => row.Line > (units ?? header).Line && !row.IsComment
+            && (row.HasValues || row[columns[0]].Kind == CellKind.Missing)) ?? sample[start];
         return new(header, units, first.Line, columns, header.Cells.Length);
     }
 
-    private static bool StartsData(List<Row> sample, int index, int[] columns) => sample[index].HasValues
-        && columns.All(column => sample[index][column].Kind != CellKind.Text)
-        && columns.Any(column => sample[index][column].IsValue)
-        && !(index + 1 < sample.Count && IsHeader(sample[index + 1], columns) && !sample[index + 1].IsComment
-            && sample.Skip(index + 2).Any(row => row.HasValues));
+    private static bool StartsData(List<Row> sample, int index, int[] columns)
+    {
+        var row = sample[index];
+        var values = columns.Count(column => row[column].IsValue);
+        if (row.IsComment || values == 0 || columns.Any(column => row[column].Kind == CellKind.Text))
+        {
+            return false;
+        }
+
+        // Numbers belong to the title if a header follows at once, or follows at all while they fill few columns.
+        var header = sample.FindIndex(index + 1, next => !next.IsComment && !next.HasValues && IsHeader(next, columns));
+        return header < 0 || !sample.Skip(header).Any(next => next.HasValues)
+            || header > index + 1 && 2 * values > columns.Length;
+    }
 
     /// <param name="width">The number of cells that a header must have, where a sentence could pass for one.</param>
     private static (Row? Header, Row? Units) Heading(List<Row> above, int[] columns, int? width)

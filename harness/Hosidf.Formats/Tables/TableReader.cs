@@ -26,6 +26,11 @@ internal sealed class TableReader(TableLayout layout, string group, Scan scan)
     private void Read(IEnumerable<Row> rows)
     {
         AddColumns();
+        if (layout.DoubtfulLine is { } line)
+        {
+            scan.Warn($"This row has text among its numbers. It is taken as a title and left out.", line);
+        }
+
         Row? remark = null;
         foreach (var row in rows)
         {
@@ -54,8 +59,20 @@ internal sealed class TableReader(TableLayout layout, string group, Scan scan)
             scan.Warn($"The text below the table is left out.", remark.Line);
         }
 
-        // A column that is named but never holds a number is one of remarks.
-        var unused = columns.Where(column => !column.HasValues && !layout.Columns.Contains(column.Index));
+        DropTextColumns();
+    }
+
+    /// <summary>A column that never holds a number is one of remarks. One that looks like numbers is reported.</summary>
+    private void DropTextColumns()
+    {
+        var unused = columns.FindAll(column => !column.HasValues && !layout.Columns.Contains(column.Index));
+        foreach (var column in unused.Where(column => column.FirstText is [>= '0' and <= '9' or '-', ..]))
+        {
+            var (line, cause) = column.Track.Flaw!.Value;
+            scan.Warn($"{cause} The column is left out.", line);
+            scan.Advice ??= $" {cause}";
+        }
+
         scan.Tracks.RemoveAll(unused.Select(column => column.Track).ToHashSet().Contains);
     }
 
@@ -68,13 +85,26 @@ internal sealed class TableReader(TableLayout layout, string group, Scan scan)
             if (name.Length > 0 || numeric.Contains(index))
             {
                 var track = scan.Add(group, name.Length > 0 ? name : FormattableString.Invariant($"column {index + 1}"));
-                track.Unit = layout.Units?[index].Text.Trim('(', ')', '[', ']', ' ') is { Length: > 0 } unit
-                    ? unit
-                    : track.Unit;
+                SetUnit(track, layout.Units?[index].Text.Trim('(', ')', '[', ']', ' '));
                 track.IsTime |= columns.Count == 0 && Unit.Parse(track.Unit) is { IsTime: true };
                 columns.Add(new(index, track));
             }
         }
+    }
+
+    private void SetUnit(Track track, string? unit)
+    {
+        if (unit is null or "" or "-")
+        {
+            return;
+        }
+
+        if (Unit.Parse(track.Unit) is { } named && named != (Unit.Parse(unit) ?? named))
+        {
+            track.Flaw = (layout.Units!.Line, $"The row of units says '{unit}' for '{track.Name}'. Keep one of the two.");
+        }
+
+        track.Unit = unit;
     }
 
     private void Add(Row row)

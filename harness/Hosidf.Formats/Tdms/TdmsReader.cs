@@ -23,11 +23,8 @@ internal sealed class TdmsReader(ByteReader reader, long length, Scan scan)
         BigEndian = 1 << 6,
     }
 
-    public static void Read(Stream stream, Scan scan)
-    {
-        var reader = new ByteReader(stream, (at, cause) => new(scan.File, FormattableString.Invariant($"byte {at}"), cause));
-        new TdmsReader(reader, stream.Length, scan).Read();
-    }
+    public static void Read(Stream stream, Scan scan) =>
+        new TdmsReader(ByteReader.Of(stream, scan.File), stream.Length, scan).Read();
 
     private void Read()
     {
