@@ -1,0 +1,85 @@
+using System.Numerics;
+using Hosidf.Engine;
+using Hosidf.Formats.Loops;
+
+namespace Hosidf.Cli.Tests.Commands;
+
+public sealed class FrfCommandTests : IDisposable
+{
+    private const string Frf = "frf --from u --to y --period 8";
+
+    private readonly ScratchFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public void The_table_is_in_SI_units()
+    {
+        var run = ToolRun.Of(Frf, Recording()).AssertDone();
+
+        Assert.Equal(
+            """
+            y (mm) / u (V) in m per V: 2 periods, sampled at 1000 Hz
+
+             Hz  magnitude (dB)  phase (deg)  uncertainty (%)
+            125         -40.000       -45.00            0.000
+            375         -40.000      -135.00            0.000
+
+            """,
+            run.Out);
+        Assert.Equal("", run.Error);
+    }
+
+    [Theory]
+    [InlineData("stage.csv")]
+    [InlineData("stage.mat")]
+    public void Its_output_loads_as_a_plant_unchanged(string name)
+    {
+        ToolRun.Of($"{Frf} --out", folder.PathOf(name), Recording()).AssertDone();
+
+        var loaded = LoopFile.Load(folder.Save("loop.toml", $"[blocks]\nplant = {{ frf = \"{name}\" }}"));
+
+        var plant = Assert.IsType<MeasuredResponse>(loaded.Loop.Plant);
+        Assert.Equal([125, 375], plant.Frequencies.Select(frequency => frequency.Hertz));
+        Assert.InRange((plant.Values[0] - Complex.FromPolarCoordinates(0.01, -Math.PI / 4)).Magnitude, 0, 1e-15);
+        Assert.Empty(loaded.Warnings);
+    }
+
+    [Fact]
+    public void The_flags_choose_periods_lines_and_units()
+    {
+        var path = Recording("time,u (V),y (counts)");
+
+        ToolRun.Of(Frf, path).AssertRefused("Give --time-unit or --rate");
+        ToolRun.Of($"{Frf} --rate 80", path).AssertRefused("--to-unit 1");
+        var json = ToolRun.Of($"{Frf} --rate 80 --to-unit 1 --skip 0 --threshold 0.6 --json", path).AssertDone().Json;
+
+        var point = Assert.Single(json.GetProperty("points").EnumerateArray());
+        Assert.Equal((3, 10), (json.GetProperty("periods").GetInt32(), point.GetProperty("hz").GetDouble()));
+        Assert.Equal(20, point.GetProperty("magnitudeDb").GetDouble(), 1e-12);
+    }
+
+    [Theory]
+    [InlineData("frf --from u --to y", "--period")]
+    [InlineData("frf --from u --to z --period 8", "There is no channel 'z'")]
+    [InlineData("frf --from u --to y --period 2", "at least 3 samples")]
+    [InlineData("frf --from u --to y --period 8.5", "whole number")]
+    [InlineData("frf --from u --to y --period 6", "does not repeat every 6 samples")]
+    [InlineData(Frf + " --skip 2", "at least two more")]
+    [InlineData(Frf + " --skip 0.5", "whole number")]
+    [InlineData(Frf + " --threshold 2", "at most 1")]
+    [InlineData(Frf + " --rate 0", "above zero")]
+    public void Bad_usage_is_refused(string line, string message) => ToolRun.Of(line, Recording()).AssertRefused(message);
+
+    [Fact]
+    public void The_recording_is_never_overwritten() =>
+        ToolRun.Of($"{Frf} --out", Recording(), Recording()).AssertRefused("is an input");
+
+    /// <summary>Two sines, and an output that is ten times the input of one sample before.</summary>
+    private string Recording(string header = "time (ms),u (V),y (mm)")
+    {
+        static double Input(int n) => Math.Sin(Math.Tau * n / 8) + (0.5 * Math.Cos(Math.Tau * 3 * n / 8));
+        var rows = Enumerable.Range(0, 24).Select(n => FormattableString.Invariant($"{n},{Input(n)},{10 * Input(n - 1)}\n"));
+        return folder.Save("run.csv", $"{header}\n{string.Concat(rows)}");
+    }
+}
