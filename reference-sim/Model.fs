@@ -5,67 +5,82 @@ open System
 /// A linear block: gain * product of numerators / product of denominators * exp(-s * delay).
 /// Each factor is a polynomial in s, highest power first. The delay is in seconds.
 type Block =
-    { Gain: float
-      Numerators: float[][]
-      Denominators: float[][]
-      Delay: float }
+    {
+        Gain: float
+        Numerators: float[][]
+        Denominators: float[][]
+        Delay: float
+    }
 
     /// A block without dynamics.
     static member Constant(gain: float) : Block =
-        { Gain = gain
-          Numerators = [||]
-          Denominators = [||]
-          Delay = 0.0 }
+        {
+            Gain = gain
+            Numerators = [||]
+            Denominators = [||]
+            Delay = 0.0
+        }
 
     /// One polynomial over another, highest power first.
     static member Ratio(numerator: float[], denominator: float[]) : Block =
         { Block.Constant 1.0 with
             Numerators = [| numerator |]
-            Denominators = [| denominator |] }
+            Denominators = [| denominator |]
+        }
 
 /// The reset element: x' = A x + B z and m = C x + D z; a reset multiplies each state by its gamma. A is given by rows.
 type Element =
-    { A: float[][]
-      B: float[]
-      C: float[]
-      D: float
-      Gamma: float[] }
+    {
+        A: float[][]
+        B: float[]
+        C: float[]
+        D: float
+        Gamma: float[]
+    }
 
     /// An element without states.
     static member Constant(gain: float) : Element =
-        { A = [||]
-          B = [||]
-          C = [||]
-          D = gain
-          Gamma = [||] }
+        {
+            A = [||]
+            B = [||]
+            C = [||]
+            D = gain
+            Gamma = [||]
+        }
 
     /// gain / (s + pole): a Clegg integrator if the pole is 0, or else a first-order reset element.
     static member FirstOrder(gain: float, pole: float, gamma: float) : Element =
-        { A = [| [| -pole |] |]
-          B = [| gain |]
-          C = [| 1.0 |]
-          D = 0.0
-          Gamma = [| gamma |] }
+        {
+            A = [| [| -pole |] |]
+            B = [| gain |]
+            C = [| 1.0 |]
+            D = 0.0
+            Gamma = [| gamma |]
+        }
 
 /// e = r - C4 (y + n), z = C1 e, trigger = Cs z, m = Element(z), u = C3 (m + C2 z), y = Plant (u + d).
 type Loop =
-    { Element: Element
-      C1: Block
-      C2: Block
-      C3: Block
-      C4: Block
-      Cs: Block
-      Plant: Block }
+    {
+        Element: Element
+        C1: Block
+        C2: Block
+        C3: Block
+        C4: Block
+        Cs: Block
+        Plant: Block
+    }
 
     /// The element and the plant in unity feedback: C2 is 0 and the other blocks are 1.
     static member Create(element: Element, plant: Block) : Loop =
-        { Element = element
-          C1 = Block.Constant 1.0
-          C2 = Block.Constant 0.0
-          C3 = Block.Constant 1.0
-          C4 = Block.Constant 1.0
-          Cs = Block.Constant 1.0
-          Plant = plant }
+        {
+            Element = element
+            C1 = Block.Constant 1.0
+            C2 = Block.Constant 0.0
+            C3 = Block.Constant 1.0
+            C4 = Block.Constant 1.0
+            Cs = Block.Constant 1.0
+            Plant = plant
+        }
 
 /// Where the input enters the loop.
 type Injection =

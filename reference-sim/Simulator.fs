@@ -12,7 +12,13 @@ type Simulator =
         Require.validLoop loop injection
         Require.that (padeOrder >= 0 && padeOrder <= Pade.MaxOrder) $"The Pade order must be at most {Pade.MaxOrder}."
         let delays = Network.delays loop injection
-        let order = if padeOrder > 0 then padeOrder else Pade.defaultOrder (omega * List.max (0.0 :: delays))
+
+        let order =
+            if padeOrder > 0 then
+                padeOrder
+            else
+                Pade.defaultOrder (omega * List.max (0.0 :: delays))
+
         Network.build loop injection omega order, DelayApproximation(order, delays)
 
     static member private Record
@@ -51,7 +57,12 @@ type Simulator =
         let clock = Option.ofObj clockedResets
         Option.iter (Require.finite "reset phases") (Option.map Seq.ofArray clock)
         let network, delay = Simulator.Prepare(loop, injection, Math.Tau * hertz, padeOrder)
-        let settle = if injection = Injection.OpenLoop then Settling.openLoop else Settling.fromRest
+
+        let settle =
+            if injection = Injection.OpenLoop then
+                Settling.openLoop
+            else
+                Settling.fromRest
 
         let solve (system: HybridSystem) =
             settle system (Walker(system, cancellation))
@@ -76,7 +87,12 @@ type Simulator =
         Require.that (hertz * seconds <= 1e5) "A trace covers at most 100,000 periods."
 
         let plan: Tracing.Plan =
-            { Omega = Math.Tau * hertz; Seconds = seconds; Samples = samples; Amplitude = amplitude }
+            {
+                Omega = Math.Tau * hertz
+                Seconds = seconds
+                Samples = samples
+                Amplitude = amplitude
+            }
 
         Simulator.Record(loop, injection, plan, HybridSystem.underSine None, padeOrder, cancellation)
 
@@ -94,6 +110,11 @@ type Simulator =
         Require.positive "duration" seconds
 
         let plan: Tracing.Plan =
-            { Omega = Math.Tau / seconds; Seconds = seconds; Samples = samples; Amplitude = amplitude }
+            {
+                Omega = Math.Tau / seconds
+                Seconds = seconds
+                Samples = samples
+                Amplitude = amplitude
+            }
 
         Simulator.Record(loop, injection, plan, HybridSystem.underStep, padeOrder, cancellation)

@@ -14,7 +14,9 @@ type internal Spectrum(system: HybridSystem, orbit: Orbit) =
         let forcing = Array.zeroCreate<Complex> system.Order
 
         for reset in orbit.Resets do
-            let turn = Complex.ImaginaryOne * Complex.FromPolarCoordinates(2.0 / orbit.Span, -float order * reset.Phase)
+            let turn =
+                Complex.ImaginaryOne
+                * Complex.FromPolarCoordinates(2.0 / orbit.Span, -float order * reset.Phase)
 
             for i in 0 .. forcing.Length - 1 do
                 forcing[i] <- forcing[i] + (reset.After[i] - reset.Before[i]) * turn
@@ -23,11 +25,13 @@ type internal Spectrum(system: HybridSystem, orbit: Orbit) =
 
     /// None where the flow has a mode at that order.
     member _.Harmonic(tap: Tap, order: int) : Complex option =
-        cache.GetOrAdd(order, compute) |> Option.map (Resolvent.output system.Network.Outputs[int tap])
+        cache.GetOrAdd(order, compute)
+        |> Option.map (Resolvent.output system.Network.Outputs[int tap])
 
 /// One signal of a steady state. Figures are computed when first asked for; any thread may ask.
 [<Sealed>]
-type PeriodicSignal internal (system: HybridSystem, orbit: Orbit, spectrum: Spectrum, tap: Tap, hertz: float, amplitude: float) =
+type PeriodicSignal
+    internal (system: HybridSystem, orbit: Orbit, spectrum: Spectrum, tap: Tap, hertz: float, amplitude: float) =
     let pieces = lazy (Piecewise.along system.Flow orbit system.Outputs[int tap])
     let peak = lazy (Piecewise.peak pieces.Value)
     let rms = lazy (sqrt (Piecewise.squareIntegral pieces.Value / orbit.Span))
@@ -42,11 +46,16 @@ type PeriodicSignal internal (system: HybridSystem, orbit: Orbit, spectrum: Spec
         if orbit.IsSymmetric && order % 2 = 0 then
             Complex.Zero
         else
-            amplitude * (spectrum.Harmonic(tap, order) |> Option.defaultWith (fun () -> byQuadrature order))
+            amplitude
+            * (spectrum.Harmonic(tap, order)
+               |> Option.defaultWith (fun () -> byQuadrature order))
 
     /// The average over a period.
     member _.Mean: float =
-        if orbit.IsSymmetric then 0.0 else amplitude * (byQuadrature 0).Imaginary / 2.0
+        if orbit.IsSymmetric then
+            0.0
+        else
+            amplitude * (byQuadrature 0).Imaginary / 2.0
 
     /// The largest magnitude, both sides of each jump included.
     member _.Peak: float = amplitude * peak.Value
@@ -57,30 +66,51 @@ type PeriodicSignal internal (system: HybridSystem, orbit: Orbit, spectrum: Spec
     /// The value at a time in seconds, where the input is sin(w t). Any time will do, as the signal is periodic.
     member _.At(seconds: float) : float =
         let elapsed = HybridSystem.wrap (Math.Tau * hertz * seconds - orbit.Start.Phase)
-        let sign, offset = if elapsed < orbit.Span then 1.0, elapsed else -1.0, elapsed - orbit.Span
+
+        let sign, offset =
+            if elapsed < orbit.Span then
+                1.0, elapsed
+            else
+                -1.0, elapsed - orbit.Span
+
         sign * amplitude * Piecewise.valueAt pieces.Value (orbit.Start.Phase + offset)
 
     /// How far the waveform and the harmonics, which are computed apart, disagree, relative to the peak.
     member internal this.Inconsistency: float =
         let mismatch = (this.Harmonic 1 / amplitude - byQuadrature 1).Magnitude
-        if peak.Value > 0.0 then (mismatch + Piecewise.error pieces.Value) / peak.Value else 0.0
+
+        if peak.Value > 0.0 then
+            (mismatch + Piecewise.error pieces.Value) / peak.Value
+        else
+            0.0
 
 /// The periodic response to amplitude * sin(w t).
 [<Sealed>]
 type SteadyState internal (system: HybridSystem, orbit: Orbit, hertz: float, amplitude: float) =
     let spectrum = Spectrum(system, orbit)
-    let signal (tap: Tap) = PeriodicSignal(system, orbit, spectrum, tap, hertz, amplitude)
-    let e, y, u, m, z = signal Tap.E, signal Tap.Y, signal Tap.U, signal Tap.M, signal Tap.Z
+
+    let signal (tap: Tap) =
+        PeriodicSignal(system, orbit, spectrum, tap, hertz, amplitude)
+
+    let e, y, u, m, z =
+        signal Tap.E, signal Tap.Y, signal Tap.U, signal Tap.M, signal Tap.Z
+
     let trigger = signal Tap.Trigger
 
     // A reset within rounding error of the period's end is the one at its start.
     let resetPhases =
         orbit.ResetPhases
-        |> Array.map (HybridSystem.wrap >> fun phase -> if phase > Math.Tau - 1e-13 then 0.0 else phase)
+        |> Array.map (
+            HybridSystem.wrap
+            >> fun phase -> if phase > Math.Tau - 1e-13 then 0.0 else phase
+        )
         |> Array.sort
 
     let errorEstimate =
-        lazy (1e-14 + orbit.Correction + List.max [ for signal in [ e; y; u; m ] -> signal.Inconsistency ])
+        lazy
+            (1e-14
+             + orbit.Correction
+             + List.max [ for signal in [ e; y; u; m ] -> signal.Inconsistency ])
 
     /// The error.
     member _.E: PeriodicSignal = e
@@ -109,7 +139,9 @@ type SteadyState internal (system: HybridSystem, orbit: Orbit, hertz: float, amp
     /// Cr_n = M_n / (|Z| exp(j n arg Z)), with Z the first harmonic of the element's input. Meant for the open loop.
     member _.ElementHarmonic(order: int) : Complex =
         let input = z.Harmonic 1
-        m.Harmonic order / Complex.FromPolarCoordinates(input.Magnitude, float order * input.Phase)
+
+        m.Harmonic order
+        / Complex.FromPolarCoordinates(input.Magnitude, float order * input.Phase)
 
 /// The Pade approximant that stands in for each of a loop's delays.
 [<Sealed>]
@@ -119,7 +151,8 @@ type DelayApproximation internal (order: int, delays: float list) =
 
     /// The phase error in radians at a frequency, summed over the delays. The magnitude has no error.
     member _.PhaseError(hertz: float) : float =
-        delays |> List.sumBy (fun delay -> Pade.phaseError order (Math.Tau * hertz * delay))
+        delays
+        |> List.sumBy (fun delay -> Pade.phaseError order (Math.Tau * hertz * delay))
 
 /// A steady state, or the reason that there is none.
 [<Sealed>]

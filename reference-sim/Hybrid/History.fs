@@ -43,9 +43,13 @@ type internal History(order: int) =
             ranges.Length = 3
             && range[i] > 1e-6 * scales[i]
             && travelled[i] > 6.0 * range[i]
-            && ranges |> List.forall (fun earlier -> abs (earlier[i] - range[i]) < 0.02 * range[i])
+            && ranges
+               |> List.forall (fun earlier -> abs (earlier[i] - range[i]) < 0.02 * range[i])
 
-        let sustained = order > 0 && isSustained (List.maxBy (fun i -> range[i] / scales[i]) [ 0 .. order - 1 ])
+        let sustained =
+            order > 0
+            && isSustained (List.maxBy (fun i -> range[i] / scales[i]) [ 0 .. order - 1 ])
+
         Array.Fill(lowest, infinity)
         Array.Fill(highest, -infinity)
         Array.Clear travelled

@@ -5,10 +5,12 @@ open System.Numerics
 
 /// A signal from `Start` for `Length`, as a Chebyshev series over the whole `Step`, which may reach further.
 type internal Piece =
-    { Start: float
-      Length: float
-      Step: float
-      Series: float[] }
+    {
+        Start: float
+        Length: float
+        Step: float
+        Series: float[]
+    }
 
     member this.At(phase: float) : float =
         Chebyshev.evaluate this.Series (2.0 * (phase - this.Start) / this.Step - 1.0)
@@ -31,7 +33,9 @@ module internal Piecewise =
             x - value / slope
 
         Array.init points (fun i ->
-            let x = List.fold newton (cos (Math.PI * (float i + 0.75) / (float points + 0.5))) [ 1..5 ]
+            let x =
+                List.fold newton (cos (Math.PI * (float i + 0.75) / (float points + 0.5))) [ 1..5 ]
+
             struct ((x + 1.0) / 2.0, 1.0 / ((1.0 - x * x) * pown (snd (legendre x)) 2)))
 
     /// The signal row * state over the orbit's span.
@@ -42,18 +46,35 @@ module internal Piecewise =
         let rec cover (phase: float) (state: float[]) (until: float) (level: int) (scale: float) =
             // The exponential bounds the number of pieces; what it costs in accuracy shows in the tails.
             let tolerance = Probe.Tolerance pieces.Count * exp (float pieces.Count / 2e4)
-            let fit = probe.Fit(state, level, fun fit -> Chebyshev.tail fit.Series <= tolerance * max scale fit.Scale)
+
+            let fit =
+                probe.Fit(state, level, fun fit -> Chebyshev.tail fit.Series <= tolerance * max scale fit.Scale)
+
             let step = flow.Step fit.Level
-            pieces.Add { Start = phase; Length = min step (until - phase); Step = step; Series = fit.Series }
+
+            pieces.Add
+                {
+                    Start = phase
+                    Length = min step (until - phase)
+                    Step = step
+                    Series = fit.Series
+                }
 
             if phase + step < until then
                 cover (phase + step) (flow.Advance(state, step)) until fit.Level (max scale (abs fit.Series[0]))
 
         let starts =
-            Array.append [| orbit.Start.Phase, orbit.Start.State |] [| for reset in orbit.Resets -> reset.Phase, reset.After |]
+            Array.append
+                [| orbit.Start.Phase, orbit.Start.State |]
+                [| for reset in orbit.Resets -> reset.Phase, reset.After |]
 
         for i in 0 .. starts.Length - 1 do
-            let until = if i + 1 < starts.Length then fst starts[i + 1] else orbit.Start.Phase + orbit.Span
+            let until =
+                if i + 1 < starts.Length then
+                    fst starts[i + 1]
+                else
+                    orbit.Start.Phase + orbit.Span
+
             cover (fst starts[i]) (snd starts[i]) until probe.RestartLevel 0.0
 
         pieces.ToArray()
@@ -70,10 +91,13 @@ module internal Piecewise =
         search 0 (pieces.Length - 1)
 
     let peak (pieces: Piece[]) : float =
-        let atStarts = pieces |> Array.map (fun piece -> piece.At piece.Start) |> Dense.largest
+        let atStarts =
+            pieces |> Array.map (fun piece -> piece.At piece.Start) |> Dense.largest
 
         pieces
-        |> Array.fold (fun best piece -> Chebyshev.peak piece.Series (2.0 * piece.Length / piece.Step - 1.0) best) atStarts
+        |> Array.fold
+            (fun best piece -> Chebyshev.peak piece.Series (2.0 * piece.Length / piece.Step - 1.0) best)
+            atStarts
 
     /// The integral of integrand(phase, value), which may oscillate at up to the given order.
     let private integrate (pieces: Piece[]) (order: int) (integrand: float -> float -> Complex) =

@@ -14,7 +14,8 @@ let private MinPeriods = 500
 [<Literal>]
 let private LockedPhase = 0.05
 
-let private halt (outcome: Outcome) (reason: string) = Error { Outcome = outcome; Reason = reason }
+let private halt (outcome: Outcome) (reason: string) =
+    Error { Outcome = outcome; Reason = reason }
 
 let private completed (stretch: Stretch) =
     match stretch.Halt with
@@ -29,7 +30,9 @@ let private quietPhase (resets: Reset[]) =
         let phases = resets |> Array.map (fun reset -> reset.Phase)
 
         let opening, closing =
-            Array.append phases [| phases[0] + Math.Tau |] |> Array.pairwise |> Array.maxBy (fun (a, b) -> b - a)
+            Array.append phases [| phases[0] + Math.Tau |]
+            |> Array.pairwise
+            |> Array.maxBy (fun (a, b) -> b - a)
 
         // Off centre, so that half a period on is no reset either, even if one was missed.
         HybridSystem.wrap (opening + 0.45 * (closing - opening))
@@ -37,11 +40,14 @@ let private quietPhase (resets: Reset[]) =
 /// The orbits near a period of a trajectory: first a half-wave symmetric one, if the resets allow it, then any.
 let private nearbyOrbits (system: HybridSystem) (walker: Walker) (start: Position) (period: Stretch) =
     let count = period.Resets.Length
-    let early = period.Resets |> Array.filter (fun reset -> reset.Phase < start.Phase + Math.PI)
+
+    let early =
+        period.Resets |> Array.filter (fun reset -> reset.Phase < start.Phase + Math.PI)
 
     let clockIsSymmetric () =
-        early |> Array.indexed |> Array.forall (fun (i, reset) ->
-            abs (period.Resets[i + early.Length].Phase - reset.Phase - Math.PI) < 1e-13)
+        early
+        |> Array.indexed
+        |> Array.forall (fun (i, reset) -> abs (period.Resets[i + early.Length].Phase - reset.Phase - Math.PI) < 1e-13)
 
     seq {
         if 2 * early.Length = count && (system.Clock.IsNone || clockIsSymmetric ()) then
@@ -58,7 +64,8 @@ let private isNear (start: Position) (period: Stretch) (orbit: Orbit) =
     let surprise = Dense.plusScaled next -1.0 (Dense.apply orbit.Monodromy deviation)
 
     Array.forall2 (fun phase (reset: Reset) -> abs (phase - reset.Phase) < LockedPhase) orbit.ResetPhases period.Resets
-    && Dense.largest surprise <= 0.1 * Dense.largest deviation + 1e-9 + 10.0 * orbit.Correction
+    && Dense.largest surprise
+       <= 0.1 * Dense.largest deviation + 1e-9 + 10.0 * orbit.Correction
 
 let private isDrawnIn (start: Position) (orbit: Orbit) =
     match Shooting.attraction orbit with
@@ -94,7 +101,9 @@ let private prospect (system: HybridSystem) (walker: Walker) (last: Stretch) =
 /// Simulates from rest, and lets Newton's method finish once the trajectory has locked to an attracting orbit.
 let fromRest (system: HybridSystem) (walker: Walker) : Result<Orbit, Halt> =
     let history = History system.Order
-    let ceiling = 1e30 * (Dense.largest system.Rest + Dense.norm system.Network.Derivatives)
+
+    let ceiling =
+        1e30 * (Dense.largest system.Rest + Dense.norm system.Network.Derivatives)
 
     let unsettled (periods: int) =
         halt Outcome.NoSteadyState $"the response did not become periodic within {periods} periods of the input"
@@ -116,7 +125,9 @@ let fromRest (system: HybridSystem) (walker: Walker) : Result<Orbit, Halt> =
         advance start first last
         |> Result.bind (fun (periodStart, period) ->
             let scales = Shooting.scales system periodStart period
-            let isSustained = history.CloseWindow scales && last >= MinPeriods && not sawAttractor
+
+            let isSustained =
+                history.CloseWindow scales && last >= MinPeriods && not sawAttractor
 
             match prospect system walker period, history.SubharmonicOrder scales with
             | Locked orbit, _ -> Ok orbit
@@ -137,14 +148,17 @@ let fromRest (system: HybridSystem) (walker: Walker) : Result<Orbit, Halt> =
 let openLoop (system: HybridSystem) (walker: Walker) : Result<Orbit, Halt> =
     let periodFrom (phase: float) =
         let start = walker.Start(phase, Dense.zeros system.Order)
-        completed (walker.Walk(start, phase + Math.Tau)) |> Result.map (fun period -> start, period)
+
+        completed (walker.Walk(start, phase + Math.Tau))
+        |> Result.map (fun period -> start, period)
 
     // A first pass finds the resets. It may miss one at its very start, so it avoids the common phases.
     periodFrom 1.0
     |> Result.bind (fun (_, first) -> periodFrom (quietPhase first.Resets))
     |> Result.bind (fun (start, period) ->
         match Seq.tryHead (nearbyOrbits system walker start period) with
-        | None -> halt Outcome.NoSteadyState "the open loop has no periodic response: a mode resonates, drifts or grows"
+        | None ->
+            halt Outcome.NoSteadyState "the open loop has no periodic response: a mode resonates, drifts or grows"
         | Some orbit ->
             match Shooting.attraction orbit with
             | Repels -> halt Outcome.Diverged "the open loop is unstable: its state grows without bound"

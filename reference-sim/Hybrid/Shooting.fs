@@ -4,22 +4,28 @@ open System
 
 /// A periodic trajectory. If it is half-wave symmetric, only the first half is held.
 type internal Orbit =
-    { Start: Position
-      Resets: Reset[]
-      IsSymmetric: bool
-      /// The size of each state along the orbit.
-      Scales: float[]
-      /// The derivative of the map over a full period, in states divided by their scales.
-      Monodromy: float[][]
-      /// The last Newton correction, relative to the scales.
-      Correction: float }
+    {
+        Start: Position
+        Resets: Reset[]
+        IsSymmetric: bool
+        /// The size of each state along the orbit.
+        Scales: float[]
+        /// The derivative of the map over a full period, in states divided by their scales.
+        Monodromy: float[][]
+        /// The last Newton correction, relative to the scales.
+        Correction: float
+    }
 
     member this.Span: float = if this.IsSymmetric then Math.PI else Math.Tau
 
     /// The resets of a full period, in order from the start.
     member this.ResetPhases: float[] =
         let phases = this.Resets |> Array.map (fun reset -> reset.Phase)
-        if this.IsSymmetric then Array.append phases (Array.map ((+) Math.PI) phases) else phases
+
+        if this.IsSymmetric then
+            Array.append phases (Array.map ((+) Math.PI) phases)
+        else
+            phases
 
 /// What becomes of small deviations from an orbit.
 type internal Attraction =
@@ -37,13 +43,19 @@ module internal Shooting =
     let scales (system: HybridSystem) (start: Position) (stretch: Stretch) : float[] =
         let sizes =
             Array.init system.Order (fun i ->
-                let sinusoid = system.Sinusoid |> Option.fold (fun _ phasors -> phasors[i].Magnitude) 0.0
+                let sinusoid =
+                    system.Sinusoid |> Option.fold (fun _ phasors -> phasors[i].Magnitude) 0.0
+
                 let ends = max sinusoid (max (abs start.State[i]) (abs stretch.End.State[i]))
-                stretch.Resets |> Array.fold (fun size reset -> max size (abs reset.Before[i])) ends)
+
+                stretch.Resets
+                |> Array.fold (fun size reset -> max size (abs reset.Before[i])) ends)
 
         // A state that stays near zero still carries the rounding error of the terms that a step adds to it.
         let floor = max 1e-150 (1e-30 * Dense.largest sizes)
-        sizes |> Array.mapi (fun i size -> max (max floor size) (Dense.dot sizes system.Flow.Coupling[i] / 4.0))
+
+        sizes
+        |> Array.mapi (fun i size -> max (max floor size) (Dense.dot sizes system.Flow.Coupling[i] / 4.0))
 
     /// (left - right) / scales, for the loop's states.
     let difference (scales: float[]) (left: float[]) (right: float[]) : float[] =
@@ -57,12 +69,18 @@ module internal Shooting =
             jumped
         else
             let before = system.Flow.Velocity reset.Before
-            let change = Dense.plusScaled (system.Flow.Velocity reset.After) -1.0 (Dense.apply system.Jump before)
-            let lead = Dense.scaled (1.0 / Dense.dot system.Trigger before) (Dense.combine system.Trigger deviations)
+
+            let change =
+                Dense.plusScaled (system.Flow.Velocity reset.After) -1.0 (Dense.apply system.Jump before)
+
+            let lead =
+                Dense.scaled (1.0 / Dense.dot system.Trigger before) (Dense.combine system.Trigger deviations)
+
             Array.map2 (fun row factor -> Dense.plusScaled row factor lead) jumped change
 
     let private jacobian (system: HybridSystem) (start: Position) (stretch: Stretch) (scales: float[]) =
-        let seed = Array.init (system.Order + 2) (fun i -> scales |> Array.mapi (fun j s -> if i = j then s else 0.0))
+        let seed =
+            Array.init (system.Order + 2) (fun i -> scales |> Array.mapi (fun j s -> if i = j then s else 0.0))
 
         let carry (phase: float, deviations: float[][]) (reset: Reset) =
             reset.Phase, across system reset (system.Flow.Transport(deviations, reset.Phase - phase))
@@ -78,25 +96,38 @@ module internal Shooting =
         let rec iterate (start: Position) (iteration: int) (previous: float) =
             let stretch = walker.Walk(start, start.Phase + span)
 
-            if stretch.Halt.IsSome || stretch.Resets.Length <> resets || iteration = MaxIterations then
+            if
+                stretch.Halt.IsSome
+                || stretch.Resets.Length <> resets
+                || iteration = MaxIterations
+            then
                 None
             else
                 let sizes = scales system start stretch
                 let derivative = jacobian system start stretch sizes
                 let residual = difference sizes (Dense.scaled sign stretch.End.State) start.State
-                let matrix = Array.map2 (fun one row -> Dense.plusScaled one -sign row) (Dense.identity sizes.Length) derivative
+
+                let matrix =
+                    Array.map2 (fun one row -> Dense.plusScaled one -sign row) (Dense.identity sizes.Length) derivative
+
                 let step = Dense.solveConserving 1e-12 matrix residual
                 let correction = max (Dense.largest step) (Dense.largest residual)
 
                 // Once the corrections stop shrinking they are rounding noise.
                 if correction < 1e-13 || (correction < 1e-8 && correction > 0.25 * previous) then
                     Some
-                        { Start = start
-                          Resets = stretch.Resets
-                          IsSymmetric = symmetric
-                          Scales = sizes
-                          Monodromy = if symmetric then Dense.multiply derivative derivative else derivative
-                          Correction = correction }
+                        {
+                            Start = start
+                            Resets = stretch.Resets
+                            IsSymmetric = symmetric
+                            Scales = sizes
+                            Monodromy =
+                                if symmetric then
+                                    Dense.multiply derivative derivative
+                                else
+                                    derivative
+                            Correction = correction
+                        }
                 elif Double.IsFinite correction then
                     let next = step |> Array.mapi (fun i change -> start.State[i] + change * sizes[i])
                     iterate (walker.Start(start.Phase, next)) (iteration + 1) correction

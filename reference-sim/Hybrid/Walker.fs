@@ -5,25 +5,31 @@ open System.Threading
 
 /// One reset, with the state on both sides of it.
 type internal Reset =
-    { Phase: float
-      Before: float[]
-      After: float[] }
+    {
+        Phase: float
+        Before: float[]
+        After: float[]
+    }
 
 /// A point on a trajectory.
 [<Struct>]
 type internal Position =
-    { Phase: float
-      State: float[]
-      /// The trigger's sign, or 0 until it has left zero.
-      Side: float
-      /// The level of the last step.
-      Level: int }
+    {
+        Phase: float
+        State: float[]
+        /// The trigger's sign, or 0 until it has left zero.
+        Side: float
+        /// The level of the last step.
+        Level: int
+    }
 
 /// A stretch of a trajectory. If it was halted, `End` is as far as it got.
 type internal Stretch =
-    { Resets: Reset[]
-      End: Position
-      Halt: Halt option }
+    {
+        Resets: Reset[]
+        End: Position
+        Halt: Halt option
+    }
 
 /// Follows a hybrid system through its resets, within a budget of steps. Not thread-safe.
 [<Sealed>]
@@ -34,7 +40,8 @@ type internal Walker(system: HybridSystem, cancellation: CancellationToken) =
     // The cost of a step grows with the square of the order. Counting steps, not time, keeps the outcome repeatable.
     let mutable stepsLeft = 1_500_000_000 / (400 + pown (system.Order + 2) 2)
 
-    let halt (outcome: Outcome) (reason: string) = Some { Outcome = outcome; Reason = reason }
+    let halt (outcome: Outcome) (reason: string) =
+        Some { Outcome = outcome; Reason = reason }
 
     /// Whether the trigger provably stays on its side, even if the series is a rough one.
     let staysClear (side: float) (series: float[]) =
@@ -59,19 +66,29 @@ type internal Walker(system: HybridSystem, cancellation: CancellationToken) =
     /// Newton's method on the flow itself takes the series' estimate of a zero to rounding error.
     let polish (start: Position) (duration: float) =
         let state = flow.Advance(start.State, duration)
-        let correction = -(Dense.dot system.Trigger state) / Dense.dot system.Trigger (flow.Velocity state)
+
+        let correction =
+            -(Dense.dot system.Trigger state)
+            / Dense.dot system.Trigger (flow.Velocity state)
 
         if abs correction <= flow.FinestStep then
-            { start with Phase = start.Phase + (duration + correction); State = flow.Advance(state, correction) }
+            { start with
+                Phase = start.Phase + (duration + correction)
+                State = flow.Advance(state, correction)
+            }
         else
-            { start with Phase = start.Phase + duration; State = state }
+            { start with
+                Phase = start.Phase + duration
+                State = state
+            }
 
     /// One step towards `until`. Returns the new position, and whether a reset is due there.
     let triggeredStep (start: Position) (until: float) (stepsTaken: int) =
         let tolerance = min 1e-9 (Probe.Tolerance stepsTaken)
 
         let acceptable (fit: StepFit) =
-            Chebyshev.tail fit.Series <= tolerance * fit.Scale || staysClear start.Side fit.Series
+            Chebyshev.tail fit.Series <= tolerance * fit.Scale
+            || staysClear start.Side fit.Series
 
         let fit = probe.Fit(start.State, start.Level, acceptable)
         let step = flow.Step fit.Level
@@ -82,31 +99,42 @@ type internal Walker(system: HybridSystem, cancellation: CancellationToken) =
         | struct (_, ValueSome x) -> struct (polish start ((x + 1.0) / 2.0 * step), true)
         | struct (side, ValueNone) ->
             let position =
-                { Phase = if length < step then until else start.Phase + step
-                  State = flow.Advance(start.State, length)
-                  Side = side
-                  Level = fit.Level }
+                {
+                    Phase = if length < step then until else start.Phase + step
+                    State = flow.Advance(start.State, length)
+                    Side = side
+                    Level = fit.Level
+                }
 
             struct (position, false)
 
     /// The clock's strikes in [start, until), for a walk of at most a period that starts in the first two.
     let strikes (clock: float[]) (start: float) (until: float) =
-        [| for turn in 0..2 do
-               for phase in clock do
-                   let strike = phase + float turn * Math.Tau
+        [|
+            for turn in 0..2 do
+                for phase in clock do
+                    let strike = phase + float turn * Math.Tau
 
-                   if strike >= start && strike < until then
-                       strike |]
+                    if strike >= start && strike < until then
+                        strike
+        |]
 
     let clockedStep (start: Position) (target: float) =
-        { start with Phase = target; State = flow.Advance(start.State, target - start.Phase) }
+        { start with
+            Phase = target
+            State = flow.Advance(start.State, target - start.Phase)
+        }
 
     /// Zeno behaviour: the gaps keep shrinking, and the trigger's excursions are about to drown in rounding noise.
     let accumulates (resets: ResizeArray<Reset>) =
-        let gap (back: int) = resets[resets.Count - 1 - back].Phase - resets[resets.Count - 2 - back].Phase
+        let gap (back: int) =
+            resets[resets.Count - 1 - back].Phase - resets[resets.Count - 2 - back].Phase
 
         let rec shrinkingRun (back: int) =
-            if back < 1000 && back + 2 < resets.Count && gap back <= gap (back + 1) then shrinkingRun (back + 1) else back
+            if back < 1000 && back + 2 < resets.Count && gap back <= gap (back + 1) then
+                shrinkingRun (back + 1)
+            else
+                back
 
         let drowning () =
             let last = resets[resets.Count - 1].Before
@@ -114,7 +142,9 @@ type internal Walker(system: HybridSystem, cancellation: CancellationToken) =
             let amplitude = Dense.largest system.Trigger[system.Order ..]
             // Where the trigger jumps, each gap can be the square of the last, so look one gap ahead.
             let shrinkage = max (gap 0 / gap 1) (gap 1 / gap 2)
-            gap 0 = 0.0 || excursion * pown shrinkage 4 < 1e-9 * (Dense.absoluteDot system.Trigger last + amplitude)
+
+            gap 0 = 0.0
+            || excursion * pown shrinkage 4 < 1e-9 * (Dense.absoluteDot system.Trigger last + amplitude)
 
         system.Clock.IsNone
         && resets.Count > 4
@@ -122,7 +152,7 @@ type internal Walker(system: HybridSystem, cancellation: CancellationToken) =
         && drowning ()
 
     let verdict (position: Position) (resets: ResizeArray<Reset>) (fired: bool) =
-        if not (Dense.largest position.State < 1e120) then
+        if not (HybridSystem.isBounded position.State) then
             halt Outcome.Diverged "the state grows without bound"
         elif resets.Count > maxResets then
             halt Outcome.Chattering "there are more than 10,000 resets in a period"
@@ -135,19 +165,27 @@ type internal Walker(system: HybridSystem, cancellation: CancellationToken) =
 
     /// The position with the given w at a phase, knowing nothing of the past.
     member _.Start(phase: float, w: float[]) : Position =
-        { Phase = phase
-          State = HybridSystem.stateAt system phase w
-          Side = 0.0
-          Level = probe.RestartLevel }
+        {
+            Phase = phase
+            State = HybridSystem.stateAt system phase w
+            Side = 0.0
+            Level = probe.RestartLevel
+        }
 
     /// The same point at the end of a period, as the start of the next.
     member _.Rewind(position: Position) : Position =
-        { position with Phase = 0.0; State = HybridSystem.stateAt system 0.0 position.State }
+        { position with
+            Phase = 0.0
+            State = HybridSystem.stateAt system 0.0 position.State
+        }
 
     /// Walks on to the phase `until`, at most a period ahead.
     member _.Walk(start: Position, until: float) : Stretch =
         let resets = ResizeArray<Reset>()
-        let clock = system.Clock |> Option.map (fun phases -> strikes phases start.Phase until)
+
+        let clock =
+            system.Clock |> Option.map (fun phases -> strikes phases start.Phase until)
+
         let mutable position = start
         let mutable halted = None
         let mutable stepsTaken = 0
@@ -158,19 +196,36 @@ type internal Walker(system: HybridSystem, cancellation: CancellationToken) =
             let struct (reached, fired) =
                 match clock with
                 | None -> triggeredStep position until stepsTaken
-                | Some phases when resets.Count < phases.Length -> struct (clockedStep position phases[resets.Count], true)
+                | Some phases when resets.Count < phases.Length ->
+                    struct (clockedStep position phases[resets.Count], true)
                 | Some _ -> struct (clockedStep position until, false)
 
             position <- reached
 
             if fired then
                 let after = Dense.apply system.Jump reached.State
-                resets.Add { Phase = reached.Phase; Before = reached.State; After = after }
-                position <- { reached with State = after; Side = 0.0; Level = probe.RestartLevel }
+
+                resets.Add
+                    {
+                        Phase = reached.Phase
+                        Before = reached.State
+                        After = after
+                    }
+
+                position <-
+                    { reached with
+                        State = after
+                        Side = 0.0
+                        Level = probe.RestartLevel
+                    }
 
             stepsTaken <- stepsTaken + 1
             // Locating a reset costs several steps' worth.
             stepsLeft <- stepsLeft - (if fired then 8 else 1)
             halted <- verdict position resets fired
 
-        { Resets = resets.ToArray(); End = position; Halt = halted }
+        {
+            Resets = resets.ToArray()
+            End = position
+            Halt = halted
+        }

@@ -12,12 +12,14 @@ type internal Tap =
 /// The loop between resets, in balanced states x and with phase for time. Every row is over [x; input; e]:
 /// keeping e as an unknown of its own spares it the cancellation in r - y where the loop gain is high.
 type internal Network =
-    { Derivatives: float[][]
-      /// The row that e equals.
-      Feedback: float[]
-      Outputs: float[][]
-      /// What a reset multiplies each state by.
-      Gamma: float[] }
+    {
+        Derivatives: float[][]
+        /// The row that e equals.
+        Feedback: float[]
+        Outputs: float[][]
+        /// What a reset multiplies each state by.
+        Gamma: float[]
+    }
 
     member this.Order: int = this.Gamma.Length
 
@@ -37,12 +39,21 @@ module internal Network =
     let private connect (loop: Loop) (injection: Injection) (omega: float) (padeOrder: int) =
         let realise (block: Block) =
             Realisation.rationalPart block
-            @ (if block.Delay > 0.0 then [ Pade.section padeOrder block.Delay ] else [])
+            @ (if block.Delay > 0.0 then
+                   [ Pade.section padeOrder block.Delay ]
+               else
+                   [])
 
         let element = [ Realisation.ofElement loop.Element ]
         let c1, c2, c3 = realise loop.C1, realise loop.C2, realise loop.C3
         let cs, plant = realise loop.Cs, realise loop.Plant
-        let c4 = if injection = Injection.OpenLoop then [ Realisation.constant 0.0 ] else realise loop.C4
+
+        let c4 =
+            if injection = Injection.OpenLoop then
+                [ Realisation.constant 0.0 ]
+            else
+                realise loop.C4
+
         let order = List.sumBy Realisation.order [ c1; element; c2; c3; cs; plant; c4 ]
         let derivatives = ResizeArray()
         let wire = Realisation.wire derivatives
@@ -60,21 +71,27 @@ module internal Network =
         let gamma = Array.create order 1.0
         loop.Element.Gamma.CopyTo(gamma, Realisation.order c1)
 
-        { Derivatives = derivatives.ToArray() |> Array.map (Array.map (fun entry -> entry / omega))
-          Feedback =
-            Dense.scaled -1.0 sensed
-            |> withInput (injection = Injection.Reference || injection = Injection.OpenLoop)
-          Outputs = [| e; y; u; m; z; trigger |]
-          Gamma = gamma }
+        {
+            Derivatives = derivatives.ToArray() |> Array.map (Array.map (fun entry -> entry / omega))
+            Feedback =
+                Dense.scaled -1.0 sensed
+                |> withInput (injection = Injection.Reference || injection = Injection.OpenLoop)
+            Outputs = [| e; y; u; m; z; trigger |]
+            Gamma = gamma
+        }
 
     let private balance (network: Network) =
-        let scales = network.Derivatives |> Array.map (close network) |> Dense.balancingScales
+        let scales =
+            network.Derivatives |> Array.map (close network) |> Dense.balancingScales
+
         let rescale = Array.map2 (*) (Array.append scales [| 1.0; 1.0 |])
 
         { network with
-            Derivatives = Array.map2 (fun scale row -> Dense.scaled (1.0 / scale) (rescale row)) scales network.Derivatives
+            Derivatives =
+                Array.map2 (fun scale row -> Dense.scaled (1.0 / scale) (rescale row)) scales network.Derivatives
             Feedback = rescale network.Feedback
-            Outputs = Array.map rescale network.Outputs }
+            Outputs = Array.map rescale network.Outputs
+        }
 
     /// The network of a loop whose unit of time is 1 / omega.
     let build (loop: Loop) (injection: Injection) (omega: float) (padeOrder: int) : Result<Network, Halt> =
@@ -82,8 +99,10 @@ module internal Network =
 
         if abs (1.0 - Array.last network.Feedback) < 1e-12 then
             Error
-                { Outcome = Outcome.IllPosed
-                  Reason = "the loop is ill-posed: its direct feedthrough is -1, so e has no unique value" }
+                {
+                    Outcome = Outcome.IllPosed
+                    Reason = "the loop is ill-posed: its direct feedthrough is -1, so e has no unique value"
+                }
         else
             let balanced = balance network
             let largest = Dense.norm balanced.Derivatives + Dense.norm balanced.Outputs

@@ -23,10 +23,12 @@ let section (order: int) (delay: float) : Section =
     // The ladder is a function of 1/s, so the section in s takes its inverse.
     let inverse = Dense.tryInverse ladder |> Option.get
 
-    { A = inverse |> Array.map (Dense.scaled (2.0 / delay))
-      B = inverse |> Array.map (fun row -> 2.0 / delay * row[0])
-      C = Dense.scaled 2.0 inverse[0]
-      D = if order % 2 = 0 then 1.0 else -1.0 }
+    {
+        A = inverse |> Array.map (Dense.scaled (2.0 / delay))
+        B = inverse |> Array.map (fun row -> 2.0 / delay * row[0])
+        C = Dense.scaled 2.0 inverse[0]
+        D = if order % 2 = 0 then 1.0 else -1.0
+    }
 
 /// By how many radians the approximant misses a true phase lag of `lag`, capped at pi.
 let phaseError (order: int) (lag: float) : float =

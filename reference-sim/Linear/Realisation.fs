@@ -2,22 +2,32 @@ namespace Hosidf.ReferenceSim
 
 /// x' = A x + B input, output = C x + D input.
 type internal Section =
-    { A: float[][]
-      B: float[]
-      C: float[]
-      D: float }
+    {
+        A: float[][]
+        B: float[]
+        C: float[]
+        D: float
+    }
 
 /// Turns a block's factors into a chain of small state-space sections.
 module internal Realisation =
     type private Fraction = { Above: float[]; Below: float[] }
 
-    let constant (gain: float) : Section = { A = [||]; B = [||]; C = [||]; D = gain }
+    let constant (gain: float) : Section =
+        {
+            A = [||]
+            B = [||]
+            C = [||]
+            D = gain
+        }
 
     let ofElement (element: Element) : Section =
-        { A = element.A
-          B = element.B
-          C = element.C
-          D = element.D }
+        {
+            A = element.A
+            B = element.B
+            C = element.C
+            D = element.D
+        }
 
     let private product (left: float[]) (right: float[]) =
         let result = Dense.zeros (left.Length + right.Length - 1)
@@ -37,23 +47,28 @@ module internal Realisation =
     /// Puts a numerator over the slowest denominator with room for it, joining denominators until one has. A zero
     /// over a much faster pole is a large feedthrough that the state all but cancels, which costs digits.
     let rec private place (fractions: Fraction list) (numerator: float[]) =
-        let room (fraction: Fraction) = fraction.Below.Length - fraction.Above.Length
+        let room (fraction: Fraction) =
+            fraction.Below.Length - fraction.Above.Length
 
         let ranked =
             fractions
             |> List.sortBy (fun fraction ->
-                room fraction < numerator.Length - 1,
-                room fraction = 0,
-                logCorner fraction.Below)
+                room fraction < numerator.Length - 1, room fraction = 0, logCorner fraction.Below)
 
         match ranked with
         | first :: second :: others when room first < numerator.Length - 1 ->
             let joined =
-                { Above = product first.Above second.Above
-                  Below = product first.Below second.Below }
+                {
+                    Above = product first.Above second.Above
+                    Below = product first.Below second.Below
+                }
 
             place (joined :: others) numerator
-        | _ -> { ranked.Head with Above = product ranked.Head.Above numerator } :: ranked.Tail
+        | _ ->
+            { ranked.Head with
+                Above = product ranked.Head.Above numerator
+            }
+            :: ranked.Tail
 
     /// Running products of the root sizes, largest first, read from the Newton polygon of a monic polynomial.
     let private grading (monic: float[]) =
@@ -63,7 +78,10 @@ module internal Realisation =
             let size =
                 Dense.largest [| for j in k..order -> (abs monic[j] / soFar) ** (1.0 / float (j - k + 1)) |]
 
-            if size > 0.0 then soFar * Dense.nearestPowerOfTwo size else soFar
+            if size > 0.0 then
+                soFar * Dense.nearestPowerOfTwo size
+            else
+                soFar
 
         Array.scan next 1.0 [| 1..order |]
 
@@ -71,7 +89,10 @@ module internal Realisation =
     let private controllerForm (fraction: Fraction) : Section =
         let below = fraction.Below
         let order = below.Length - 1
-        let above = Array.append (Dense.zeros (below.Length - fraction.Above.Length)) fraction.Above
+
+        let above =
+            Array.append (Dense.zeros (below.Length - fraction.Above.Length)) fraction.Above
+
         let grades = grading below
 
         let row (i: int) =
@@ -80,10 +101,12 @@ module internal Realisation =
             else
                 Dense.scaled (grades[i] / grades[i - 1]) (Dense.basis order (i - 1))
 
-        { A = Array.init order row
-          B = Dense.scaled grades[1] (Dense.basis order 0)
-          C = Array.init order (fun k -> (above[k + 1] - above[0] * below[k + 1]) / grades[k] / grades[1])
-          D = above[0] }
+        {
+            A = Array.init order row
+            B = Dense.scaled grades[1] (Dense.basis order 0)
+            C = Array.init order (fun k -> (above[k + 1] - above[0] * below[k + 1]) / grades[k] / grades[1])
+            D = above[0]
+        }
 
     /// The block without its delay, as sections in series.
     let rationalPart (block: Block) : Section list =
@@ -92,14 +115,17 @@ module internal Realisation =
         let leading = Array.fold (fun gain (factor: float[]) -> gain * factor[0]) 1.0
 
         let monic (factors: float[][]) =
-            [ for factor in factors do
-                  if factor.Length > 1 then
-                      factor |> Array.map (fun coefficient -> coefficient / factor[0]) ]
+            [
+                for factor in factors do
+                    if factor.Length > 1 then
+                        factor |> Array.map (fun coefficient -> coefficient / factor[0])
+            ]
 
         if block.Gain = 0.0 || Array.exists Array.isEmpty numerators then
             [ constant 0.0 ]
         else
-            let poles = [ for below in monic denominators -> { Above = [| 1.0 |]; Below = below } ]
+            let poles =
+                [ for below in monic denominators -> { Above = [| 1.0 |]; Below = below } ]
 
             let sections =
                 monic numerators

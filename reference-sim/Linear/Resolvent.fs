@@ -19,12 +19,12 @@ let private largest (count: int) (vector: Complex[]) =
 /// None if the flow has a mode at that frequency.
 let solve (network: Network) (order: int) (input: float) (forcing: Complex[]) : Complex[] option =
     let n = network.Order
-    let matrix = Array.zeroCreate<Complex[]> (n + 1)
+    let matrix = Array.zeroCreate<Complex[]>(n + 1)
     let rhs = Array.append forcing [| Complex.Zero |]
 
     for i in 0..n do
         let source = if i < n then network.Derivatives[i] else network.Feedback
-        let row = Array.zeroCreate<Complex> (n + 1)
+        let row = Array.zeroCreate<Complex>(n + 1)
 
         for j in 0..n do
             row[j] <- Complex(-source[if j < n then j else n + 1], 0.0)

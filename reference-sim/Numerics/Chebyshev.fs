@@ -67,7 +67,12 @@ let private bound (series: float[]) = abs series[0] + spread series
 
 /// The first x in [start, stop] at which the series comes within `slack` of leaving (lower, upper).
 /// Each move is one that a bound on the curvature proves safe, so no crossing is stepped over, however brief.
-let firstExit (series: float[]) (lower: float, upper: float) (slack: float) (start: float, stop: float) : float voption =
+let firstExit
+    (series: float[])
+    (lower: float, upper: float)
+    (slack: float)
+    (start: float, stop: float)
+    : float voption =
     let slopes = derivative series
     let curvature = bound (derivative slopes)
 
@@ -114,4 +119,7 @@ let peak (series: float[]) (stop: float) (floor: float) : float =
         else
             best
 
-    if bound series <= floor then floor else search -1.0 (at -1.0) stop (at stop) floor
+    if bound series <= floor then
+        floor
+    else
+        search -1.0 (at -1.0) stop (at stop) floor

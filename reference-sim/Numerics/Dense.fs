@@ -179,7 +179,12 @@ let solveConserving (threshold: float) (matrix: float[][]) (rhs: float[]) : floa
     for i in firstPass.Length .. size - 1 do
         rows[i] <- Array.append (rows[i][size + 1 ..]) (zeros (size + 1))
 
-    let columns = if firstPass.Length < size then reduce threshold rows else firstPass
+    let columns =
+        if firstPass.Length < size then
+            reduce threshold rows
+        else
+            firstPass
+
     let solution = zeros size
     columns |> Array.iteri (fun i column -> solution[column] <- rows[i][size])
     solution

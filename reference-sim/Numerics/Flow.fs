@@ -26,7 +26,8 @@ type internal Flow(generator: float[][], rate: float) =
         Array.map2 (fun row other -> Dense.plusScaled row factor other) left right
 
     let ladder =
-        let doubled (change: float[][]) _ = add (Dense.multiply change change) 2.0 change
+        let doubled (change: float[][]) _ =
+            add (Dense.multiply change change) 2.0 change
 
         Array.scan doubled (taylor steps[finest] (Dense.identity generator.Length)) [| 1..finest |]
         |> Array.rev
@@ -89,7 +90,9 @@ type internal Flow(generator: float[][], rate: float) =
         let accumulate (change: float[][]) =
             Array.iter2 (Dense.addScaled 1.0) change result
 
-        let remaining = descend duration (fun change -> accumulate (Dense.multiply change result))
+        let remaining =
+            descend duration (fun change -> accumulate (Dense.multiply change result))
+
         accumulate (taylor remaining result)
         result
 
@@ -109,9 +112,11 @@ type internal Flow(generator: float[][], rate: float) =
 /// One signal over one step, as a Chebyshev series. `Scale` is the size of the terms that add up to it.
 [<Struct>]
 type internal StepFit =
-    { Level: int
-      Series: float[]
-      Scale: float }
+    {
+        Level: int
+        Series: float[]
+        Scale: float
+    }
 
 /// Follows the signal row * x along a flow. Not thread-safe: it fills its tables as it needs them.
 [<Sealed>]
@@ -140,9 +145,11 @@ type internal Probe(flow: Flow, row: float[]) =
             let coefficients, magnitudes = tables[level].Value
 
             let fit =
-                { Level = level
-                  Series = Dense.combine state coefficients
-                  Scale = Dense.absoluteDot magnitudes state }
+                {
+                    Level = level
+                    Series = Dense.combine state coefficients
+                    Scale = Dense.absoluteDot magnitudes state
+                }
 
             if level = flow.StartLevel || (Double.IsFinite fit.Scale && acceptable fit) then
                 fit

@@ -11,7 +11,11 @@ type internal DelayLine(delay: float) =
     let mutable newest = 0
 
     /// The part of a sample that is left of the delay.
-    member _.Fraction: float = if delay - float whole < 1e-9 then 0.0 else delay - float whole
+    member _.Fraction: float =
+        if delay - float whole < 1e-9 then
+            0.0
+        else
+            delay - float whole
 
     member _.Push(sample: float) : unit =
         newest <- (newest + 1) % samples.Length
@@ -42,7 +46,9 @@ type internal TustinSection(section: Section, period: float) =
 
     member this.Step(input: float) : float =
         for i in 0 .. order - 1 do
-            increment[i] <- period * (Dense.dot section.A[i] state + section.B[i] * (lastInput + input) / 2.0)
+            increment[i] <-
+                period
+                * (Dense.dot section.A[i] state + section.B[i] * (lastInput + input) / 2.0)
 
         for i in 0 .. order - 1 do
             state[i] <- state[i] + Dense.dot implicitHalf[i] increment
@@ -57,7 +63,11 @@ type internal TustinSection(section: Section, period: float) =
 /// A block of the controller. Its delay is interpolated linearly between samples.
 [<Sealed>]
 type internal SampledBlock(block: Block, period: float) =
-    let sections = [| for section in Realisation.rationalPart block -> TustinSection(section, period) |]
+    let sections =
+        [|
+            for section in Realisation.rationalPart block -> TustinSection(section, period)
+        |]
+
     let line = DelayLine(block.Delay / period)
 
     member _.Step(input: float) : float =
@@ -99,7 +109,9 @@ type internal HeldPlant(plant: Block, period: float) =
         | Ok network -> HybridSystem.underStep network
         | Error halt -> invalidOp halt.Reason
 
-    let over (fraction: float) = system.Flow.Transport(Dense.identity (system.Order + 2), Math.Tau * fraction)
+    let over (fraction: float) =
+        system.Flow.Transport(Dense.identity (system.Order + 2), Math.Tau * fraction)
+
     let underEarlier, underLater = over line.Fraction, over (1.0 - line.Fraction)
     let mutable state = Dense.zeros (system.Order + 2)
 

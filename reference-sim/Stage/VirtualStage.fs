@@ -34,17 +34,19 @@ type StageSettings() =
 
 /// What the controller of a virtual stage logs, from rest. It is simulated, not measured.
 type StageRecording =
-    { /// Completed, or Diverged if the samples stop early.
-      Outcome: Outcome
-      /// In seconds.
-      Time: float[]
-      /// The input, amplitude * sin(w t).
-      Excitation: float[]
-      E: float[]
-      /// The encoder's reading, noise included.
-      Y: float[]
-      /// The controller's output, without the disturbance.
-      U: float[] }
+    {
+        /// Completed, or Diverged if the samples stop early.
+        Outcome: Outcome
+        /// In seconds.
+        Time: float[]
+        /// The input, amplitude * sin(w t).
+        Excitation: float[]
+        E: float[]
+        /// The encoder's reading, noise included.
+        Y: float[]
+        /// The controller's output, without the disturbance.
+        U: float[]
+    }
 
 /// The loop as a lab runs it: a Tustin controller that resets on a sampled change of sign, a hold, a delay and an
 /// encoder round a continuous plant.
@@ -61,7 +63,10 @@ type VirtualStage =
         Require.notNegative "mode's damping" settings.ModeDamping
         Require.finite "mode's share" [ settings.ModeShare ]
         Require.that (2.0 * hertz < settings.RateHz) "The frequency must be below half the sample rate."
-        let longest = List.max (seconds :: settings.Delay :: Network.delays loop Injection.Reference)
+
+        let longest =
+            List.max (seconds :: settings.Delay :: Network.delays loop Injection.Reference)
+
         Require.that (longest * settings.RateHz <= 1e7) "A recording or a delay spans at most 10,000,000 samples."
 
     static member private RealPlant(plant: Block, settings: StageSettings) =
@@ -76,14 +81,24 @@ type VirtualStage =
         { plant with
             Numerators = withMode (1.0 + settings.ModeShare) plant.Numerators
             Denominators = withMode 1.0 plant.Denominators
-            Delay = plant.Delay + settings.Delay }
+            Delay = plant.Delay + settings.Delay
+        }
 
     static member private Encoder(settings: StageSettings) =
-        let noise, noiseRms, resolution = Noise settings.Seed, settings.NoiseRms, settings.Resolution
+        let noise, noiseRms, resolution =
+            Noise settings.Seed, settings.NoiseRms, settings.Resolution
 
         fun (position: float) ->
-            let noisy = if noiseRms > 0.0 then position + noiseRms * noise.Next() else position
-            if resolution > 0.0 then resolution * Math.Round(noisy / resolution) else noisy
+            let noisy =
+                if noiseRms > 0.0 then
+                    position + noiseRms * noise.Next()
+                else
+                    position
+
+            if resolution > 0.0 then
+                resolution * Math.Round(noisy / resolution)
+            else
+                noisy
 
     /// Runs the loop from rest under amplitude * sin(2 pi hertz t), which the controller makes and adds sample by sample.
     static member Run
@@ -101,15 +116,27 @@ type VirtualStage =
         VirtualStage.Check(loop, settings, hertz, seconds)
         let period = 1.0 / settings.RateHz
         let plant = HeldPlant(VirtualStage.RealPlant(loop.Plant, settings), period)
-        let controller, sensorFilter = SampledController(loop, period), SampledBlock(loop.C4, period)
+
+        let controller, sensorFilter =
+            SampledController(loop, period), SampledBlock(loop.C4, period)
+
         let encoder = VirtualStage.Encoder settings
-        let time = Array.init (max 1 (int (Math.Round(seconds * settings.RateHz)))) (fun k -> float k / settings.RateHz)
-        let excitation = time |> Array.map (fun t -> amplitude * Double.SinPi(2.0 * hertz * t))
-        let e, y, u = Dense.zeros time.Length, Dense.zeros time.Length, Dense.zeros time.Length
-        let at (place: Injection) (k: int) = if injection = place then excitation[k] else 0.0
+
+        let time =
+            Array.init (max 1 (int (Math.Round(seconds * settings.RateHz)))) (fun k -> float k / settings.RateHz)
+
+        let excitation =
+            time |> Array.map (fun t -> amplitude * Double.SinPi(2.0 * hertz * t))
+
+        let e, y, u =
+            Dense.zeros time.Length, Dense.zeros time.Length, Dense.zeros time.Length
+
+        let at (place: Injection) (k: int) =
+            if injection = place then excitation[k] else 0.0
+
         let mutable k = 0
 
-        while k < time.Length && abs plant.Output < 1e120 do
+        while k < time.Length && abs plant.Output < HybridSystem.Bound do
             cancellation.ThrowIfCancellationRequested()
             y[k] <- encoder plant.Output
 
@@ -123,9 +150,15 @@ type VirtualStage =
             plant.Hold(u[k] + at Injection.Disturbance k)
             k <- k + 1
 
-        { Outcome = if k < time.Length then Outcome.Diverged else Outcome.Completed
-          Time = Array.take k time
-          Excitation = Array.take k excitation
-          E = Array.take k e
-          Y = Array.take k y
-          U = Array.take k u }
+        {
+            Outcome =
+                if k < time.Length then
+                    Outcome.Diverged
+                else
+                    Outcome.Completed
+            Time = Array.take k time
+            Excitation = Array.take k excitation
+            E = Array.take k e
+            Y = Array.take k y
+            U = Array.take k u
+        }

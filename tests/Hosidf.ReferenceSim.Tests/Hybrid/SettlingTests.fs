@@ -1,0 +1,127 @@
+module Hosidf.ReferenceSim.Tests.SettlingTests
+
+open System
+open Expecto
+open Hosidf.ReferenceSim
+open Hosidf.ReferenceSim.Tests.Loops
+
+let private unstable = block 1.0 [] [ [| 1.0; -2.0 |] ]
+let private undamped = block 1.0 [] [ [| 1.0; 0.0; 1.0 |] ]
+let private periodThree = Loop.Create(clegg -0.5, integrator)
+
+let private failures =
+    [
+        "an unstable loop", Loop.Create(fore 1.0 0.5, unstable), Injection.Reference, 1.0, Outcome.Diverged
+        "an unstable plant in open loop", Loop.Create(clegg 0.0, unstable), Injection.OpenLoop, 1.0, Outcome.Diverged
+        "an element that outgrows its resets",
+        Loop.Create(fore -1.0 0.5, lag),
+        Injection.OpenLoop,
+        1.0,
+        Outcome.Diverged
+        "resets that accumulate geometrically",
+        Loop.Create(clegg 0.5, unity),
+        Injection.Reference,
+        0.3,
+        Outcome.Chattering
+        "resets that accumulate quadratically",
+        Loop.Create(clegg 0.0, unity),
+        Injection.Reference,
+        1.0,
+        Outcome.Chattering
+        "over 10,000 resets", pciPid, Injection.Reference, Math.Tau * 5e-4, Outcome.Chattering
+        "a period of three", periodThree, Injection.Reference, 0.5, Outcome.Subharmonic
+        "an undamped loop", linear undamped, Injection.Reference, 1.0, Outcome.NoSteadyState
+        "a resonance in open loop", Loop.Create(clegg 0.0, undamped), Injection.OpenLoop, 1.0, Outcome.NoSteadyState
+        "chaos", Loop.Create(clegg -0.8, integrator), Injection.Reference, 0.3, Outcome.NoSteadyState
+        "resets too fast for a stable loop", cglpPid, Injection.Disturbance, Math.Tau * 1e4, Outcome.NoSteadyState
+        "a feedthrough of -1",
+        linear (block -1.0 [ [| 1.0; 2.0 |] ] [ [| 1.0; 1.0 |] ]),
+        Injection.Reference,
+        1.0,
+        Outcome.IllPosed
+    ]
+
+let private piCi =
+    { Loop.Create(Element.FirstOrder(0.5, 0.0, 0.0), lag) with
+        C2 = block 1.0 [ [| 2.0; 0.5 |] ] [ [| 1.0; 0.0 |] ]
+    }
+
+/// C1's zero at the origin hides C2's integrator, so the loop conserves a quantity.
+let private hiddenIntegrator =
+    { Loop.Create(fore 1.0 0.3, lag) with
+        C1 = block 1.0 [ [| 1.0; 0.0 |] ] [ [| 1.0; 1.0 |] ]
+        C2 = integrator
+    }
+
+let private settlingLoops =
+    [
+        "pci-pid without symmetry", pciPid, Injection.Reference, 37.0, 200
+        "pci-pid with 38 resets", pciPid, Injection.Reference, 1.0, 10
+        "a slow loop under a fast disturbance", cglpPid, Injection.Disturbance, 1000.0, 3000
+        "a stiff loop", closedExample, Injection.Noise, 1.0, 10
+        "PI+CI", piCi, Injection.Reference, 0.1, 200
+        "a hidden integrator", hiddenIntegrator, Injection.Disturbance, 0.2, 200
+        "a base-linear resonance", Loop.Create(clegg 0.0, integrator), Injection.Reference, hertzOf 1.0, 200
+    ]
+
+[<Tests>]
+let tests =
+    testList
+        "Settling"
+        [
+            for name, loop, injection, omega, outcome in failures do
+                test $"{name} is {outcome}" {
+                    let result = Simulator.SteadyState(loop, injection, hertzOf omega)
+                    Expect.equal result.Outcome outcome result.Reason
+                    Expect.isNotEmpty result.Reason "reason"
+                    Expect.throwsT<InvalidOperationException> (fun () -> ignore result.State) "no numbers"
+                }
+
+            test "a subharmonic has the period that it is said to have" {
+                let hertz = hertzOf 0.5
+
+                let yAfter periods =
+                    Array.last (Simulator.SineTrace(periodThree, Injection.Reference, hertz, periods / hertz, 2)).Y
+
+                Expect.stringContains
+                    (Simulator.SteadyState(periodThree, Injection.Reference, hertz)).Reason
+                    "every 3 "
+                    "reason"
+
+                Check.near 1e-9 "three periods on" (yAfter 900.0) (yAfter 903.0)
+                Expect.isGreaterThan (abs (yAfter 900.0 - yAfter 901.0)) 1e-3 "one period on"
+            }
+
+            for name, loop, injection, hertz, periods in settlingLoops do
+                test $"{name} ends where plain simulation from rest does" {
+                    let state = Simulator.SteadyState(loop, injection, hertz).State
+                    let seconds = (float periods + 0.37) / hertz
+                    let trace = Simulator.SineTrace(loop, injection, hertz, seconds, 2)
+
+                    for signal, samples in [ state.E, trace.E; state.Y, trace.Y; state.U, trace.U; state.M, trace.M ] do
+                        Check.near (1e-9 * signal.Peak) "final value" (Array.last samples) (signal.At seconds)
+                }
+
+            test "an open loop with three integrators has a periodic response of zero mean" {
+                let plant = block 1.0 [] [ [| 1.0; 0.0; 0.0; 0.0 |] ]
+                let state = opened (Loop.Create(clegg 0.0, plant)) (hertzOf 1.0)
+                Check.relative Check.rounding "L_3" (4.0 / (3.0 * Math.PI) * response plant 3.0) (state.Y.Harmonic 3)
+
+                Check.near
+                    Check.rounding
+                    "mean"
+                    0.0
+                    (List.average [ for k in 0..63 -> state.Y.At(Math.Tau * float k / 64.0) ])
+            }
+
+            for name, element in [ "no states", Element.Constant 2.0; "a gamma of 1", fore 1.0 1.0 ] do
+                test $"an element with {name} never resets" {
+                    let state = closed (Loop.Create(element, lag)) 0.3
+                    Expect.isEmpty state.ResetPhases "resets"
+                    Check.near Check.rounding "peak" (state.E.Harmonic 1).Magnitude state.E.Peak
+                }
+
+            test "a loop without any state works" {
+                Check.near Check.rounding "peak" 0.25 (closed (linear (Block.Constant 3.0)) 1.0).E.Peak
+            }
+        ]
