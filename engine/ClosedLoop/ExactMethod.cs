@@ -15,7 +15,7 @@ internal static class ExactMethod
         {
             return new ClosedLoopResponse(frequency, refusal ?? search!.Failure!)
             {
-                FindWarnings = Warner(model, isCutOff: false, hasRival: search?.TwoResets is not null),
+                FindWarnings = Warner(model, isCutOff: false, search),
             };
         }
 
@@ -24,7 +24,7 @@ internal static class ExactMethod
         using var table = new HarmonicTable(model.Closed, forced.Omega, orbit.Step, count, Channel.State);
         return new ClosedLoopResponse(frequency, forced, orbit, table, kernel)
         {
-            FindWarnings = Warner(model, count < wanted, hasRival: search.TwoResets is { } two && two != orbit),
+            FindWarnings = Warner(model, count < wanted, search),
             EstimateTruncation = model.IsRational ? null : () => kernel!.TruncationError(orbit),
         };
     }
@@ -78,19 +78,21 @@ internal static class ExactMethod
             : (null, new(ResponseStatus.NotSolved, "The kernel's series does not converge within 65,536 harmonics."));
     }
 
-    private static Func<IEnumerable<string>> Warner(LoopModel model, bool isCutOff, bool hasRival) => () =>
+    private static Func<IEnumerable<string>> Warner(LoopModel model, bool isCutOff, OrbitSearch? search)
     {
-        var warnings = ClosedLoopWarnings.For(model, isCutOff);
-        if (model.IsMeasured && !isCutOff)
-        {
-            warnings.Add("The kernel's series ends with the measured band; the truncation error estimates the effect.");
-        }
-
-        if (hasRival)
-        {
-            warnings.Add("A stable steady state with two resets a period exists too, but is not reached from rest.");
-        }
-
-        return warnings;
-    };
+        var isSolved = search?.Orbit is not null;
+        string?[] notes =
+        [
+            model.IsMeasured && isSolved && !isCutOff
+                ? "The kernel's series ends with the measured band; the truncation error estimates the effect."
+                : null,
+            search?.TwoResets is { } rival && rival != search.Orbit
+                ? "A stable steady state with two resets a period exists too, but is not reached from rest."
+                : null,
+            isSolved && search!.IsUnreached
+                ? "This steady state is stable, but the transient from rest is too long to follow all the way to it."
+                : null,
+        ];
+        return () => ClosedLoopWarnings.For(model, isCutOff).Concat(notes.OfType<string>());
+    }
 }

@@ -6,7 +6,6 @@ namespace Hosidf.Engine;
 /// </summary>
 internal sealed class OrbitSearch
 {
-    private const int MostPeriods = 6000;
     private const long MostWork = 1_500_000;
 
     private static readonly Failure Chattering = new(
@@ -34,6 +33,7 @@ internal sealed class OrbitSearch
         candidate = TwoResets = closedForm is not null && !HasExtraZeros && kernel.Attracts(closedForm) ? closedForm : null;
 
         Follow(kernel.Start(from: null), cancellation);
+        IsUnreached = ranOut;
         if (ranOut && candidate is null && closedForm?.Jumps[0].StateAfter is not null)
         {
             // The loop is too slow to follow from rest. The closed form has its slow modes nearly right.
@@ -54,6 +54,9 @@ internal sealed class OrbitSearch
     /// <summary>The steady state with two resets a period, if there is one, whether or not the loop reaches it.</summary>
     public Orbit? TwoResets { get; }
 
+    /// <summary>Whether the orbit was taken without the transient from rest having come close to it.</summary>
+    public bool IsUnreached { get; }
+
     /// <summary>Whether the closed form fails because the trigger has more zeros.</summary>
     public bool HasExtraZeros { get; }
 
@@ -68,7 +71,7 @@ internal sealed class OrbitSearch
             {
                 Orbit = candidate;
             }
-            else if (transient.Chatters || !(transient.Swing < Math.Min(1e60, 1e9 * progress.EarlySwing)))
+            else if (transient.Chatters || !(transient.Swing < Math.Min(1e60, 1e12 * progress.EarlySwing)))
             {
                 Failure = transient.Chatters && transient.Swing < 1e12 ? Chattering : Divergence;
             }
@@ -111,10 +114,10 @@ internal sealed class OrbitSearch
             Failure = new(ResponseStatus.NoSteadyState, FormattableString.Invariant(
                 $"The response is a subharmonic: it repeats every {periods} periods of the input."));
         }
-        else if (period >= MostPeriods || transient.Work > MostWork || (isLate && period >= 1000 && drift > 1e-2))
+        else if (transient.Work > MostWork || (period >= 1000 && (isLate ? drift > 1e-2 : progress.IsFading)))
         {
             ranOut = !isLate || drift < 1e-3;
-            Failure = transient.Swing > 1e3 * progress.EarlySwing ? Divergence : new(
+            Failure = isLate && transient.Swing > 1e3 * progress.EarlySwing ? Divergence : new(
                 ranOut ? ResponseStatus.NotSolved : ResponseStatus.NoSteadyState,
                 FormattableString.Invariant($"The resets did not settle into a pattern within {period} periods."));
             ranOut &= Failure != Divergence;
@@ -171,18 +174,25 @@ internal sealed class OrbitSearch
         private double leastDrift = double.PositiveInfinity;
         private int periodsWithoutGain;
         private int resets;
+        private int nextCheck = 256;
+        private double lastSwing;
 
         public int NextAttempt { get; set; }
 
         /// <summary>The trigger's swing over the first periods, against which growth is judged.</summary>
         public double EarlySwing { get; private set; } = double.PositiveInfinity;
 
+        /// <summary>Whether a long transient has shown that it dies out, so that following it further adds little.</summary>
+        public bool IsFading { get; private set; }
+
         /// <summary>Whether the drift has fallen to rounding error, or has stopped falling close to it.</summary>
         public bool HasSettled(Transient transient, double drift)
         {
-            if (transient.Period == 200)
+            if (transient.Period >= nextCheck)
             {
-                EarlySwing = Math.Max(1, transient.Swing);
+                EarlySwing = nextCheck == 256 ? Math.Max(1, transient.Swing) : EarlySwing;
+                IsFading = nextCheck > 4000 && transient.Swing < 0.25 * lastSwing;
+                (lastSwing, transient.Swing, nextCheck) = (transient.Swing, 0, 2 * nextCheck);
             }
 
             var isFresh = transient.Log.Count != resets;

@@ -6,12 +6,12 @@ namespace Hosidf.Engine;
 /// </summary>
 internal abstract class Transient
 {
-    private const double VanishingExcursion = 1e-8;
-
     private readonly Kernel kernel;
     private ZeroSearch search;
     private int resetsInPeriod;
-    private int vanishingInARow;
+    private double lastExcursion;
+    private int shrinkingInARow;
+    private bool accumulates;
 
     protected Transient(Kernel kernel, double time, bool startsAtZero)
     {
@@ -29,11 +29,11 @@ internal abstract class Transient
     /// <summary>The number of panels evaluated, as a measure of cost that is the same on every machine.</summary>
     public long Work { get; protected set; }
 
-    /// <summary>The largest value of the trigger so far, over its base-linear amplitude.</summary>
-    public double Swing { get; private set; }
+    /// <summary>The largest value of the trigger since this was last set, over its base-linear amplitude.</summary>
+    public double Swing { get; set; }
 
     /// <summary>Whether the resets accumulate or pass the limit.</summary>
-    public bool Chatters => vanishingInARow >= 2 || resetsInPeriod > Limits.ResetsPerPeriod;
+    public bool Chatters => accumulates || resetsInPeriod > Limits.ResetsPerPeriod;
 
     /// <summary>The time within the period. Counting from the start would cost digits.</summary>
     protected double Time { get; private set; }
@@ -52,8 +52,10 @@ internal abstract class Transient
         Swing = Math.Max(Swing, excursion);
         if (isZero)
         {
-            // From rest the trigger starts as rounding noise, so the first resets say nothing about chattering.
-            vanishingInARow = excursion < VanishingExcursion && Log.Count > 2 ? vanishingInARow + 1 : 0;
+            // Resets accumulate if the excursions between them keep shrinking, and the next would drown in noise.
+            shrinkingInARow = excursion < lastExcursion ? shrinkingInARow + 1 : 0;
+            accumulates = shrinkingInARow >= 3 && lastExcursion < 1e-4 && excursion * excursion < 1e-10 * lastExcursion;
+            lastExcursion = excursion;
             Reset();
         }
 

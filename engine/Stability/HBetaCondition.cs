@@ -31,7 +31,7 @@ internal static class HBetaCondition
         var (lower, upper) = (-Tightest(grid, vectors, VectorAt, side: 1), Tightest(grid, vectors, VectorAt, side: -1));
         if (!(lower < upper) || Array.Exists(vectors, vector => vector.Real == 0 && vector.Imaginary <= 0))
         {
-            var span = Span([.. vectors, Complex.ImaginaryOne]);
+            var span = Span(vectors);
             return (NotCertified($"The vectors (Re Gz, Re Gx) span {span:F2} degrees, which is not below 180."), null, 180 - span);
         }
 
@@ -93,12 +93,18 @@ internal static class HBetaCondition
         return dips.Concat(ratios).Min();
     }
 
-    /// <summary>The angle of the narrowest sector that holds the vectors, in degrees, and at least 180.</summary>
+    /// <summary>The angle that the vectors sweep, with the Re Gx axis in it since ρ > 0: from 180 to 360 degrees.</summary>
     private static double Span(Complex[] vectors)
     {
-        var angles = vectors.Select(vector => vector.Phase).Order().ToArray();
-        var widestGap = angles.Zip([.. angles.Skip(1), angles[0] + Math.Tau], (a, b) => b - a).Max();
-        return Math.Max(180, 360 - double.RadiansToDegrees(widestGap));
+        var angle = Math.IEEERemainder(vectors[0].Phase - Math.PI / 2, Math.Tau);
+        var (least, most) = (Math.Min(0, angle), Math.Max(0, angle));
+        foreach (var (from, to) in vectors.Zip(vectors.Skip(1)))
+        {
+            angle += Math.IEEERemainder(to.Phase - from.Phase, Math.Tau);
+            (least, most) = (Math.Min(least, angle), Math.Max(most, angle));
+        }
+
+        return Math.Clamp(double.RadiansToDegrees(most - least), 180, 360);
     }
 
     /// <summary>Strictness needs Re H(0) > 0 and a positive limit of ω² Re H. Both are flat at the ends of the band.</summary>
