@@ -45,7 +45,7 @@ internal sealed class SimulateCommand : ToolCommand
     };
 
     public SimulateCommand()
-        : base("simulate", "The same from the reference simulator, or a response from rest.") =>
+        : base("simulate", "The steady state from the time-domain simulator, or its response from rest.") =>
         Takes([loop, open, input, .. sweep.All, resetAt, seconds, step, samples, pade]);
 
     public override ExitCode Run(Invocation call)

@@ -13,7 +13,7 @@ public sealed class LoadedLoop
 
     public ResetLoop Loop { get; }
 
-    /// <summary>What <see cref="LoopFile.Load"/> left out or converted in reading measured blocks.</summary>
+    /// <summary>What <see cref="LoopFile.Load"/> assumed, left out or converted in reading the files.</summary>
     public IReadOnlyList<string> Warnings { get; internal set; } = [];
 
     /// <summary>The path of the file as it was given, or the name of the bundled loop.</summary>

@@ -1,23 +1,27 @@
 using Hosidf.Engine;
+using Hosidf.Formats.Responses;
 
 namespace Hosidf.Formats.Loops;
 
 /// <summary>Loads the loop that a user names.</summary>
 public static class LoopFile
 {
-    private const int MostBytes = 1 << 20;
+    private const string NotUnicode = "The file is not UTF-8, and was read as Windows-1252. Save it as UTF-8.";
 
     /// <summary>The loop file at this path or, if there is none, the bundled loop of this name.</summary>
-    /// <exception cref="LoopException">There is neither, or the file is wrong.</exception>
+    /// <exception cref="InputException">There is neither, or the file is wrong.</exception>
     public static LoadedLoop Load(string pathOrName)
     {
-        if (!File.Exists(pathOrName) && BundledLoops.Names.Contains(pathOrName))
+        if (!File.Exists(pathOrName))
         {
-            return BundledLoops.Load(pathOrName);
+            return BundledLoops.Names.Contains(pathOrName)
+                ? BundledLoops.Load(pathOrName)
+                : throw new LoopException(pathOrName, null, null, Missing(pathOrName));
         }
 
-        List<string> warnings = [];
-        var loop = Parse(ReadBytes(pathOrName), pathOrName).Evaluate(block => ReadMeasured(pathOrName, block, warnings));
+        var bytes = ReadBytes(pathOrName);
+        List<string> warnings = IsUnicode(bytes) ? [] : [$"{pathOrName}: {NotUnicode}"];
+        var loop = Parse(bytes, pathOrName).Evaluate(block => ReadMeasured(pathOrName, block, warnings));
         loop.Warnings = warnings;
         return loop;
     }
@@ -28,9 +32,20 @@ public static class LoopFile
     {
         RequireSize(bytes.Length, source);
         var text = TextDecoder.Decode(bytes);
-        return text.Contains('\0') || text.StartsWith(@"{\rtf", StringComparison.Ordinal)
-            ? throw new LoopException(source, null, null, "This is not plain text. A loop file is a TOML text file.")
-            : LoopDocument.Parse(text, source);
+        if (text.Contains('\0') || text.StartsWith(@"{\rtf", StringComparison.Ordinal))
+        {
+            throw new LoopException(source, null, null, "This is not plain text. A loop file is a TOML text file.");
+        }
+
+        try
+        {
+            return LoopDocument.Parse(text, source);
+        }
+        catch (LoopException error) when (!IsUnicode(bytes))
+        {
+            // In an East Asian code page, half of a letter may read as a quote or a backslash.
+            throw new LoopException(source, error.Line, error.Key, $"{error.Problem} {NotUnicode}");
+        }
     }
 
     /// <summary>The paths of the files that <see cref="Load"/> read for this loop.</summary>
@@ -40,7 +55,7 @@ public static class LoopFile
 
     internal static void RequireSize(int bytes, string source)
     {
-        if (bytes > MostBytes)
+        if (bytes > SizeLimit.LoopFile.Bytes)
         {
             throw new LoopException(source, null, null, "The file is past the limit of 1 MB for a loop file.");
         }
@@ -52,29 +67,18 @@ public static class LoopFile
 
     private static MeasuredResponse ReadMeasured(string loopPath, MeasuredBlock block, List<string> warnings)
     {
-        var file = Responses.ResponseFile.Read(Beside(loopPath, block.Reference), block.Options);
+        var file = ResponseFile.Read(Beside(loopPath, block.Reference), block.Options);
         warnings.AddRange(file.Warnings);
         return file.Response;
     }
 
+    private static bool IsUnicode(byte[] bytes) => !TextDecoder.Detect(new MemoryStream(bytes)).IsSingleByte;
+
     private static byte[] ReadBytes(string path)
     {
-        if (!File.Exists(path))
-        {
-            throw new LoopException(path, null, null, Missing(path));
-        }
-
-        try
-        {
-            // A pipe has no length to ask for, so read one byte past the limit.
-            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-            var bytes = new byte[MostBytes + 1];
-            return bytes[..stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false)];
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            throw new LoopException(path, null, null, $"The file cannot be read. {error.Message}");
-        }
+        using var stream = InputFile.Open(path, SizeLimit.LoopFile);
+        var bytes = new byte[stream.Length];
+        return bytes[..stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false)];
     }
 
     private static string Missing(string path) =>

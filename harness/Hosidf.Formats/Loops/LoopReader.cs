@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using Hosidf.Formats.Responses;
 
 namespace Hosidf.Formats.Loops;
 
@@ -10,7 +11,7 @@ internal sealed class LoopReader(LoopSource source)
         ["version", "name", "description", "band_hz", "params", "reset", "blocks"];
 
     private static readonly string[] ResetKeys = ["gamma", "base", "a", "b", "c", "d"];
-    private static readonly string[] FormKeys = ["num", "den", "frf", .. Responses.ResponseFile.OptionKeys];
+    private static readonly string[] FormKeys = ["num", "den", "frf", .. ResponseFile.OptionKeys];
 
     public static LoopDocument Read(string toml, string name)
     {
@@ -83,7 +84,6 @@ internal sealed class LoopReader(LoopSource source)
         return (form.GetValueOrDefault("num"), form.GetValueOrDefault("den"), form.GetValueOrDefault("frf")) switch
         {
             ({ } num, { } den, null) when form.Count == 2 => new CoefficientBlock(Scalars(num, key), Scalars(den, key)),
-            (null, null, { } frf) when form.Count == 1 => new MeasuredBlock(Text(frf, key)),
             (null, null, { } frf) => new MeasuredBlock(Text(frf, key))
             {
                 Options = form.Where(entry => entry.Key != "frf")

@@ -21,6 +21,11 @@ internal static class TomlSyntaxHints
             return "A comment starts with #.";
         }
 
+        if (line.StartsWith("```", StringComparison.Ordinal))
+        {
+            return "Remove the lines with ```, which belong to the page that this was copied from.";
+        }
+
         if (line.AsSpan().ContainsAny("“”„‘’"))
         {
             return "Replace the typographic quotes with straight ones (\").";

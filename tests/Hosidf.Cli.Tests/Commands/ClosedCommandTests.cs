@@ -65,7 +65,8 @@ public sealed class ClosedCommandTests : IDisposable
     {
         var run = ToolRun.Of("closed pci-pid --method zhang --hz 5,10,15,20,100").AssertDone();
 
-        Assert.StartsWith("warning: at 4 frequencies from 5 to 20 Hz: ", Assert.Single(run.Error.TrimEnd().Split('\n')));
+        var line = Assert.Single(run.Error.TrimEnd().Split('\n'));
+        Assert.StartsWith("warning: at 4 frequencies from 5 to 20 Hz: ", line);
         Assert.DoesNotContain("warning", run.Out);
     }
 

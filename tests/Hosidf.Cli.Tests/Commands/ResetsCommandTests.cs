@@ -5,8 +5,9 @@ public class ResetsCommandTests
     [Fact]
     public void The_region_of_the_Clegg_PID_ends_at_37_06_Hz()
     {
-        var region = Assert.Single(ToolRun.Of("resets pci-pid --hz 1:1000:200 --json").AssertDone().Json.List("regions"));
+        var run = ToolRun.Of("resets pci-pid --hz 1:1000:200 --json").AssertDone();
 
+        var region = Assert.Single(run.Json.List("regions"));
         Assert.Equal(1, region.Number("fromHz"));
         Assert.Equal(37.06, region.Number("toHz"), 0.01);
     }

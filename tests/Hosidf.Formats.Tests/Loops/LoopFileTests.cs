@@ -25,6 +25,7 @@ public sealed class LoopFileTests : IDisposable
         var loaded = LoopFile.Load(path);
 
         Assert.Equal(("stage", "Bühne", 2), (loaded.Id, loaded.Name, loaded.Loop.Order));
+        Assert.Equal(encoding.IsSingleByte, loaded.Warnings.Any(warning => warning.Contains("Save it as UTF-8")));
     }
 
     [Fact]
@@ -46,7 +47,7 @@ public sealed class LoopFileTests : IDisposable
         Assert.Contains("no plant", Refusal(Save("empty.toml", "")));
     }
 
-    private static string Refusal(string path) => Assert.Throws<LoopException>(() => LoopFile.Load(path)).Message;
+    private static string Refusal(string path) => Assert.ThrowsAny<InputException>(() => LoopFile.Load(path)).Message;
 
     private string Save(string name, string text)
     {

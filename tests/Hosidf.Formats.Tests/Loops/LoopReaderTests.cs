@@ -15,6 +15,7 @@ public class LoopReaderTests
     [InlineData("[blocks]\nplant = 1/(s + 1)", 2, "plant = \"1/(s + 1)\"")]
     [InlineData("[blocks]\nplant = \"1/s\";", 2, "Remove the ;")]
     [InlineData("[blocks]\nplant = \"1/s\nc3 = 1", 2, "closing quote")]
+    [InlineData("```toml\n[blocks]\n```", 1, "Remove the lines with ```")]
     [InlineData("% my loop\n[blocks]", 1, "starts with #")]
     [InlineData("[reset]\ngamma = 0,5", 2, "gamma = 0.5")]
     [InlineData("[blocks]\nplant = { num = [1], den = [1 2] }", 2, "commas")]

@@ -1,0 +1,40 @@
+using Hosidf.Formats.Measurements;
+using Hosidf.Formats.Results;
+
+namespace Hosidf.Formats.Tests.Results;
+
+public class ResultMatTests
+{
+    private static MeasurementFile ReadBack(ResultTable table)
+    {
+        using var stream = new MemoryStream();
+        ResultMat.Write(stream, table);
+        return MeasurementFile.Open(stream.ToArray(), "result.mat");
+    }
+
+    [Fact]
+    public void The_orders_are_those_of_all_points()
+    {
+        var table = SampleResults.Table("a");
+        using var file = ReadBack(table with { Points = table.Points.Where(point => point.IsOk) });
+
+        Assert.Equal(
+            [[0.5, 3], [1, 2, 3], [3, 9], [0.75, 2], [2, 0]],
+            file.Read("hz", "orders", "peak_cr", "rms_l", "resets").Select(signal => signal.Values));
+    }
+
+    [Fact]
+    public void The_harmonics_have_the_names_of_the_paper()
+    {
+        var loop = Formats.Loops.BundledLoops.Load("pid");
+        string Names(Engine.LoopInput input)
+        {
+            using var file = ReadBack(ResultTable.Closed(
+                loop, loop.Band.Grid(3), new() { Input = input, Harmonics = 1 }, CancellationToken.None));
+            return string.Join(' ', file.Channels.Select(channel => channel.Name).Where(name => char.IsUpper(name[0])));
+        }
+
+        Assert.Equal("Sn Tn CSn", Names(Engine.LoopInput.Reference));
+        Assert.Equal("PSn Yn Un", Names(Engine.LoopInput.Disturbance));
+    }
+}
