@@ -1,0 +1,53 @@
+namespace Hosidf.Engine.Tests;
+
+public class BaseLinearStabilityTests
+{
+    private static void Expect(bool stable, ResetLoop loop)
+    {
+        var condition = Stability.Check(loop).BaseLinear;
+        Assert.True(condition.Verdict == (stable ? StabilityVerdict.Certified : StabilityVerdict.Unstable), condition.Reason);
+    }
+
+    [Theory]
+    [InlineData(7.99, true)]
+    [InlineData(8.01, false)]
+    [InlineData(-0.99, true)]
+    [InlineData(-1.01, false)]
+    public void ThreeLagsAreStableForAGainFromMinus1To8(double gain, bool stable)
+    {
+        var plant = gain / (S + 1).Pow(3);
+        Expect(stable, new() { Plant = plant });
+        Expect(stable, new() { Plant = Measure(plant, 1e-4, 100, 2000) });
+    }
+
+    [Theory]
+    [InlineData(0.99, true)]
+    [InlineData(1.01, false)]
+    [InlineData(30, false)]
+    public void AnIntegratorTakesADelayOfUpToHalfPi(double part, bool stable)
+    {
+        Expect(stable, new() { Plant = TransferFunction.Delay(part * Math.PI / 2) / S });
+        Expect(stable, new() { Plant = Measure(TransferFunction.Delay(part * Math.PI / 2) / S, 1e-4, 1, 4000) });
+    }
+
+    [Theory]
+    [InlineData(0.9, false)]
+    [InlineData(2, true)]
+    public void AnUnstablePlantNeedsAGainAbove1(double gain, bool stable) =>
+        Expect(stable, new() { Plant = gain * TransferFunction.Delay(0.1) / (S - 1) });
+
+    [Fact]
+    public void AStageMeasuredOverAUsualBandIsCertified() => Expect(true, CglpPid with { Plant = Measure(Stage, 1, 1000, 400) });
+
+    [Fact]
+    public void AnUndampedPlantWithADelayIsCertified() =>
+        Expect(true, CglpPid with { Plant = 7900 * TransferFunction.Delay(1e-4) / (S * S + 7000) });
+
+    [Fact]
+    public void WhatCannotBeDecidedIsNotCertified()
+    {
+        Assert.Equal(StabilityVerdict.NotCertified, Stability.Check(new() { Plant = 1 / (S * S) }).BaseLinear.Verdict);
+        var endsEarly = CglpPid with { Plant = Measure(Stage, 1, 50, 400) };
+        Assert.Equal(StabilityVerdict.NotCertified, Stability.Check(endsEarly).BaseLinear.Verdict);
+    }
+}
