@@ -19,7 +19,17 @@ type Simulator =
             else
                 Pade.defaultOrder (omega * List.max (0.0 :: delays))
 
-        Network.build loop injection omega order, DelayApproximation(order, delays)
+        let delay = DelayApproximation(order, delays)
+
+        if padeOrder = 0 && delay.PhaseError(omega / Math.Tau) > 1e-6 then
+            Error
+                {
+                    Outcome = Outcome.NoSteadyState
+                    Reason = "the delay spans too many periods of the input for a Pade approximant"
+                },
+            delay
+        else
+            Network.build loop injection omega order, delay
 
     static member private Record
         (

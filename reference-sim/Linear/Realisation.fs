@@ -38,11 +38,11 @@ module internal Realisation =
 
         result
 
-    /// The logarithm of the typical size of a monic polynomial's roots.
-    let private logCorner (monic: float[]) =
-        match Array.findIndexBack ((<>) 0.0) monic with
+    /// The logarithm of the typical size of a polynomial's roots.
+    let private logCorner (polynomial: float[]) =
+        match Array.findIndexBack ((<>) 0.0) polynomial with
         | 0 -> -100.0
-        | last -> log (abs monic[last]) / float last
+        | last -> log (abs (polynomial[last] / polynomial[0])) / float last
 
     /// Puts a numerator over the slowest denominator with room for it, joining denominators until one has. A zero
     /// over a much faster pole is a large feedthrough that the state all but cancels, which costs digits.
@@ -85,13 +85,25 @@ module internal Realisation =
 
         Array.scan next 1.0 [| 1..order |]
 
+    let private monic (polynomial: float[]) =
+        polynomial |> Array.map (fun coefficient -> coefficient / polynomial[0])
+
+    let private leadingGain (fraction: Fraction) = fraction.Above[0] / fraction.Below[0]
+
+    /// The part of its leading gain that a section takes: enough that a long chain cannot underflow, and a power of
+    /// two, so that the feedthrough adds no rounding.
+    let private coarseGain (fraction: Fraction) =
+        Dense.nearestPowerOfTwo (abs (leadingGain fraction))
+
     /// The controller form, graded so that no entry is much larger than the fastest pole.
     let private controllerForm (fraction: Fraction) : Section =
-        let below = fraction.Below
+        let below = monic fraction.Below
         let order = below.Length - 1
 
         let above =
-            Array.append (Dense.zeros (below.Length - fraction.Above.Length)) fraction.Above
+            Array.append
+                (Dense.zeros (below.Length - fraction.Above.Length))
+                (Dense.scaled (coarseGain fraction) (monic fraction.Above))
 
         let grades = grading below
 
@@ -110,31 +122,35 @@ module internal Realisation =
 
     /// The block without its delay, as sections in series.
     let rationalPart (block: Block) : Section list =
-        let trimmed = Array.map (Array.skipWhile ((=) 0.0))
-        let numerators, denominators = trimmed block.Numerators, trimmed block.Denominators
-        let leading = Array.fold (fun gain (factor: float[]) -> gain * factor[0]) 1.0
+        let split (factors: float[][]) =
+            let constants, polynomials =
+                factors
+                |> List.ofArray
+                |> List.map (Array.skipWhile ((=) 0.0))
+                |> List.partition (fun factor -> factor.Length <= 1)
 
-        let monic (factors: float[][]) =
-            [
-                for factor in factors do
-                    if factor.Length > 1 then
-                        factor |> Array.map (fun coefficient -> coefficient / factor[0])
-            ]
+            constants |> List.fold (fun gain factor -> gain * Array.sum factor) 1.0, polynomials
 
-        if block.Gain = 0.0 || Array.exists Array.isEmpty numerators then
+        let gainAbove, numerators = split block.Numerators
+        let gainBelow, denominators = split block.Denominators
+        let gain = block.Gain * gainAbove / gainBelow
+
+        if gain = 0.0 then
             [ constant 0.0 ]
         else
-            let poles =
-                [ for below in monic denominators -> { Above = [| 1.0 |]; Below = below } ]
+            let poles = [ for below in denominators -> { Above = [| 1.0 |]; Below = below } ]
 
-            let sections =
-                monic numerators
+            let fractions =
+                numerators
                 |> List.sortBy (fun factor -> -factor.Length, logCorner factor)
                 |> List.fold place poles
                 |> List.sortBy (fun fraction -> logCorner fraction.Below)
-                |> List.map controllerForm
 
-            sections @ [ constant (block.Gain * leading numerators / leading denominators) ]
+            let remainder =
+                fractions
+                |> List.fold (fun rest fraction -> rest * (leadingGain fraction / coarseGain fraction)) gain
+
+            List.map controllerForm fractions @ [ constant remainder ]
 
     let order (sections: Section list) : int =
         sections |> List.sumBy (fun section -> section.B.Length)

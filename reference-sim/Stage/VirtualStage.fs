@@ -100,7 +100,7 @@ type VirtualStage =
             else
                 noisy
 
-    /// Runs the loop from rest under amplitude * sin(2 pi hertz t), which the controller makes and adds sample by sample.
+    /// Runs the loop from rest under amplitude * sin(2 pi hertz t), which the controller adds sample by sample.
     static member Run
         (
             loop: Loop,

@@ -30,6 +30,16 @@ let tests =
                     Check.near Check.rounding "phase error" (abs ratio.Phase) (result.Delay.PhaseError(hertzOf omega))
                 }
 
+            test "a delay too long for any order gives no numbers" {
+                Expect.equal (delayBy 0 600.0).Outcome Outcome.NoSteadyState "outcome"
+
+                Check.relative
+                    1e-9
+                    "a long one"
+                    (Complex.FromPolarCoordinates(1.0, -40.0))
+                    ((delayBy 0 40.0).State.Y.Harmonic 1)
+            }
+
             test "a loop without a delay reports none" {
                 let delay = Simulator.SteadyState(cglpPid, Injection.Reference, 100.0).Delay
                 Expect.equal (delay.Order, delay.PhaseError 100.0) (0, 0.0) "order and phase error"

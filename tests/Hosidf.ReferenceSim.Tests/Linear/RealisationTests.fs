@@ -64,6 +64,19 @@ let tests =
                     Check.near 1e-11 "final value" (response factored 0.0).Real trace.Y[1]
                 }
 
+            test "many small leading coefficients do not underflow the gain" {
+                let factors lead =
+                    [ for k in 1..40 -> [| lead * float k; 1.0 |] ]
+
+                let plant = block 1.0 (factors 0.9e-10) (factors 1e-10)
+
+                Check.relative
+                    Check.rounding
+                    "y"
+                    (response plant 1e8)
+                    ((opened (linear plant) (hertzOf 1e8)).Y.Harmonic 1)
+            }
+
             test "a biproper loop is solved algebraically" {
                 let plant, sensor =
                     block 2.0 [ [| 1.0; 3.0 |] ] [ [| 1.0; 1.0 |] ], block 1.0 [ [| 2.0; 1.0 |] ] [ [| 1.0; 1.0 |] ]
