@@ -2,7 +2,9 @@ using System.Text;
 
 namespace Hosidf.Formats;
 
-/// <summary>Writes a file beside its target and then renames it, so the target is either as it was or complete.</summary>
+/// <summary>
+/// Writes a file beside its target and then renames it, so the target is either as it was or complete.
+/// </summary>
 public static class AtomicFile
 {
     /// <summary>Writes text as UTF-8 without a byte-order mark.</summary>

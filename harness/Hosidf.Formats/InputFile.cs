@@ -38,7 +38,8 @@ public static class InputFile
     internal static Stream Seekable(Stream stream, string name, SizeLimit limit)
     {
         var result = stream.CanSeek ? stream : new FileStream(
-            Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 4096, FileOptions.DeleteOnClose);
+            Path.GetTempFileName(),
+            new FileStreamOptions { Access = FileAccess.ReadWrite, Options = FileOptions.DeleteOnClose });
         try
         {
             var buffer = new byte[stream.CanSeek ? 0 : 1 << 16];

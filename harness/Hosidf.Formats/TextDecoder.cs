@@ -24,7 +24,9 @@ public static class TextDecoder
         return reader.ReadToEnd();
     }
 
-    /// <summary>Reads from the start of the stream, which stays open. A byte-order mark overrules the encoding.</summary>
+    /// <summary>
+    /// Reads from the start of the stream, which stays open. A byte-order mark overrules the encoding.
+    /// </summary>
     internal static StreamReader Open(Stream stream, Encoding encoding)
     {
         stream.Position = 0;

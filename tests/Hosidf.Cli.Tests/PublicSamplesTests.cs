@@ -15,7 +15,8 @@ public class PublicSamplesTests
     [SampleFact]
     public void A_big_endian_TDMS_file()
     {
-        var channels = ToolRun.Of("inspect --json", PathOf("tdms/big_endian.tdms")).AssertDone().Json.GetProperty("channels");
+        var channels =
+            ToolRun.Of("inspect --json", PathOf("tdms/big_endian.tdms")).AssertDone().Json.GetProperty("channels");
 
         Assert.Equal(
             [
@@ -105,6 +106,8 @@ public class PublicSamplesTests
     private sealed class SampleFactAttribute : FactAttribute
     {
         public SampleFactAttribute() =>
-            Skip = string.IsNullOrEmpty(Folder) ? "HOSIDF_SAMPLES does not name the folder of public sample files." : null;
+            Skip = string.IsNullOrEmpty(Folder)
+                ? "HOSIDF_SAMPLES does not name the folder of public sample files."
+                : null;
     }
 }

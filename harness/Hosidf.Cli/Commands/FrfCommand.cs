@@ -32,7 +32,8 @@ internal sealed class FrfCommand : ToolCommand
 
     public FrfCommand()
         : base("frf", "A measured response, with its uncertainty, from a periodic excitation.") => Takes(
-            [source, from, to, period, skip, threshold, json, output, .. timing.Flags, fromUnit, toUnit, .. source.Flags]);
+            [source, from, to, period, skip, threshold, json, output,
+                .. timing.Flags, fromUnit, toUnit, .. source.Flags]);
 
     public override ExitCode Run(Invocation call)
     {
@@ -73,7 +74,8 @@ internal sealed class FrfCommand : ToolCommand
             ? (int)periods
             : throw new UsageException($"{skip.Name}: the number of periods is a whole number from 0.");
 
-    private double Threshold(Invocation call) => call.Value(threshold) is not { } text ? ResponseEstimator.DefaultThreshold
+    private double Threshold(Invocation call) =>
+        call.Value(threshold) is not { } text ? ResponseEstimator.DefaultThreshold
         : NumberText.Positive(threshold.Name, text) is <= 1 and var share ? share
         : throw new UsageException($"{threshold.Name}: a share is at most 1.");
 
@@ -95,7 +97,9 @@ internal sealed class FrfCommand : ToolCommand
         }
 
         var (input, output) = (recording.Signals[0], recording.Signals[1]);
-        var units = input.Unit is null && output.Unit is null ? "" : $" in {output.Unit ?? "1"} per {input.Unit ?? "1"}";
+        var units = input.Unit is null && output.Unit is null
+            ? ""
+            : $" in {output.Unit ?? "1"} per {input.Unit ?? "1"}";
         return Terminal.Printable($"{output.Name} / {input.Name}{units}")
             + $": {Plain(estimate.Periods)} periods, sampled at {Plain(recording.RateHz)} Hz\n\n{table}";
     }

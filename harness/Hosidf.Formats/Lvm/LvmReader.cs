@@ -186,12 +186,16 @@ internal sealed partial class LvmReader(Scan scan)
     private Unit? AxisUnit(int index) => Unit.Parse(AxisLabel(index));
 
     private double? Interval(int index) =>
-        AxisUnit(index) is { IsTime: true } unit && Number("Delta_X", index) is > 0 and var step ? step * unit.Factor : null;
+        AxisUnit(index) is { IsTime: true } unit && Number("Delta_X", index) is > 0 and var step
+            ? step * unit.Factor
+            : null;
 
     // Version 1 files do not state their mark. LabVIEW never groups thousands, so a comma in a number is the mark.
     private char MarkOf(string text) => mark ?? (text.Contains(',') ? ',' : '.');
 
-    /// <summary>LabVIEW writes a separator or line break inside a text as a backslash and two hexadecimal digits.</summary>
+    /// <summary>
+    /// LabVIEW writes a separator or line break inside a text as a backslash and two hexadecimal digits.
+    /// </summary>
     private static string Unescape(string text) =>
         Escape().Replace(text, match => match.Value[1] == '0' ? " " : match.Value[1] == '2' ? "," : "\\").Trim();
 

@@ -93,7 +93,8 @@ internal sealed class Hdf5Check(ByteReader reader, long length)
             {
                 Go(at);
                 var (type, size, isShared) = ((Message)Short(), Short(), (reader.Bytes(4)[0] & 2) != 0);
-                Require(!isShared && type != Message.ExternalFiles && size <= reader.Remaining, "an object is not whole");
+                Require(
+                    !isShared && type != Message.ExternalFiles && size <= reader.Remaining, "an object is not whole");
                 reader.End = reader.Position + size;
                 CheckMessage(type, parts);
                 at += 8 + (ulong)size;
@@ -161,7 +162,8 @@ internal sealed class Hdf5Check(ByteReader reader, long length)
     private void CheckGroup(ulong tree, ulong heap)
     {
         Go(heap);
-        Require(reader.Bytes(8).StartsWith("HEAP"u8) && reader.UInt64() <= (ulong)length, "a list of names is too large");
+        Require(
+            reader.Bytes(8).StartsWith("HEAP"u8) && reader.UInt64() <= (ulong)length, "a list of names is too large");
         CheckTree(tree, chunkRank: null, byte.MaxValue + 1);
     }
 

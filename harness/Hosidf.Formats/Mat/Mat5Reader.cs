@@ -28,7 +28,9 @@ internal sealed class Mat5Reader(ByteReader reader, Scan scan)
                 throw new InputException(scan.File, place, "The file is cut off.");
             }
 
-            using var packed = type == MatType.Compressed ? new ZLibStream(stream, CompressionMode.Decompress, true) : null;
+            using var packed = type == MatType.Compressed
+                ? new ZLibStream(stream, CompressionMode.Decompress, true)
+                : null;
             var reader = new ByteReader(packed ?? stream, (_, cause) => new(scan.File, place, cause))
             {
                 IsBigEndian = file.IsBigEndian,
@@ -76,7 +78,7 @@ internal sealed class Mat5Reader(ByteReader reader, Scan scan)
         leaf ??= name;
 
         // The variable without a name holds the insides of the objects.
-        if (depth == 0 && (name == "" || scan.Wanted?.Any(wanted => wanted.StartsWith(name, StringComparison.Ordinal)) == false))
+        if (depth == 0 && (name == "" || !IsWanted(name)))
         {
             return;
         }
@@ -111,9 +113,14 @@ internal sealed class Mat5Reader(ByteReader reader, Scan scan)
         }
     }
 
+    private bool IsWanted(string variable) =>
+        scan.Wanted?.Any(channel => channel.StartsWith(variable, StringComparison.Ordinal)) ?? true;
+
     private void ReadStruct(int count, string name, int depth)
     {
-        var width = Integers() is [<= LongestName + 1 and var length] ? length : throw reader.Damaged("a struct has no fields");
+        var width = Integers() is [<= LongestName + 1 and var length]
+            ? length
+            : throw reader.Damaged("a struct has no fields");
         var (_, size, padding) = Tag();
         var fields = new List<string>();
         while (width > 0 && fields.Count < Math.Min(size / width, Scan.MostChannels))
@@ -213,7 +220,9 @@ internal sealed class Mat5Reader(ByteReader reader, Scan scan)
         return name;
     }
 
-    /// <summary>An element of up to four bytes packs its size and type into one word, and its data into the next.</summary>
+    /// <summary>
+    /// An element of up to four bytes packs its size and type into one word, and its data into the next.
+    /// </summary>
     private (MatType Type, long Size, long Padding) Tag()
     {
         var word = reader.UInt32();

@@ -143,8 +143,8 @@ internal sealed class Mat73Reader(long fileLength, Scan scan)
         add(dataset, slice, track);
     }
 
-    private static bool IsComplex(IH5DataType type) =>
-        type.Compound.Members is [{ Name: "real", Offset: 0, Type.Class: H5DataTypeClass.FloatingPoint }, { Name: "imag" }];
+    private static bool IsComplex(IH5DataType type) => type.Compound.Members
+        is [{ Name: "real", Offset: 0, Type.Class: H5DataTypeClass.FloatingPoint }, { Name: "imag" }];
 
     private static void AddReal<T>(IH5Dataset dataset, HyperslabSelection slice, Track track)
         where T : unmanaged, INumber<T>

@@ -9,7 +9,9 @@ namespace Hosidf.Formats.Mat;
 /// </summary>
 internal sealed class MatArray
 {
-    /// <summary>An array with more channels, cells or structs than this is an image or a list, not a recording.</summary>
+    /// <summary>
+    /// An array with more channels, cells or structs than this is an image or a list, not a recording.
+    /// </summary>
     public const int MostParts = 256;
 
     public const int DeepestNesting = 32;
@@ -22,7 +24,8 @@ internal sealed class MatArray
         (this.dimensions, Axis) = (dimensions, axis);
         stride = (long)Size(dimensions[..axis]);
         var count = (int)(Size(dimensions) / Length);
-        Tracks = [.. Enumerable.Range(0, count).Select(channel => scan.Add(group, count == 1 ? leaf : leaf + Index(channel)))];
+        Tracks = [.. Enumerable.Range(0, count)
+            .Select(channel => scan.Add(group, count == 1 ? leaf : leaf + Index(channel)))];
     }
 
     public int Axis { get; }
@@ -51,21 +54,26 @@ internal sealed class MatArray
         return new(dimensions, Array.IndexOf(dimensions, longest), group, leaf, scan);
     }
 
-    /// <summary>An object is stored in a form that only MATLAB knows, so the user is told how to get plain arrays.</summary>
+    /// <summary>
+    /// An object is stored in a form that only MATLAB knows, so the user is told how to get plain arrays.
+    /// </summary>
     public static void SkipObject(string name, string className, Scan scan)
     {
         var export = className is "frd" or "idfrd"
-            ? $"[response, frequency_hz] = frdata(chgFreqUnit({name}, 'Hz')); save('plant.mat', 'frequency_hz', 'response')"
+            ? $"[response, frequency_hz] = frdata(chgFreqUnit({name}, 'Hz')); "
+                + "save('plant.mat', 'frequency_hz', 'response')"
             : null;
         scan.Warn($"'{name}' is skipped: it is a MATLAB {className} object.");
-        if (export is not null && scan.Advice?.Contains("frdata", StringComparison.Ordinal) != true || scan.Advice is null)
+        if (scan.Advice is null || export is not null && !scan.Advice.Contains("frdata", StringComparison.Ordinal))
         {
             scan.Advice = $" '{name}' is a MATLAB {className} object, which only MATLAB can read. "
                 + $"Export plain arrays there{(export is null ? " and save those." : $": {export}")}";
         }
     }
 
-    /// <summary>The channel of the value at a position in MATLAB's order, in which the first index runs fastest.</summary>
+    /// <summary>
+    /// The channel of the value at a position in MATLAB's order, in which the first index runs fastest.
+    /// </summary>
     public Track At(long position) =>
         Tracks.Length == 1 ? Tracks[0] : Tracks[(position % stride) + (stride * (position / stride / Length))];
 

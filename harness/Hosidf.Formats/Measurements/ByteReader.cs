@@ -93,7 +93,8 @@ internal sealed class ByteReader(Stream stream, Func<long, string, InputExceptio
         {
             NumberType.Unsigned => (double)bits,
             NumberType.Signed => (double)((long)(bits << unused) >> unused),
-            _ => bytes.Length == 4 ? BitConverter.UInt32BitsToSingle((uint)bits) : BitConverter.UInt64BitsToDouble(bits),
+            _ when bytes.Length == 4 => BitConverter.UInt32BitsToSingle((uint)bits),
+            _ => BitConverter.UInt64BitsToDouble(bits),
         };
     }
 

@@ -33,7 +33,8 @@ internal static class ChannelNames
         return int.TryParse(name, CultureInfo.InvariantCulture, out var number)
             && listing.Tracks.ElementAtOrDefault(number - 1) is { } numbered
                 ? numbered
-                : throw listing.Error($"There is no channel '{name}'. The file has {List(listing.Tracks)}.{listing.Advice}");
+                : throw listing.Error(
+                    $"There is no channel '{name}'. The file has {List(listing.Tracks)}.{listing.Advice}");
     }
 
     public static string List(IReadOnlyCollection<Track> tracks) =>

@@ -26,7 +26,8 @@ internal sealed partial record Label(string Quantity, string? Unit)
         }
 
         // Japanese and Chinese keyboards type full-width forms of ASCII.
-        header = string.Concat(header.Select(letter => letter is > '\uFF00' and < '\uFF5F' ? (char)(letter - 0xFEE0) : letter));
+        header = string.Concat(
+            header.Select(letter => letter is > '\uFF00' and < '\uFF5F' ? (char)(letter - 0xFEE0) : letter));
         if (Bracketed().Match(header) is { Success: true } match && IsUnit(match))
         {
             return new(match.Groups[1].Value, match.Groups[3].Value.Trim());
@@ -47,8 +48,9 @@ internal sealed partial record Label(string Quantity, string? Unit)
             var suffix = header[start.End..].Replace("_per_", "/", StringComparison.Ordinal).Replace('_', '/');
             var label = new Label(header[..start.Index], suffix);
 
-            // One letter is more often a subscript, as in theta_m or x_s.
-            var isSubscript = suffix.Length == 1 && header[start.Index] == '_' && !label.NamesTime;
+            // One letter is more often a subscript, as in theta_m or "Channel A", and min a minimum.
+            var isSubscript = (suffix.Length == 1 || suffix == "min") && !label.NamesTime
+                && header[start.Index..start.End].Trim() is "" or "_" or "-";
             if (!isSubscript && !suffix.StartsWith('1') && Measurements.Unit.Parse(suffix) is not null)
             {
                 return start.Index == 0 ? label with { Quantity = header } : label;

@@ -41,7 +41,9 @@ public sealed class MeasurementFile : IDisposable
     /// <summary>The numeric channels, in the order of the file.</summary>
     public IReadOnlyList<Channel> Channels { get; }
 
-    /// <summary>What was skipped or lost, such as the end of a TDMS file that was cut off. Each names the file.</summary>
+    /// <summary>
+    /// What was skipped or lost, such as the end of a TDMS file that was cut off. Each names the file.
+    /// </summary>
     public IReadOnlyList<string> Warnings => Listing.Warnings;
 
     internal Scan Listing { get; }

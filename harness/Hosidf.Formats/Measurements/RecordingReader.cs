@@ -26,7 +26,8 @@ internal static class RecordingReader
 
         var rate = Rate(listing, channels[0], times.FirstOrDefault(), timing, warnings);
         var signals = loaded[..channels.Count].Select(track => Signal.From(track, file.Name).Take(count));
-        return new(file.Name, rate, [.. signals], times is [var time, ..] ? Seconds(time, rate, count) : null, warnings);
+        var seconds = times is [var time, ..] ? Seconds(time, rate, count) : null;
+        return new(file.Name, rate, [.. signals], seconds, warnings);
     }
 
     private static Track[] ClocksOf(MeasurementFile file, IReadOnlyList<Track> channels, Timing timing)
@@ -53,7 +54,8 @@ internal static class RecordingReader
 
         if (shortest.Count < longest.Count)
         {
-            var lengths = Invariant($"'{longest.Name}' has {longest.Count} values and '{shortest.Name}' {shortest.Count}");
+            var lengths =
+                Invariant($"'{longest.Name}' has {longest.Count} values and '{shortest.Name}' {shortest.Count}");
             warnings.Add(listing.IsCutOff || listing.IsTable && longest.Count == shortest.Count + 1
                 ? $"{listing.File}: {lengths}. The rest is left out."
                 : throw listing.Error($"{lengths}, so they were not sampled together."));
@@ -144,7 +146,8 @@ internal static class RecordingReader
     {
         if (clock is null)
         {
-            return listing.Error($"The file states no rate. Give --rate HZ, or name a time channel with --time.{listing.Advice}");
+            return listing.Error(
+                $"The file states no rate. Give --rate HZ, or name a time channel with --time.{listing.Advice}");
         }
 
         var rate = (clock.Values!.Length - 1) / (clock.Values[^1] - clock.Values[0]);

@@ -22,7 +22,9 @@ internal sealed class Scan(string file, ReadOptions options, IReadOnlyDictionary
 
     public List<string> Warnings { get; } = [];
 
-    /// <summary>Whether channels stand side by side in rows, so that they share a time even if one ends early.</summary>
+    /// <summary>
+    /// Whether channels stand side by side in rows, so that they share a time even if one ends early.
+    /// </summary>
     public bool IsTable { get; set; }
 
     public bool IsCutOff { get; set; }

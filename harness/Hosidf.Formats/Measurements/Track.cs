@@ -1,6 +1,8 @@
 namespace Hosidf.Formats.Measurements;
 
-/// <summary>A channel during one pass over its file. It keeps a summary, and the values only if they are wanted.</summary>
+/// <summary>
+/// A channel during one pass over its file. It keeps a summary, and the values only if they are wanted.
+/// </summary>
 internal sealed class Track
 {
     private long imaginaryCount;
@@ -112,7 +114,8 @@ internal sealed class Track
     public void Scale(Func<double, double> scale)
     {
         var slope = Count > 1 ? (scale(Last) - scale(First)) / (Last - First) : 1;
-        (First, Last, SmallestStep, LargestStep) = (scale(First), scale(Last), slope * SmallestStep, slope * LargestStep);
+        (First, Last) = (scale(First), scale(Last));
+        (SmallestStep, LargestStep) = (slope * SmallestStep, slope * LargestStep);
         for (var i = 0; i < Values?.Length; i++)
         {
             Values[i] = scale(Values[i]);

@@ -3,7 +3,9 @@ using MathNet.Numerics.IntegralTransforms;
 
 namespace Hosidf.Formats.Responses;
 
-/// <summary>The spectra of the periods of a signal, between 0 and half the rate: their mean and their scatter.</summary>
+/// <summary>
+/// The spectra of the periods of a signal, between 0 and half the rate: their mean and their scatter.
+/// </summary>
 internal sealed class PeriodicSpectrum
 {
     private readonly Complex[][] periods;

@@ -69,7 +69,8 @@ internal sealed class ResponseColumns(MeasurementFile file, IReadOnlyDictionary<
         return found switch
         {
             [var only] => only,
-            [] => throw file.Listing.Error($"None of {ChannelNames.List(file.Listing.Tracks)} is the {role}. {key}."),
+            [] => throw file.Listing.Error(
+                $"None of {ChannelNames.List(file.Listing.Tracks)} is the {role}. {key}.{file.Listing.Advice}"),
             _ => throw file.Listing.Error($"The {role} could be {ChannelNames.List(found)}. {key}."),
         };
     }

@@ -6,7 +6,8 @@ namespace Hosidf.Formats.Responses;
 /// <param name="Points">One for each excited frequency, rising.</param>
 /// <param name="Periods">The number of periods that were averaged.</param>
 /// <param name="Warnings">What may bias the estimate. Each names the file.</param>
-public sealed record ResponseEstimate(IReadOnlyList<EstimatedPoint> Points, int Periods, IReadOnlyList<string> Warnings);
+public sealed record ResponseEstimate(
+    IReadOnlyList<EstimatedPoint> Points, int Periods, IReadOnlyList<string> Warnings);
 
 /// <summary>The response at one frequency.</summary>
 /// <param name="Hertz">The frequency.</param>

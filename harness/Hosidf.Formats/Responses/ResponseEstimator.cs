@@ -50,7 +50,10 @@ public static class ResponseEstimator
                 recording.File, Invariant($"'{output.Name}' does not respond at {points[silent].Hertz:G6} Hz."));
         }
 
-        var warnings = Warnings(points, lines, y, output.Name, period).Select(text => $"{recording.File}: {text}");
+        var warnings = Coverage(points)
+            .Concat(Drift(points, lines, u, input.Name, period))
+            .Concat(Drift(points, lines, y, output.Name, period))
+            .Select(text => $"{recording.File}: {text}");
         return new(points, periods, [.. recording.Warnings, .. warnings]);
     }
 
@@ -66,8 +69,7 @@ public static class ResponseEstimator
         return Scatter(excited) < MostScatter && Scatter(all) < 1 ? excited : null;
     }
 
-    private static IEnumerable<string> Warnings(
-        EstimatedPoint[] points, int[] lines, PeriodicSpectrum output, string name, int period)
+    private static IEnumerable<string> Coverage(EstimatedPoint[] points)
     {
         if (points.Length == 1)
         {
@@ -78,12 +80,16 @@ public static class ResponseEstimator
         {
             yield return Invariant($"At {noisy} of {points.Length} frequencies the uncertainty is above 10%.");
         }
+    }
 
+    private static IEnumerable<string> Drift(
+        EstimatedPoint[] points, int[] lines, PeriodicSpectrum signal, string name, int period)
+    {
         // A ramp of d a period adds d / (2 sin(πk/N)) to line k of every period alike, so the scatter cannot show it.
         var (share, worst) = lines.Zip(points, (line, point) =>
         {
-            var bias = Math.Abs(output.DriftPerPeriod) / (2 * Math.Sin(Math.PI * line / period));
-            var relative = bias / output.Mean[line].Magnitude;
+            var bias = Math.Abs(signal.DriftPerPeriod) / (2 * Math.Sin(Math.PI * line / period));
+            var relative = bias / signal.Mean[line].Magnitude;
             return (relative > point.Uncertainty / point.Value.Magnitude ? relative : 0, point.Hertz);
         }).Max();
         if (share > 0.01)

@@ -5,7 +5,9 @@ using static System.FormattableString;
 
 namespace Hosidf.Formats.Responses;
 
-/// <summary>Turns the channels of a response into Hz and complex gains. A unit that is not stated is asked for.</summary>
+/// <summary>
+/// Turns the channels of a response into Hz and complex gains. A unit that is not stated is asked for.
+/// </summary>
 internal sealed class ResponseReader(MeasurementFile file, IReadOnlyDictionary<string, string> options)
 {
     private readonly List<string> warnings = [.. file.Warnings];
@@ -83,7 +85,8 @@ internal sealed class ResponseReader(MeasurementFile file, IReadOnlyDictionary<s
             : UnitOf(magnitude, "magnitude_unit", "\"dB\" or \"abs\"", _ => true);
         if (isNegative && unit != Unit.Decibel)
         {
-            throw file.Listing.Error($"'{magnitude.Name}' has negative values. If it is in dB, give magnitude_unit = \"dB\".");
+            throw file.Listing.Error(
+                $"'{magnitude.Name}' has negative values. If it is in dB, give magnitude_unit = \"dB\".");
         }
 
         var toRadians = UnitOf(phase, "phase_unit", "\"deg\" or \"rad\"", angle => angle.Symbol == "rad").Factor;

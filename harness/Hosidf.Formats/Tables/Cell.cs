@@ -69,7 +69,9 @@ internal readonly partial record struct Cell(
             || double.TryParse(Plain(text, mark.Value), NumberStyles.Float, format, out value) ? value : null;
     }
 
-    /// <summary>Without typeset minus signs, Fortran's D, Excel's leading apostrophe and marks between thousands.</summary>
+    /// <summary>
+    /// Without typeset minus signs, Fortran's D, Excel's leading apostrophe and marks between thousands.
+    /// </summary>
     private static string Plain(string text, char mark)
     {
         var plain = text.TrimStart('\'').Replace('\u2212', '-').Replace('\u2013', '-').Replace('D', 'E');

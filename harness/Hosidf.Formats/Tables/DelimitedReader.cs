@@ -4,7 +4,9 @@ using Hosidf.Formats.Measurements;
 
 namespace Hosidf.Formats.Tables;
 
-/// <summary>Finds the separator of delimited text and splits it into rows. A space stands for any run of blanks.</summary>
+/// <summary>
+/// Finds the separator of delimited text and splits it into rows. A space stands for any run of blanks.
+/// </summary>
 internal static partial class DelimitedReader
 {
     private static readonly char[] Separators = ['\t', ';', '|', ',', ' '];
@@ -25,7 +27,8 @@ internal static partial class DelimitedReader
     {
         var characters = 0;
         var sample = lines.Read().Select(line => line.Text).Where(text => !string.IsNullOrWhiteSpace(text))
-            .Take(TableLayout.SampleRows).TakeWhile(text => (characters += text.Length) - text.Length < 1 << 18).ToList();
+            .Take(TableLayout.SampleRows)
+            .TakeWhile(text => (characters += text.Length) - text.Length < 1 << 18).ToList();
         if (sample is [['s', 'e', 'p', '=', var declared], ..])
         {
             return declared;
@@ -66,7 +69,9 @@ internal static partial class DelimitedReader
             most > 0 && 2 * most >= text.Count(char.IsLetterOrDigit));
     }
 
-    /// <summary>Joins the lines of a quoted cell with a line break, such as a header with its unit below the name.</summary>
+    /// <summary>
+    /// Joins the lines of a quoted cell with a line break, such as a header with its unit below the name.
+    /// </summary>
     private static IEnumerable<Line> Records(TextLines lines, char separator)
     {
         List<Line> held = [];
@@ -116,7 +121,9 @@ internal static partial class DelimitedReader
         return new(line.Number, [.. cells], IsComment: comment > 0);
     }
 
-    /// <summary>The length of the mark that starts a comment, or 0. "#DIV/0!" and a column named "#" start none.</summary>
+    /// <summary>
+    /// The length of the mark that starts a comment, or 0. "#DIV/0!" and a column named "#" start none.
+    /// </summary>
     private static int CommentMark(string text) => text.AsSpan().TrimStart() switch
     {
         ['#', ',' or ';', ..] => 0,
@@ -135,7 +142,9 @@ internal static partial class DelimitedReader
     {
         if (!text.Contains('"'))
         {
-            return [.. separator == ' ' ? text.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries) : text.Split(separator)];
+            return separator == ' '
+                ? [.. text.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries)]
+                : [.. text.Split(separator)];
         }
 
         var (cells, cell, isQuoted, hasText) = (new List<string>(), new StringBuilder(), false, false);

@@ -95,7 +95,9 @@ internal sealed record TableLayout(Row? Header, Row? Units, int FirstLine, int[]
     private static bool IsUnits(Row row)
     {
         var filled = Array.FindAll(row.Cells, cell => cell.Kind != CellKind.Empty);
-        var units = filled.Count(cell => !cell.IsValue && (cell.Text is ['(' or '[', ..] || Unit.Parse(cell.Text) is not null));
-        return units > 0 && (2 * units >= filled.Length || !row.HasValues && Unit.Parse(filled[0].Text) is { IsTime: true });
+        var units =
+            filled.Count(cell => !cell.IsValue && (cell.Text is ['(' or '[', ..] || Unit.Parse(cell.Text) is not null));
+        return units > 0
+            && (2 * units >= filled.Length || !row.HasValues && Unit.Parse(filled[0].Text) is { IsTime: true });
     }
 }

@@ -62,11 +62,13 @@ internal sealed class TableReader(TableLayout layout, string group, Scan scan)
         DropTextColumns();
     }
 
-    /// <summary>A column that never holds a number is one of remarks. One that looks like numbers is reported.</summary>
+    /// <summary>
+    /// A column that never holds a number is one of remarks. One that looks like numbers is reported.
+    /// </summary>
     private void DropTextColumns()
     {
         var unused = columns.FindAll(column => !column.HasValues && !layout.Columns.Contains(column.Index));
-        foreach (var column in unused.Where(column => column.FirstText is [>= '0' and <= '9' or '-', ..]))
+        foreach (var column in unused.Where(column => column.FirstText is [>= '0' and <= '9' or '-' or '(', ..]))
         {
             var (line, cause) = column.Track.Flaw!.Value;
             scan.Warn($"{cause} The column is left out.", line);
@@ -84,7 +86,8 @@ internal sealed class TableReader(TableLayout layout, string group, Scan scan)
             var name = layout.Header?[index].Text ?? "";
             if (name.Length > 0 || numeric.Contains(index))
             {
-                var track = scan.Add(group, name.Length > 0 ? name : FormattableString.Invariant($"column {index + 1}"));
+                var track =
+                    scan.Add(group, name.Length > 0 ? name : FormattableString.Invariant($"column {index + 1}"));
                 SetUnit(track, layout.Units?[index].Text.Trim('(', ')', '[', ']', ' '));
                 track.IsTime |= columns.Count == 0 && Unit.Parse(track.Unit) is { IsTime: true };
                 columns.Add(new(index, track));
@@ -101,7 +104,7 @@ internal sealed class TableReader(TableLayout layout, string group, Scan scan)
 
         if (Unit.Parse(track.Unit) is { } named && named != (Unit.Parse(unit) ?? named))
         {
-            track.Flaw = (layout.Units!.Line, $"The row of units says '{unit}' for '{track.Name}'. Keep one of the two.");
+            track.Flaw = (layout.Units!.Line, $"The row of units says '{unit}' for '{track.Name}'. Keep one unit.");
         }
 
         track.Unit = unit;
@@ -112,7 +115,8 @@ internal sealed class TableReader(TableLayout layout, string group, Scan scan)
         if (row.Width > layout.Width && row.Cells[layout.Width..].Any(cell => cell.IsValue))
         {
             const string Hint = "A decimal comma between commas needs quotes";
-            throw scan.Error($"The row has {row.Width} cells, but the table has {layout.Width} columns. {Hint}.", row.Line);
+            throw scan.Error(
+                $"The row has {row.Width} cells, but the table has {layout.Width} columns. {Hint}.", row.Line);
         }
 
         foreach (var column in columns)

@@ -5,7 +5,9 @@ namespace Hosidf.Formats.Tables;
 /// <summary>A line of text, counted from 1. Only the last line of a file can lack its end.</summary>
 internal readonly record struct Line(int Number, string Text, bool IsEnded);
 
-/// <summary>The lines of a stream, whatever ends them. It holds one line at a time, and starts anew for each use.</summary>
+/// <summary>
+/// The lines of a stream, whatever ends them. It holds one line at a time, and starts anew for each use.
+/// </summary>
 internal sealed class TextLines(Stream stream, Encoding encoding, string file)
 {
     private const int LongestLine = 1 << 20;

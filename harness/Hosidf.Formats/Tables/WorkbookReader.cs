@@ -57,7 +57,8 @@ internal static class WorkbookReader
         MoveTo(reader, sheet);
         for (var line = 1; reader.Read(); line++)
         {
-            var row = new Row(line, [.. Enumerable.Range(0, reader.FieldCount).Select(i => ToCell(reader.GetValue(i), mark))]);
+            var row = new Row(
+                line, [.. Enumerable.Range(0, reader.FieldCount).Select(i => ToCell(reader.GetValue(i), mark))]);
             if (!row.IsBlank)
             {
                 yield return row with { IsComment = row[0].Text is ['#', ' ', ..] };

@@ -60,7 +60,8 @@ internal sealed class TdmsChannel(Track track)
     public void Finish()
     {
         track.Unit = firstSecond is not null ? "s" : Text("unit_string") ?? track.Unit;
-        if (Number("wf_increment") is > 0 and var step && Unit.Parse(Text("wf_xunit_string") ?? "s") is { IsTime: true } unit)
+        if (Number("wf_increment") is > 0 and var step
+            && Unit.Parse(Text("wf_xunit_string") ?? "s") is { IsTime: true } unit)
         {
             track.Interval = step * unit.Factor;
         }
@@ -86,7 +87,7 @@ internal sealed class TdmsChannel(Track track)
         };
         if (coefficients.Contains(null) || track.IsComplex)
         {
-            track.Flaw ??= (null, $"'{track.Name}' is stored raw with a scale ({kind}) that is not read. Save it scaled.");
+            track.Flaw ??= (null, $"'{track.Name}' has a scale ({kind}) that is not read. Save it scaled.");
             return;
         }
 
@@ -101,5 +102,6 @@ internal sealed class TdmsChannel(Track track)
 
     private double? Number(string name) => properties.GetValueOrDefault(name) as double?;
 
-    private string? Text(string name) => properties.GetValueOrDefault(name) is string { Length: > 0 } text ? text : null;
+    private string? Text(string name) =>
+        properties.GetValueOrDefault(name) is string { Length: > 0 } text ? text : null;
 }

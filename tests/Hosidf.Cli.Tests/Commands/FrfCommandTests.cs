@@ -69,7 +69,8 @@ public sealed class FrfCommandTests : IDisposable
     [InlineData(Frf + " --skip 0.5", "whole number")]
     [InlineData(Frf + " --threshold 2", "at most 1")]
     [InlineData(Frf + " --rate 0", "above zero")]
-    public void Bad_usage_is_refused(string line, string message) => ToolRun.Of(line, Recording()).AssertRefused(message);
+    public void Bad_usage_is_refused(string line, string message) =>
+        ToolRun.Of(line, Recording()).AssertRefused(message);
 
     [Fact]
     public void The_recording_is_never_overwritten() =>
@@ -79,7 +80,8 @@ public sealed class FrfCommandTests : IDisposable
     private string Recording(string header = "time (ms),u (V),y (mm)")
     {
         static double Input(int n) => Math.Sin(Math.Tau * n / 8) + (0.5 * Math.Cos(Math.Tau * 3 * n / 8));
-        var rows = Enumerable.Range(0, 24).Select(n => FormattableString.Invariant($"{n},{Input(n)},{10 * Input(n - 1)}\n"));
+        var rows =
+            Enumerable.Range(0, 24).Select(n => FormattableString.Invariant($"{n},{Input(n)},{10 * Input(n - 1)}\n"));
         return folder.Save("run.csv", $"{header}\n{string.Concat(rows)}");
     }
 }

@@ -19,9 +19,9 @@ internal sealed class Hdf5Builder
     {
         long Data(double[] part) => Add([.. part.SelectMany(BitConverter.GetBytes)]);
         byte[] Key(long size, long offset) => Words(size, offset, 0, 0);
+        var chunks = values.Chunk(2).SelectMany((part, i) => Key(16, 2 * i).Concat(Words(Data(part))));
         byte[] layout = isChunked
-            ? [3, 2, 3, .. Words(Tree(1, values.Length / 2,
-                [.. values.Chunk(2).SelectMany((part, i) => Key(16, 2 * i).Concat(Words(Data(part)))), .. Key(0, values.Length)])),
+            ? [3, 2, 3, .. Words(Tree(1, values.Length / 2, [.. chunks, .. Key(0, values.Length)])),
                 2, 0, 0, 0, 1, 0, 0, 0, 8, 0, 0, 0]
             : [3, 1, .. Words(Data(values), 8 * values.Length)];
         return Object(
@@ -35,7 +35,8 @@ internal sealed class Hdf5Builder
     /// <summary>Adds a struct, whose fields are in order and have names of up to seven letters.</summary>
     public long Struct(params (string Name, long Address)[] fields)
     {
-        var names = Add([.. new byte[8], .. fields.SelectMany(field => Padded(Encoding.ASCII.GetBytes($"{field.Name}\0")))]);
+        var names =
+            Add([.. new byte[8], .. fields.SelectMany(field => Padded(Encoding.ASCII.GetBytes($"{field.Name}\0")))]);
         var heap = Add([.. "HEAP\0\0\0\0"u8, .. Words(8 + (8 * fields.Length), 1, names)]);
         var entries = fields.SelectMany((field, i) => Words(8 + (8 * i), field.Address, 0, 0, 0));
         var node = Add([.. "SNOD"u8, 1, 0, (byte)fields.Length, 0, .. entries]);
@@ -71,7 +72,8 @@ internal sealed class Hdf5Builder
         .. Encoding.ASCII.GetBytes(name),
     ]);
 
-    private static byte[] Message(byte type, byte[] data) => [type, 0, (byte)Padded(data).Length, 0, 0, 0, 0, 0, .. Padded(data)];
+    private static byte[] Message(byte type, byte[] data) =>
+        [type, 0, (byte)Padded(data).Length, 0, 0, 0, 0, 0, .. Padded(data)];
 
     private static byte[] Padded(byte[] bytes) => [.. bytes, .. new byte[-bytes.Length & 7]];
 

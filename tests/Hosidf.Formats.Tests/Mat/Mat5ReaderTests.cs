@@ -63,7 +63,8 @@ public class Mat5ReaderTests
         Refused("cut off", () => Open(packed[..^6]));
         Refused("damaged", () => Open(wrongSum));
         Refused("does not match its dimensions", () => Open(m.File(m.Doubles("x", [int.MaxValue, 1], [1]))));
-        Refused("Unpacked, the file is past the limit of 2 GB", () => Open(m.File(m.Packed([14, 0, 0, 0, 0, 0, 0, 0xF0]))));
+        Refused(
+            "Unpacked, the file is past the limit of 2 GB", () => Open(m.File(m.Packed([14, 0, 0, 0, 0, 0, 0, 0xF0]))));
     }
 
     [Fact]

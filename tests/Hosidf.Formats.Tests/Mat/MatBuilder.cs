@@ -29,7 +29,11 @@ internal sealed class MatBuilder(bool isBigEndian = false)
         2,
         [1, values.Length / fields.Length],
         name,
-        [Element(5, Word(32)), Element(1, Ascii(string.Concat(fields.Select(field => field.PadRight(32, '\0'))))), .. values]);
+        [
+            Element(5, Word(32)),
+            Element(1, [.. fields.SelectMany(field => Ascii(field.PadRight(32, '\0')))]),
+            .. values,
+        ]);
 
     public byte[] Object(string name, string className) => Element(14,
     [
@@ -58,7 +62,8 @@ internal sealed class MatBuilder(bool isBigEndian = false)
         .. Element(1, Ascii(name)), .. parts.SelectMany(part => part),
     ]);
 
-    private byte[] Numbers(double[] values) => Element(9, [.. values.SelectMany(value => Order(BitConverter.GetBytes(value)))]);
+    private byte[] Numbers(double[] values) =>
+        Element(9, [.. values.SelectMany(value => Order(BitConverter.GetBytes(value)))]);
 
     private static byte[] Ascii(string text) => Encoding.ASCII.GetBytes(text);
 

@@ -15,7 +15,8 @@ internal static class SciPy
     public static byte[] Run(string script, byte[] input)
     {
         Assert.True(IsInstalled, "HOSIDF_REQUIRE_TOOLS is 1, but no python3 with SciPy was found.");
-        const string Start = "import io, sys, numpy as np, scipy.io as sio\nsource = io.BytesIO(sys.stdin.buffer.read())\n";
+        const string Start =
+            "import io, sys, numpy as np, scipy.io as sio\nsource = io.BytesIO(sys.stdin.buffer.read())\n";
         var (code, output, error) = Run(Python.Value!, Start + script, input);
         Assert.True(code == 0, error);
         return output;

@@ -102,7 +102,8 @@ public class MeasurementFileTests
         {
             using var file = Open(bytes);
             var tracks = file.Load(file.Listing.Tracks);
-            Assert.Equal(file.Channels.Select(channel => channel.Count), tracks.Select(track => track.Values!.LongLength));
+            Assert.Equal(
+                file.Channels.Select(channel => channel.Count), tracks.Select(track => track.Values!.LongLength));
             file.ReadRecording(["1"], new() { RateHz = 1 });
             return false;
         }

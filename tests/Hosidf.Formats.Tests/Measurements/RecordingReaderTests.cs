@@ -15,7 +15,8 @@ public class RecordingReaderTests
         Refused(message, () => Timed("time (s)", times).ReadRecording(["x"], new() { RateHz = 1 }));
 
     [Fact]
-    public void An_uneven_time_gives_no_rate_in_the_list() => Assert.Null(Timed("time (s)", "0 1 2 3 5").Channels[1].RateHz);
+    public void An_uneven_time_gives_no_rate_in_the_list() =>
+        Assert.Null(Timed("time (s)", "0 1 2 3 5").Channels[1].RateHz);
 
     [Fact]
     public void A_time_without_a_unit_needs_a_flag()
@@ -26,14 +27,18 @@ public class RecordingReaderTests
         Refused("2500 Hz in us. Give --time-unit or --rate.", () => file.ReadRecording(["x"]));
         Refused("not a unit of time", () => file.ReadRecording(["x"], new() { TimeUnit = "nm" }));
         Assert.Equal(2500, file.ReadRecording(["x"], new() { TimeUnit = "us" }).RateHz);
-        Assert.Equal([0, 0.0004, 0.0008], file.ReadRecording(["x"], new() { RateHz = 2500 }).Times!, (a, b) => Math.Abs(a - b) < 1e-15);
+        Assert.Equal(
+            [0, 0.0004, 0.0008],
+            file.ReadRecording(["x"], new() { RateHz = 2500 }).Times!,
+            (a, b) => Math.Abs(a - b) < 1e-15);
     }
 
     [Fact]
     public void Any_channel_can_be_the_time_or_none()
     {
         Refused("states no rate", () => Timed("tick", "0 2 4").ReadRecording(["x"]));
-        Assert.Equal(500, Timed("tick", "0 2 4").ReadRecording(["x"], new() { TimeChannel = "tick", TimeUnit = "ms" }).RateHz);
+        Assert.Equal(
+            500, Timed("tick", "0 2 4").ReadRecording(["x"], new() { TimeChannel = "tick", TimeUnit = "ms" }).RateHz);
         Assert.Null(Timed("time", "0 0 1").ReadRecording(["x"], new() { TimeChannel = "none", RateHz = 5 }).Times);
     }
 
@@ -42,7 +47,8 @@ public class RecordingReaderTests
     {
         var recording = Timed("time (ms)", "0 1 2").ReadRecording(["x"], new() { RateHz = 500 });
 
-        Assert.Equal((500, "f: The file says 1000 Hz, but 500 Hz is used."), (recording.RateHz, recording.Warnings.Single()));
+        Assert.Equal(
+            (500, "f: The file says 1000 Hz, but 500 Hz is used."), (recording.RateHz, recording.Warnings.Single()));
     }
 
     [Fact]

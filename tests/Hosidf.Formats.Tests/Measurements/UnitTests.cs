@@ -40,6 +40,8 @@ public class UnitTests
     [InlineData("column 1")]
     [InlineData("Dev0/Ai0")]
     [InlineData("A")]
+    [InlineData("Channel A")]
+    [InlineData("error_min")]
     public void A_subscript_or_an_index_is_no_unit(string header) => Assert.Null(Label.Parse(header).Unit);
 
     [Theory]
@@ -49,5 +51,6 @@ public class UnitTests
     [InlineData("T", false)]
     [InlineData("T (Nm)", false)]
     [InlineData("time constant", false)]
-    public void A_time_is_known_by_its_name(string header, bool isTime) => Assert.Equal(isTime, Label.Parse(header).NamesTime);
+    public void A_time_is_known_by_its_name(string header, bool isTime) =>
+        Assert.Equal(isTime, Label.Parse(header).NamesTime);
 }

@@ -48,7 +48,8 @@ public class ResponseEstimatorTests
         var estimate = Estimate(u, [.. Filter(u).Select((value, i) => value + (0.001 * i))]);
 
         var bias = Error(estimate.Points[0]) / estimate.Points[0].Value.Magnitude;
-        Assert.Contains(FormattableString.Invariant($"up to {100 * bias:F1}% (at 4 Hz)"), Assert.Single(estimate.Warnings));
+        Assert.Contains(
+            FormattableString.Invariant($"up to {100 * bias:F1}% (at 4 Hz)"), Assert.Single(estimate.Warnings));
     }
 
     [Theory]

@@ -15,7 +15,8 @@ public class ResponseFileTests
     [InlineData("frequency (Hz),real,imag\n1,10,0\n2,0,-0.1\n", "")]
     [InlineData("Im(G);Re(G);f [kHz]\n-0,1;0;0,002\n0;10;0,001\n", "")]
     [InlineData("freq_hz,mag_db,phase_deg,mag_std,coherence\n1,20,0,1,1\n2,-20,270,1,1\n2,-20,270,1,1\n", "")]
-    [InlineData("w (rad/s),|G| (abs),arg (rad)\n6.283185307179586,10,0\n12.566370614359172,0.1,-1.5707963267948966\n", "")]
+    [InlineData(
+        "w (rad/s),|G| (abs),arg (rad)\n6.283185307179586,10,0\n12.566370614359172,0.1,-1.5707963267948966\n", "")]
     [InlineData("Hz\tdB\tdeg\n1\t20\t0\n2\t-20\t-90\n", "")]
     [InlineData("Frequency,Gain,Phase\nHz,,°\n1,20,0\n2,-20,-90\n", "")]
     [InlineData("f_hz,G\n1,10+0i\n2,(0-1e-1j)\n", "")]
@@ -30,7 +31,8 @@ public class ResponseFileTests
     public void It_is_read_from_a_workbook_and_from_complex_MATLAB_arrays()
     {
         var m = new MatBuilder();
-        var arrays = m.File(m.Narrow("fs", 100), m.Doubles("H", [1, 1, 2], [10, 0], [0, -0.1]), m.Narrow("frequency_hz", 1, 2));
+        var arrays =
+            m.File(m.Narrow("fs", 100), m.Doubles("H", [1, 1, 2], [10, 0], [0, -0.1]), m.Narrow("frequency_hz", 1, 2));
         var sheet = WorkbookReaderTests.Workbook([["f (Hz)", "re", "im"], [1, 10, 0], [2, 0, -0.1]]);
 
         AssertResponse(ResponseFile.Read(new MemoryStream(arrays), "f"));

@@ -23,14 +23,16 @@ public class DelimitedReaderTests
     [InlineData("Title\n2024\nPoints,3\nGain,2\nMass,7\nRig,2\nt,x\nms,um\n0,1.5\n0.1,-2\n0.2,1250.25\n")]
     [InlineData(",time (ms),x (um)\n0,0,1.5\n1,0.1,-2\n2,0.2,1250.25\n")]
     [InlineData("#,time（ms）,x（um）\n1,0,1.5\n2,0.1,-2\n3,0.2,1250.25\n")]
-    [InlineData("at,x (um)\n2024-03-01T23:59:59.9999Z,1.5\n2024-03-02T00:00:00Z,-2\n2024-03-02T00:00:00.0001Z,1250.25\n")]
+    [InlineData(
+        "at,x (um)\n2024-03-01T23:59:59.9999Z,1.5\n2024-03-02T00:00:00Z,-2\n2024-03-02T00:00:00.0001Z,1250.25\n")]
     [InlineData("clock;x (um)\n12:00:00,0000;1,5\n12:00:00,0001;-2\n12:00:00,0002;1250,25\n")]
     public void One_recording_saved_in_many_ways_reads_the_same(string text)
     {
         var recording = Open(text).ReadRecording(["x"]);
 
         Assert.Equal(10_000, recording.RateHz);
-        Assert.Equal([1.5e-6, -2e-6, 1250.25e-6], recording.Signals[0].ToSi().Values, (a, b) => Math.Abs(a - b) < 1e-18);
+        Assert.Equal(
+            [1.5e-6, -2e-6, 1250.25e-6], recording.Signals[0].ToSi().Values, (a, b) => Math.Abs(a - b) < 1e-18);
         Assert.Empty(recording.Warnings);
     }
 
@@ -96,7 +98,8 @@ public class DelimitedReaderTests
         Refused(message, () => Open(Header + rows).ReadRecording(["x"]));
 
     [Fact]
-    public void A_bad_cell_spoils_no_other_channel() => Assert.Equal([1, 2, 3], Open("a,b\n1,1\n2,?\n3,1\n").Values("a"));
+    public void A_bad_cell_spoils_no_other_channel() =>
+        Assert.Equal([1, 2, 3], Open("a,b\n1,1\n2,?\n3,1\n").Values("a"));
 
     [Theory]
     [InlineData("a,b\n1,2\n3,4\nMean,3\n", "f:4: The text below the table")]

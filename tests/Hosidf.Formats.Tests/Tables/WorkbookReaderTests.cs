@@ -6,6 +6,7 @@ namespace Hosidf.Formats.Tests.Tables;
 public class WorkbookReaderTests
 {
     private const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
+    private const string Package = "http://schemas.openxmlformats.org/package/2006/relationships";
     private const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
     /// <summary>A workbook whose sheets are named S1, S2 and so on.</summary>
@@ -19,8 +20,7 @@ public class WorkbookReaderTests
         return Zip(
         [
             ("xl/workbook.xml", $"<workbook xmlns='{Main}' xmlns:r='{Relations}'><sheets>{names}</sheets></workbook>"),
-            ("xl/_rels/workbook.xml.rels",
-                $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>{links}</Relationships>"),
+            ("xl/_rels/workbook.xml.rels", $"<Relationships xmlns='{Package}'>{links}</Relationships>"),
             .. sheets.Select((rows, i) => ($"xl/worksheets/s{i + 1}.xml",
                 $"<worksheet xmlns='{Main}'><sheetData>{string.Concat(rows.Select(Row))}</sheetData></worksheet>")),
         ]);
@@ -46,7 +46,9 @@ public class WorkbookReaderTests
 
     [Fact]
     public void A_bad_cell_is_named_with_its_row() =>
-        Refused("f:4: 'b' holds 'lost'", () => Open(Workbook([["a", "b"], [1, 1], [], [2, "lost"], [3, 1], [4, 1]])).Values("b"));
+        Refused(
+            "f:4: 'b' holds 'lost'",
+            () => Open(Workbook([["a", "b"], [1, 1], [], [2, "lost"], [3, 1], [4, 1]])).Values("b"));
 
     [Fact]
     public void Other_archives_and_damaged_workbooks_are_refused()

@@ -12,7 +12,8 @@ internal sealed class TdmsBuilder(bool isBigEndian = false)
 
     public byte[] Bytes => [.. file];
 
-    public byte[] Doubles(params double[] values) => [.. values.SelectMany(value => Order(BitConverter.GetBytes(value)))];
+    public byte[] Doubles(params double[] values) =>
+        [.. values.SelectMany(value => Order(BitConverter.GetBytes(value)))];
 
     public byte[] Shorts(params short[] values) => [.. values.SelectMany(value => Order(BitConverter.GetBytes(value)))];
 
@@ -32,7 +33,8 @@ internal sealed class TdmsBuilder(bool isBigEndian = false)
         byte[][]? objects, byte[] data, bool isNewList = true, bool isInterleaved = false, bool isOpen = false)
     {
         byte[] metadata = objects is null ? [] : [.. U32((uint)objects.Length), .. objects.SelectMany(entry => entry)];
-        var contents = (objects is null ? 0 : isNewList ? 6 : 2) | 8 | (isInterleaved ? 32 : 0) | (isBigEndian ? 64 : 0);
+        var contents =
+            (objects is null ? 0 : isNewList ? 6 : 2) | 8 | (isInterleaved ? 32 : 0) | (isBigEndian ? 64 : 0);
         file.AddRange([.. "TDSm"u8, .. BitConverter.GetBytes(contents), .. U32(4713)]);
         file.AddRange(U64(isOpen ? ulong.MaxValue : (ulong)(metadata.Length + data.Length)));
         file.AddRange([.. U64((ulong)metadata.Length), .. metadata, .. data]);
@@ -46,7 +48,8 @@ internal sealed class TdmsBuilder(bool isBigEndian = false)
         ? [.. String(property.Name), .. U32(Text), .. String(text)]
         : [.. String(property.Name), .. U32(Double), .. Doubles((double)property.Value)];
 
-    private byte[] String(string text) => [.. U32((uint)Encoding.UTF8.GetByteCount(text)), .. Encoding.UTF8.GetBytes(text)];
+    private byte[] String(string text) =>
+        [.. U32((uint)Encoding.UTF8.GetByteCount(text)), .. Encoding.UTF8.GetBytes(text)];
 
     private byte[] U32(uint value) => Order(BitConverter.GetBytes(value));
 

@@ -34,7 +34,9 @@ public class TdmsReaderTests
     {
         using var file = Open(ManySegments(isBigEndian));
 
-        Assert.Equal([new("g/a", 10, 10_000, "µm", 1, 10, false), new Channel("g/b", 9, null, null, -1, -9, false)], file.Channels);
+        Assert.Equal(
+            [new("g/a", 10, 10_000, "µm", 1, 10, false), new Channel("g/b", 9, null, null, -1, -9, false)],
+            file.Channels);
         Assert.Equal([1, 2, 3, 4, 5, 6, 7, 8, 9, 10], file.Values("a"));
         Assert.Equal([-1, -2, -3, -4, -5, -6, -7, -8, -9], file.Values("g/b"));
         Assert.Empty(file.Warnings);
@@ -80,7 +82,8 @@ public class TdmsReaderTests
     public void A_recording_that_was_cut_off_ends_with_its_shortest_channel()
     {
         var t = new TdmsBuilder();
-        byte[][] channels = [.. "ab".Select(name => t.Channel($"{name}", TdmsBuilder.Double, 4, ("wf_increment", 0.5)))];
+        byte[][] channels =
+            [.. "ab".Select(name => t.Channel($"{name}", TdmsBuilder.Double, 4, ("wf_increment", 0.5)))];
         using var file = Open(t.Segment(channels, t.Doubles(1, 2, 3, 4, 5, 6), isOpen: true).Bytes);
 
         var recording = file.ReadRecording(["a", "b"]);
@@ -95,8 +98,11 @@ public class TdmsReaderTests
     public void Timestamps_give_the_rate(bool isBigEndian)
     {
         var t = new TdmsBuilder(isBigEndian);
-        byte[] stamps = [.. t.Stamp(3_800_000_000, 0.9999), .. t.Stamp(3_800_000_001, 0), .. t.Stamp(3_800_000_001, 1e-4)];
-        t.Segment([t.Channel("when", TdmsBuilder.Timestamp, 3), t.Channel("a", TdmsBuilder.Int16, 3)], [.. stamps, .. t.Shorts(1, 2, 3)]);
+        byte[] stamps =
+            [.. t.Stamp(3_800_000_000, 0.9999), .. t.Stamp(3_800_000_001, 0), .. t.Stamp(3_800_000_001, 1e-4)];
+        t.Segment(
+            [t.Channel("when", TdmsBuilder.Timestamp, 3), t.Channel("a", TdmsBuilder.Int16, 3)],
+            [.. stamps, .. t.Shorts(1, 2, 3)]);
 
         Assert.Equal(10_000, Open(t.Bytes).ReadRecording(["a"]).RateHz, 1e-6);
     }
@@ -138,7 +144,8 @@ public class TdmsReaderTests
     public void What_cannot_be_read_is_named()
     {
         var (raw, odd) = (new TdmsBuilder(), new TdmsBuilder());
-        odd.Segment([odd.Channel("a", TdmsBuilder.Double, 2), odd.Channel("b", TdmsBuilder.Double, 2)], odd.Doubles(1, 2, 3));
+        odd.Segment(
+            [odd.Channel("a", TdmsBuilder.Double, 2), odd.Channel("b", TdmsBuilder.Double, 2)], odd.Doubles(1, 2, 3));
 
         Refused("DAQmx", () => Open(raw.Segment([raw.Marked("a", 0x1269)], []).Bytes));
         Refused("does not match the sizes", () => Open(odd.Bytes));
