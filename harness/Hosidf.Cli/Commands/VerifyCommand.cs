@@ -1,0 +1,151 @@
+using System.CommandLine;
+using System.Globalization;
+using Hosidf.Cli.Gating;
+using Hosidf.Cli.Options;
+using Hosidf.Formats;
+using Hosidf.Formats.Loops;
+using Hosidf.Verification;
+
+namespace Hosidf.Cli.Commands;
+
+internal sealed class VerifyCommand : ToolCommand
+{
+    private const int MostRandomLoops = 10_000;
+    private const int HighestSeed = 1_000_000_000;
+
+    private readonly VerifyOptions gate = new();
+    private readonly GateOutput output = new();
+
+    private readonly Argument<string[]> loops = new("LOOP")
+    {
+        Arity = ArgumentArity.ZeroOrMore,
+        Description = "Loop files, or names of bundled loops. The default is every bundled loop.",
+    };
+
+    private readonly Option<string> random = new("--random")
+    {
+        HelpName = "COUNT",
+        Description = "Check the exact method on so many random stable loops, in place of LOOP.",
+    };
+
+    private readonly Option<string> seed = new("--seed")
+    {
+        HelpName = "N",
+        Description = "The seed of the first random loop. The default is 1.",
+    };
+
+    private readonly Option<bool> printLoop = new("--print-loop")
+    {
+        Description = "Print the loop file of --seed, and check nothing.",
+    };
+
+    public VerifyCommand()
+        : base("verify", "The accuracy gate: check the engine against the simulator.") =>
+        Takes([loops, .. gate.All, .. output.All, random, seed, printLoop]);
+
+    public override ExitCode Run(Invocation call)
+    {
+        call.Exclude(printLoop, [random, .. gate.All, .. output.All]);
+        call.Exclude(random, gate.Record, gate.Check, gate.Hz);
+        var names = call.Value(loops) ?? [];
+        if (!call.IsGiven(random) && !call.Value(printLoop))
+        {
+            return call.IsGiven(seed)
+                ? throw new UsageException("--seed needs --random COUNT or --print-loop.")
+                : CheckLoops(call, Load(call, names));
+        }
+
+        if (names.Length > 0)
+        {
+            throw new UsageException("--random and --print-loop make their own loops, and take no LOOP.");
+        }
+
+        if (call.Value(printLoop))
+        {
+            call.Terminal.Out.Write(Campaign.LoopText(Seed(call)));
+            return ExitCode.Done;
+        }
+
+        return CheckRandomLoops(call);
+    }
+
+    private static LoadedLoop[] Load(Invocation call, string[] names)
+    {
+        LoadedLoop[] loaded = names.Length == 0
+            ? [.. BundledLoops.Names.Select(BundledLoops.Load)]
+            : [.. names.Distinct().Select(LoopFile.Load)];
+        foreach (var warning in loaded.SelectMany(loop => loop.Warnings))
+        {
+            call.Terminal.Warn(warning);
+        }
+
+        return loaded;
+    }
+
+    private static GateResult WithProgress(Invocation call, GateOptions options, Func<GateResult> run)
+    {
+        using var bar = new ProgressBar(call.Terminal);
+        options.Progress = bar.Show;
+        return run();
+    }
+
+    private static void RequireOwnRecords(LoadedLoop[] loaded, GateOptions options)
+    {
+        if (options.Tolerances.Path is not null
+            && loaded.GroupBy(loop => loop.Id).FirstOrDefault(same => same.Count() > 1) is { } twins)
+        {
+            throw new UsageException($"{string.Join(" and ", twins.Select(loop => loop.Source))} would share one "
+                + "record, since a tolerance file knows a loop by its file name. Rename one.");
+        }
+
+        if (options.IsRecording)
+        {
+            AtomicFile.RequireWritable(options.Tolerances.Path!);
+        }
+    }
+
+    /// <summary>A model error means something only where the simulator and the engine agree on the truth.</summary>
+    private static void Record(Invocation call, LoadedLoop[] loaded, GateOptions options, GateResult result)
+    {
+        var path = options.Tolerances.Path!;
+        if (result.Verdict != Verdict.Passed)
+        {
+            call.Terminal.Fail($"Nothing is recorded in {path}, since the gate did not pass.");
+            return;
+        }
+
+        AtomicFile.WriteText(path, options.Tolerances.TextWith(Gate.ModelErrorsOf(loaded, result)));
+        call.Terminal.Error.WriteLine($"Wrote {path}");
+    }
+
+    private ExitCode CheckLoops(Invocation call, LoadedLoop[] loaded)
+    {
+        var options = gate.Read(call);
+        options.Frequencies = call.IsGiven(gate.Hz)
+            ? gate.Hz.Frequencies(call, loaded[0].Band, (int)options.Tolerances["sweep", "points"])
+            : null;
+        RequireOwnRecords(loaded, options);
+        var show = output.Prepare(call, [.. loaded.SelectMany(LoopFile.Inputs)]);
+        var result = WithProgress(call, options, () => Gate.Run(loaded, options));
+        if (options.IsRecording)
+        {
+            Record(call, loaded, options, result);
+        }
+
+        return show(result, GateText.Of(result));
+    }
+
+    private ExitCode CheckRandomLoops(Invocation call)
+    {
+        var count = NumberText.Count(random.Name, call.Value(random)!, MostRandomLoops, "random loops");
+        var (first, options, show) = (Seed(call), gate.Read(call), output.Prepare(call, []));
+        var result = WithProgress(call, options, () => Campaign.Run(first, count, options));
+        return show(result, GateText.Outcomes(result) + GateText.Of(result));
+    }
+
+    private int Seed(Invocation call) =>
+        int.TryParse(call.Value(seed) ?? "1", NumberStyles.None, CultureInfo.InvariantCulture, out var value)
+            && value <= HighestSeed
+            ? value
+            : throw new UsageException($"{seed.Name}: a seed is a whole number from 0 to 1,000,000,000.");
+}

@@ -1,0 +1,110 @@
+using System.Globalization;
+using System.Text;
+using Hosidf.Verification;
+using static Hosidf.Cli.TextTable;
+
+namespace Hosidf.Cli.Gating;
+
+/// <summary>The result of the gate for a person: a table for each kind of check, the findings, and the verdict.</summary>
+internal static class GateText
+{
+    private const int FindingsPerCheck = 3;
+
+    public static string Of(GateResult result)
+    {
+        var text = new StringBuilder();
+        foreach (var kind in result.Checks.GroupBy(check => check.Kind))
+        {
+            text.Append(Heading(kind.Key)).Append('\n').Append(Table(kind)).Append('\n');
+        }
+
+        var shown = new HashSet<string>();
+        foreach (var paragraph in Reasons(result).Concat(result.Checks.SelectMany(check => Findings(check, shown))))
+        {
+            text.AppendJoin('\n', paragraph.Select(Terminal.Printable)).Append("\n\n");
+        }
+
+        return text.Append(result.Summary).Append('\n').ToString();
+    }
+
+    /// <summary>The number of points with each outcome.</summary>
+    public static string Outcomes(GateResult result)
+    {
+        var table = new TextTable("outcome", "points") { TextColumns = 1 };
+        foreach (var (outcome, count) in result.Checks.SelectMany(check => check.Outcomes))
+        {
+            table.Add(outcome, Plain(count));
+        }
+
+        return $"{table}\n";
+    }
+
+    private static string Heading(string kind) => kind switch
+    {
+        "agreement" => "Agreement of the engine with the simulator",
+        "model-error" => "Model error of the approximate methods, against its record",
+        _ => char.ToUpperInvariant(kind[0]) + kind[1..].Replace('-', ' '),
+    };
+
+    private static TextTable Table(IEnumerable<CheckResult> checks)
+    {
+        var table = new TextTable("subject", "check", "verdict", "measure", "points", "error", "tolerance")
+        {
+            TextColumns = 4,
+        };
+        foreach (var check in checks)
+        {
+            // Where there is one check, there is room for all its measures.
+            Measure?[] measures = checks.Count() == 1 && check.Measures.Length > 0 ? check.Measures : [check.Worst?.Value];
+            foreach (var measure in measures)
+            {
+                table.Add(
+                    check.Subject,
+                    check.Name,
+                    Word(check.Verdict),
+                    measure?.Name ?? "",
+                    check.Compared == 0 ? "" : Plain(check.Compared),
+                    Size(measure?.Error),
+                    Size(measure?.Tolerance));
+            }
+        }
+
+        return table;
+    }
+
+    private static string Word(Verdict verdict) => GateResult.NameOf(verdict).Replace('-', ' ') is var word
+        && verdict is Verdict.Failed or Verdict.CouldNotRun ? word.ToUpperInvariant() : word;
+
+    private static string Size(double? value) => value switch
+    {
+        null => "",
+        > 0 and < 1e-3 => value.Value.ToString("0.#e0", CultureInfo.InvariantCulture),
+        _ => value.Value.ToString("g3", CultureInfo.InvariantCulture),
+    };
+
+    private static IEnumerable<string[]> Reasons(GateResult result) =>
+        from check in result.Checks
+        where check.Verdict is Verdict.DoesNotApply or Verdict.Passed && check.Reason.Length > 0
+        group check.Name by (check.Subject, check.Verdict, check.Reason) into same
+        group same.Key.Subject by (Names: string.Join(", ", same), same.Key.Verdict, same.Key.Reason) into alike
+        let extent = alike.Key.Verdict == Verdict.Passed ? "Left out at some points" : "Does not apply"
+        select new[] { $"{extent}: {alike.Key.Names} on {string.Join(", ", alike)}", $"  {alike.Key.Reason}" };
+
+    private static IEnumerable<string[]> Findings(CheckResult check, HashSet<string> shown)
+    {
+        foreach (var finding in check.Findings.Take(FindingsPerCheck).Where(finding => shown.Add(finding.Message)))
+        {
+            yield return
+            [
+                $"{Word(finding.Verdict)}: {check.Name}",
+                $"  {finding.Message}",
+                .. finding.Reproduce.Select(command => $"    {command}"),
+            ];
+        }
+
+        if (check.Findings.Length - FindingsPerCheck is > 0 and var more)
+        {
+            yield return [$"... and {Plain(more)} more in {check.Name} on {check.Subject}. --json lists them all."];
+        }
+    }
+}
