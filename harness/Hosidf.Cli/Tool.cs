@@ -35,6 +35,7 @@ internal static class Tool
         new NewCommand(),
         new InspectCommand(),
         new FrfCommand(),
+        new ServeCommand(),
     };
 
     private static ExitCode Dispatch(string[] args, Terminal terminal, CancellationToken cancellation)

@@ -1,0 +1,114 @@
+using Hosidf.Engine;
+using Hosidf.Formats.Results;
+using Hosidf.Verification;
+
+namespace Hosidf.App.Analysis;
+
+/// <summary>One period of the steady state from the engine and from the simulator. Either may be missing.</summary>
+internal sealed class Comparison
+{
+    // In periods. At a jump, the two traces may stand on different sides of it.
+    private const double BesideReset = 1e-6;
+
+    public Comparison(Study study, WaveformRequest request)
+    {
+        Frequency = Study.Number(request.Hz) is > 0 and var hertz && double.IsFinite(hertz)
+            ? Frequency.FromHertz(hertz)
+            : throw new FieldException("hz", "The frequency is a number above zero, as in 100 or 0.5.");
+        Predicted = Predict(study, request);
+        Simulated = request.Simulate ? Simulate(study, request) : null;
+    }
+
+    public Frequency Frequency { get; }
+
+    public ResultTrace? Predicted { get; }
+
+    public ResultTrace? Simulated { get; }
+
+    /// <summary>The warnings, and why a trace is missing.</summary>
+    public List<string> Notes { get; } = [];
+
+    /// <summary>
+    /// Both traces and their difference at the times that they share, or else the one that exists, or null. A signal
+    /// is named as in e_predicted, e_simulated and e_error.
+    /// </summary>
+    public ResultTrace? Joined()
+    {
+        if (Predicted is not { } predicted || Simulated is not { } simulated)
+        {
+            return Predicted ?? Simulated;
+        }
+
+        var resets = predicted.ResetSeconds.Concat(simulated.ResetSeconds).ToArray();
+        bool IsClear(double time) => Array.TrueForAll(
+            resets, reset => Math.Abs(Math.IEEERemainder((time - reset) * Frequency.Hertz, 1)) > BesideReset);
+        var shared = predicted.Seconds.Index()
+            .Join(simulated.Seconds.Index(), one => one.Item, other => other.Item, (one, other) => (one, other))
+            .Where(pair => IsClear(pair.one.Item))
+            .ToArray();
+
+        List<TraceSignal> signals = [];
+        foreach (var (ours, theirs) in predicted.Signals.Zip(simulated.Signals))
+        {
+            var first = Array.ConvertAll(shared, pair => ours.Values[pair.one.Index]);
+            var second = Array.ConvertAll(shared, pair => theirs.Values[pair.other.Index]);
+            signals.AddRange(ours.Key == ResultTrace.InputKey
+                ? [new(ours.Key, first)]
+                : [
+                    new($"{ours.Key}_predicted", first),
+                    new($"{ours.Key}_simulated", second),
+                    new($"{ours.Key}_error", [.. first.Zip(second, (one, other) => one - other)]),
+                ]);
+        }
+
+        return predicted with
+        {
+            Method = $"{predicted.Method} and {simulated.Method}",
+            Seconds = Array.ConvertAll(shared, pair => pair.one.Item),
+            Signals = signals,
+            Pade = simulated.Pade,
+        };
+    }
+
+    private ResultTrace? Predict(Study study, WaveformRequest request)
+    {
+        // A sweep can be cancelled, and it gives the reason and the warnings, which a trace does not.
+        var options = request.Options(study.Harmonics);
+        Response response = request.IsOpenLoop
+            ? OpenLoop.Sweep(study.Loop, [Frequency], study.Harmonics, study.Cancellation)[0]
+            : ClosedLoop.Sweep(study.Loop, [Frequency], options, study.Cancellation)[0];
+        Notes.AddRange(response.Warnings);
+        if (response.Status != ResponseStatus.Ok)
+        {
+            Notes.Add($"No prediction. {response.Reason}");
+            return null;
+        }
+
+        return request.IsOpenLoop
+            ? ResultTrace.Open(study.Loaded, Frequency, study.Harmonics)
+            : ResultTrace.Closed(study.Loaded, Frequency, options);
+    }
+
+    private ResultTrace? Simulate(Study study, WaveformRequest request)
+    {
+        if (SimulatorLoop.tryOfLoop(study.Loop) is { IsError: true } refusal)
+        {
+            Notes.Add(refusal.ErrorValue);
+            return null;
+        }
+
+        var simulation = new Simulation(study.Loaded, request.IsOpenLoop ? null : request.Input, study.Cancellation);
+        var trace = simulation.OnePeriod(Frequency);
+        if (trace is null)
+        {
+            Notes.Add($"No simulated steady state. {simulation.Sweep([Frequency], 1).Points.First().Reason}");
+        }
+        else if (trace.Pade is { } pade)
+        {
+            Notes.Add($"The simulator stands in for the delay with a Padé approximant of order {Words.Number(pade.Order)}, "
+                + $"which is off by {Words.Number(Math.Abs(pade.PhaseErrorDegrees), 2)}° at this frequency.");
+        }
+
+        return trace;
+    }
+}

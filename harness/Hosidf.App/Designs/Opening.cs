@@ -1,0 +1,39 @@
+using Hosidf.Formats;
+using Hosidf.Formats.Loops;
+
+namespace Hosidf.App.Designs;
+
+/// <summary>The three ways in which a loop reaches the page.</summary>
+internal static class Opening
+{
+    public static Design Bundled(string name) => FromText(BundledLoops.Text(name), $"{name}.toml");
+
+    /// <summary>A file that the user chose in the browser. It may still have wrong fields.</summary>
+    public static Design File(byte[] bytes, string name) =>
+        LoopFile.Parse(bytes, name).ToDesign() with { FileName = name, Original = TextDecoder.Decode(bytes) };
+
+    /// <summary>The loop of the command line. Its measured responses become uploads.</summary>
+    public static Design Given(LoadedLoop loop, Uploads uploads)
+    {
+        if (BundledLoops.Names.Contains(loop.Source) && !System.IO.File.Exists(loop.Source))
+        {
+            return Bundled(loop.Source);
+        }
+
+        var design = loop.Document.ToDesign();
+        var blocks = design.Blocks.ToDictionary();
+        var measured = loop.Document.Blocks.Where(block => block.Value is MeasuredBlock).Select(block => block.Key);
+        foreach (var (key, path) in measured.Zip(LoopFile.Inputs(loop).Skip(1)))
+        {
+            using var content = InputFile.Open(path, SizeLimit.MeasurementFile);
+            var id = uploads.Add(content, content.Length, path, CancellationToken.None).GetAwaiter().GetResult();
+            blocks[key] = blocks[key] with { Upload = id };
+        }
+
+        var original = InputFile.ReadText(loop.Source, SizeLimit.LoopFile);
+        return design with { FileName = Path.GetFileName(loop.Source), Original = original, Blocks = blocks };
+    }
+
+    private static Design FromText(string text, string name) =>
+        LoopDocument.Parse(text, name).ToDesign() with { FileName = name, Original = text };
+}

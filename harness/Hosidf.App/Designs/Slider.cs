@@ -1,0 +1,50 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using Hosidf.App.Analysis;
+
+namespace Hosidf.App.Designs;
+
+/// <summary>The texts that a slider steps through, so that the page needs no arithmetic.</summary>
+/// <param name="At">The stop that is nearest to the field's value.</param>
+internal sealed partial record Slider(IReadOnlyList<string> Stops, int At)
+{
+    private const int StepsInADecade = 80;
+    private const string Number = @"(?>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)";
+
+    /// <summary>From -0.99 to 1 in hundredths: the range of γ.</summary>
+    public static Slider ForGamma(double value) => new(
+        [.. Enumerable.Range(-99, 200).Select(step => Words.Number(step / 100.0))],
+        Math.Clamp((int)Math.Round(100 * value) + 99, 0, 199));
+
+    /// <summary>From a tenth to ten times the value. "2*pi*100" keeps its form and becomes "2*pi*103".</summary>
+    public static Slider ForParameter(string expression, double value)
+    {
+        if (value == 0)
+        {
+            return ForGamma(0);
+        }
+
+        var scaled = Scaling(expression.Trim());
+        var stops = Enumerable.Range(-StepsInADecade, 2 * StepsInADecade + 1)
+            .Select(step => step == 0 ? expression : scaled(Math.Pow(10, (double)step / StepsInADecade)));
+        return new([.. stops], StepsInADecade);
+    }
+
+    private static Func<double, string> Scaling(string expression)
+    {
+        static double ValueOf(Capture number) => double.Parse(number.Value, CultureInfo.InvariantCulture);
+
+        // The largest number of a product is the one that a designer would change: 100 and not 2 in 2*pi*100.
+        if (Product().Match(expression).Groups["number"].Captures.MaxBy(ValueOf) is not { } largest)
+        {
+            return factor => $"{Words.Number(factor, 3)}*({expression})";
+        }
+
+        var (head, tail) = (expression[..largest.Index], expression[(largest.Index + largest.Length)..]);
+        var power = head.TrimEnd().EndsWith('/') ? -1 : 1;
+        return factor => head + Words.Number(ValueOf(largest) * Math.Pow(factor, power), 3) + tail;
+    }
+
+    [GeneratedRegex($@"^-?(?:(?:(?<number>{Number})|(?>\p{{L}}\w*)|\([^()]*\))(?:\s*[*/]\s*|$))+$")]
+    private static partial Regex Product();
+}

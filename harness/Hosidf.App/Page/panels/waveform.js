@@ -1,0 +1,125 @@
+// One period at one frequency, predicted and simulated.
+import { strip, textInput } from '../controls.js';
+import { byId, element, symbol } from '../dom.js';
+import { Slider } from '../form/slider.js';
+import { waveFigure, waveLegend } from '../plots/wave-figure.js';
+import { post } from '../server/api.js';
+import { Latest, paces } from '../server/latest.js';
+import { edits, nameOf, on, work } from '../state/work.js';
+import { summary } from './findings.js';
+import { Panel } from './panel.js';
+
+const loops = [['closed', 'Closed loop', 'Closed loop, with that plot’s method and input'], ['open', 'Open loop', 'Open loop']];
+const signals = { closed: { e: 'error', y: 'output', u: 'control' }, open: { y: 'output', m: 'the element’s output' } };
+const keyOfPlot = { S: 'e', PS: 'e', T: 'y', CS: 'u', L: 'y', Cr: 'm' };
+const { wave } = work;
+
+let panel;
+let latest;
+let frequencies = [];
+
+/** The request that is under way or drawn, and its answer. Another signal of the same answer needs no request. */
+let asked = '';
+let answer = null;
+
+const signalChoice = element('div');
+const slider = new Slider({ id: 'hz-slider', 'aria-label': 'Slider for the frequency' }, hz => {
+  byId('hz').value = wave.hz = hz;
+  panel.changed();
+});
+
+export function startWaveform() {
+  panel = new Panel('waveform', 'wave', () => ({
+    route: 'waveform',
+    request: { ...request(), simulate: true },
+    suffix: `${wave.loop}-${wave.hz.trim()}Hz`,
+    title: `${nameOf(work.design)}. ${answer?.title}`,
+  }));
+  latest = new Latest(panel.node);
+  buildControls();
+  on([...edits, 'wave', 'closed'], follow);
+  summary.watch(({ sliders }) => {
+    frequencies = sliders?.frequencies ?? frequencies;
+    if (sliders) slider.forget();
+    placeSlider();
+  });
+}
+
+/** Shows the frequency that was clicked on the open or the closed loop's plot. */
+export function pickFrequency(loop, hz) {
+  Object.assign(wave, { loop, key: keyOfPlot[work[loop].signal], hz: String(Number(hz.toPrecision(4))) });
+  buildControls();
+  panel.changed();
+  panel.node.classList.remove('blank');
+  panel.node.scrollIntoView({ block: 'nearest' });
+}
+
+function buildControls() {
+  const loopChanged = () => {
+    if (!(wave.key in signals[wave.loop])) wave.key = 'y';
+    buildSignalChoice();
+    panel.changed();
+  };
+  buildSignalChoice();
+  panel.setControls(
+    strip('wave-loop', 'Loop', wave, 'loop', loops, loopChanged),
+    signalChoice,
+    element('label', {}, 'Frequency (Hz)', textInput(wave, 'hz', panel.changed, { id: 'hz', inputmode: 'decimal' })),
+    slider.node);
+}
+
+function buildSignalChoice() {
+  const choices = Object.entries(signals[wave.loop]).map(([key, meaning]) => [key, symbol(key), `${key}: ${meaning}`]);
+  signalChoice.replaceChildren(strip('wave-signal', 'Signal', wave, 'key', choices, panel.changed));
+}
+
+function placeSlider() {
+  const next = frequencies.findIndex(stop => Number(stop) >= Number(wave.hz));
+  slider.offer(frequencies.length > 0 && { stops: frequencies, at: next < 0 ? frequencies.length - 1 : next }, wave.hz);
+}
+
+function request() {
+  const signal = wave.loop === 'open' ? 'L' : work.closed.signal === 'PS' ? 'PS' : 'S';
+  return { design: work.design, ...work.sweep, signal, method: work.closed.method, hz: wave.hz };
+}
+
+function follow(change) {
+  placeSlider();
+  if (wave.isCleared || !wave.hz.trim()) {
+    latest.cancel();
+    [asked, answer] = ['', null];
+    panel.showProblem(null);
+    panel.showNothing(wave.isCleared
+      ? 'Cleared. Plot brings it back.'
+      : 'Click a frequency on a plot, or type one, to see a period as predicted and as simulated.');
+  } else if (JSON.stringify(request()) !== asked) {
+    asked = JSON.stringify(request());
+    if (change !== 'type' && change !== 'slide') panel.plot.forgetZoom(true);
+    latest.run(update, fail, change === 'slide' ? paces.settle : paces.type);
+  } else if (change === 'wave' && answer) {
+    panel.plot.forgetZoom(false);
+    draw();
+  }
+}
+
+function fail(problem) {
+  asked = '';
+  panel.showProblem(problem, 'hz');
+}
+
+/** The prediction is drawn first, since a simulation that does not settle can take seconds. */
+async function update(signal) {
+  const wanted = request();
+  for (const simulate of [false, true]) {
+    answer = { ...await post('waveform', { ...wanted, simulate }, signal), isComplete: simulate };
+    panel.showProblem(null);
+    await draw();
+  }
+}
+
+async function draw() {
+  const shown = answer.predicted ?? answer.simulated;
+  if (!shown) return panel.showNothing(answer.isComplete ? 'There is no waveform to show.' : 'Simulating…', answer.notes);
+  if (!(wave.key in shown.signals)) return;
+  await panel.show(waveFigure(answer, wave.key), waveLegend(answer, wave.key), answer.notes, `${wave.key}. ${answer.title}`);
+}
