@@ -10,7 +10,7 @@ internal sealed class LoopModel
 
     private readonly Lazy<Realisation?> realisation;
     private readonly Lazy<FirstPass> firstPass;
-    private readonly Lazy<StabilityCondition> baseLinear;
+    private readonly Lazy<Finding> baseLinear;
     private readonly Lazy<ImpulseResponse> impulseResponse;
     private readonly double[] resonances;
 
@@ -22,7 +22,8 @@ internal sealed class LoopModel
         Delay = loop.Blocks.OfType<TransferFunction>().Sum(block => block.DelaySeconds);
         IsMeasured = Array.Exists(loop.Blocks, block => block is MeasuredResponse);
         Poles = [.. loop.Reset.Poles, .. loop.Blocks.OfType<TransferFunction>().SelectMany(block => block.Poles)];
-        resonances = [.. Poles.Where(pole => Math.Abs(pole.Real) < 1e-13 * pole.Imaginary).Select(pole => pole.Imaginary)];
+        resonances =
+            [.. Poles.Where(pole => Math.Abs(pole.Real) < 1e-13 * pole.Imaginary).Select(pole => pole.Imaginary)];
         realisation = new(() => Realisation.Of(loop));
         firstPass = new(() => new FirstPass(loop));
         baseLinear = new(() => BaseLinearStability.Check(this));
@@ -51,7 +52,7 @@ internal sealed class LoopModel
 
     public FirstPass FirstPass => firstPass.Value;
 
-    public StabilityCondition BaseLinear => baseLinear.Value;
+    public Finding BaseLinear => baseLinear.Value;
 
     public ImpulseResponse ImpulseResponse => impulseResponse.Value;
 

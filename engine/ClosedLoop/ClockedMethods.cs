@@ -16,7 +16,8 @@ internal static class ClockedMethods
         ResponseStatus.NotApplicable,
         "The reset element has no describing function here: on its own it diverges at this frequency. Use exact.");
 
-    public static ClosedLoopResponse Solve(LoopModel model, Frequency frequency, BaseResponse forced, ClosedLoopOptions options)
+    public static ClosedLoopResponse Solve(
+        LoopModel model, Frequency frequency, BaseResponse forced, ClosedLoopOptions options)
     {
         var (element, omega, r) = (model.Loop.Reset, forced.Omega, model.Closed.ResetStates);
         var isZhang = options.Method == ClosedLoopMethod.Zhang;
@@ -40,14 +41,15 @@ internal static class ClockedMethods
             returned += table[0, Channel.Error, j] * (gamma * (jumps[j] * rotation).Imaginary);
         }
 
-        var scale = 1 / (1 - returned * new Complex(0, 2 * omega / Math.PI) / (rotation * forced.Phasors[Channel.Error]));
+        var scale =
+            1 / (1 - returned * new Complex(0, 2 * omega / Math.PI) / (rotation * forced.Phasors[Channel.Error]));
         for (var j = 0; j < r; j++)
         {
             jumps[j] *= gamma * scale;
         }
 
         var orbit = Orbit.AtZerosOf(forced.Trigger * scale, omega, jumps);
-        return new ClosedLoopResponse(frequency, forced, orbit, table, kernel: null)
+        return new ClosedLoopResponse(frequency, forced, orbit, table)
         {
             Gamma = isZhang ? gamma : null,
             FindWarnings = () => Warnings(model, forced, isCutOff: count < wanted),

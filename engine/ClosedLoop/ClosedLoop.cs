@@ -24,7 +24,8 @@ public static class ClosedLoop
         CancellationToken cancellation = default)
     {
         var (model, settings) = (LoopModel.Of(loop), Checked(options, frequencies.Count));
-        return ParallelSweep.Map(frequencies, frequency => Solve(model, frequency, settings, cancellation), cancellation);
+        return ParallelSweep.Map(
+            frequencies, frequency => Solve(model, frequency, settings, cancellation), cancellation);
     }
 
     /// <summary>
@@ -109,7 +110,7 @@ public static class ClosedLoop
     {
         var count = options.Method == ClosedLoopMethod.DescribingFunction ? 1 : options.Harmonics;
         using var table = new HarmonicTable(model.Closed, forced.Omega, 2, count, Channel.State);
-        return new ClosedLoopResponse(frequency, forced, Orbit.WithoutResets(forced.Omega), table, kernel: null)
+        return new ClosedLoopResponse(frequency, forced, Orbit.WithoutResets(forced.Omega), table)
         {
             Gamma = options.Method == ClosedLoopMethod.Zhang ? 1 : null,
             FindWarnings = () => ClosedLoopWarnings.For(model, isCutOff: false),

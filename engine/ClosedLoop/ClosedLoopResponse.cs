@@ -12,13 +12,14 @@ public sealed class ClosedLoopResponse : Response
     {
     }
 
-    /// <summary>The response to an orbit's jumps. Without a kernel, the waveforms are the sums of the harmonics.</summary>
-    internal ClosedLoopResponse(Frequency frequency, BaseResponse forced, Orbit orbit, in HarmonicTable table, Kernel? kernel)
+    /// <summary>The response to an orbit's jumps. Without waveforms, the signals are sums of harmonics.</summary>
+    internal ClosedLoopResponse(
+        Frequency frequency, BaseResponse forced, Orbit orbit, HarmonicTable table, Func<int, Curve>? waveforms = null)
         : base(frequency, orbit, table.Count)
     {
-        error = SignalOf(Channel.Error, forced, orbit, table, kernel);
-        output = SignalOf(Channel.Output, forced, orbit, table, kernel);
-        control = SignalOf(Channel.Control, forced, orbit, table, kernel);
+        Signal SignalOf(int channel) =>
+            new(table.Harmonics(orbit, channel, forced.Phasors[channel]), orbit, waveforms, channel);
+        (error, output, control) = (SignalOf(Channel.Error), SignalOf(Channel.Output), SignalOf(Channel.Control));
     }
 
     /// <summary>The error e. Its harmonics are S_n under a reference, and PS_n under a disturbance.</summary>
@@ -37,9 +38,4 @@ public sealed class ClosedLoopResponse : Response
     public double? Gamma { get; internal init; }
 
     internal bool IsFinite => Error.IsFinite && Output.IsFinite && Control.IsFinite;
-
-    private static Signal SignalOf(int channel, BaseResponse forced, Orbit orbit, in HarmonicTable table, Kernel? kernel) =>
-        new(table.Harmonics(orbit, channel, forced.Phasors[channel]), orbit, kernel is null ? null : Tracer(kernel, orbit, channel));
-
-    private static Func<Curve> Tracer(Kernel kernel, Orbit orbit, int channel) => () => kernel.Waveform(orbit, channel);
 }

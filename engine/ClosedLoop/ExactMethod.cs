@@ -6,6 +6,9 @@ internal static class ExactMethod
     /// <summary>Past this truncation error a series says too little about the trigger to place the resets.</summary>
     private const double LargestTruncation = 0.1;
 
+    private static readonly Failure TooSlow = new(
+        ResponseStatus.NotSolved, "The period is too long beside a barely damped mode to follow the trigger.");
+
     public static ClosedLoopResponse Solve(
         LoopModel model, Frequency frequency, BaseResponse forced, int harmonics, CancellationToken cancellation)
     {
@@ -22,10 +25,10 @@ internal static class ExactMethod
         var wanted = orbit.IsSymmetric ? harmonics : 2 * harmonics - 1;
         var count = model.Closed.OrdersInBand(forced.Omega, orbit.Step, wanted);
         using var table = new HarmonicTable(model.Closed, forced.Omega, orbit.Step, count, Channel.State);
-        return new ClosedLoopResponse(frequency, forced, orbit, table, kernel)
+        return new ClosedLoopResponse(frequency, forced, orbit, table, kernel!.Waveforms(orbit))
         {
             FindWarnings = Warner(model, count < wanted, search),
-            EstimateTruncation = model.IsRational ? null : () => kernel!.TruncationError(orbit),
+            EstimateTruncation = kernel.TruncationError(orbit) is { } error ? () => error : null,
         };
     }
 
@@ -49,13 +52,11 @@ internal static class ExactMethod
 
     private static (Kernel? Kernel, Failure? Refusal) KernelFor(LoopModel model, BaseResponse forced)
     {
-        var tooSlow = new Failure(
-            ResponseStatus.NotSolved, "The period is too long beside a barely damped mode to follow the trigger.");
         if (model.IsRational)
         {
             return model.Realisation!.Flow.CanTrace(Math.Tau / forced.Omega)
                 ? (new StateSpaceKernel(model.Loop.Reset, model.Realisation, forced), null)
-                : (null, tooSlow);
+                : (null, TooSlow);
         }
 
         if (model.FirstPass.TriggerJumps)
@@ -67,7 +68,7 @@ internal static class ExactMethod
 
         if (model.FirstPass.ChannelsAt(forced.Omega) == 0)
         {
-            return (null, tooSlow);
+            return (null, TooSlow);
         }
 
         var kernel = new SeriesKernel(model, forced);

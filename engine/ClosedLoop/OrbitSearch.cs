@@ -30,11 +30,12 @@ internal sealed class OrbitSearch
             ? kernel.Complete(solution)
             : null;
         HasExtraZeros = closedForm is not null && !ResetInstants.HasNoOtherZero(kernel, closedForm);
-        candidate = TwoResets = closedForm is not null && !HasExtraZeros && kernel.Attracts(closedForm) ? closedForm : null;
+        candidate = TwoResets =
+            closedForm is not null && !HasExtraZeros && kernel.Attracts(closedForm) ? closedForm : null;
 
         Follow(kernel.Start(from: null), cancellation);
         IsUnreached = ranOut;
-        if (ranOut && candidate is null && closedForm?.Jumps[0].StateAfter is not null)
+        if (ranOut && candidate is null && closedForm is not null && kernel.HasStates)
         {
             // The loop is too slow to follow from rest. The closed form has its slow modes nearly right.
             Follow(kernel.Start(closedForm), cancellation);
@@ -51,7 +52,9 @@ internal sealed class OrbitSearch
 
     public Failure? Failure { get; private set; }
 
-    /// <summary>The steady state with two resets a period, if there is one, whether or not the loop reaches it.</summary>
+    /// <summary>
+    /// The steady state with two resets a period, if there is one, whether or not the loop reaches it.
+    /// </summary>
     public Orbit? TwoResets { get; }
 
     /// <summary>Whether the orbit was taken without the transient from rest having come close to it.</summary>
@@ -85,9 +88,11 @@ internal sealed class OrbitSearch
 
     // Orbits with many resets can lie close together, so the transient must come closer to tell them apart.
     private bool IsCaptured(Transient transient) => candidate is not null
-        && transient.Log.IsNear(candidate, candidate == TwoResets || candidate.Jumps[0].StateAfter is null ? 2e-2 : 1e-3);
+        && transient.Log.IsNear(candidate, candidate != TwoResets && kernel.HasStates ? 1e-3 : 2e-2);
 
-    /// <summary>Once a period: solves for the resets if they have begun to repeat, and decides when to give up.</summary>
+    /// <summary>
+    /// Once a period: solves for the resets if they have begun to repeat, and decides when to give up.
+    /// </summary>
     private void Review(Transient transient, Progress progress)
     {
         var (log, period) = (transient.Log, transient.Period);
@@ -97,7 +102,7 @@ internal sealed class OrbitSearch
         {
             progress.NextAttempt = period + 1 + period / 4;
             if ((halfDrift < 0.05 && Captures(transient, isSymmetric: true))
-                || (drift < 0.05 && Captures(transient, isSymmetric: false)))
+                || (drift < 0.05 * Math.Min(1, halfDrift) && Captures(transient, isSymmetric: false)))
             {
                 Orbit = candidate;
                 return;
@@ -124,10 +129,12 @@ internal sealed class OrbitSearch
         }
     }
 
-    /// <summary>Takes a transient that has stopped changing as the answer, where solving for its instants failed.</summary>
+    /// <summary>
+    /// Takes a transient that has stopped changing as the answer, where solving for its instants failed.
+    /// </summary>
     private void Conclude(Orbit latest)
     {
-        if (latest.Jumps[0].StateAfter is not null)
+        if (kernel.HasStates)
         {
             (Orbit, Failure) = kernel.Attracts(latest) ? (latest, (Failure?)null) : (null, Neutral);
             return;
@@ -142,19 +149,29 @@ internal sealed class OrbitSearch
 
     private bool Captures(Transient transient, bool isSymmetric)
     {
-        if (!kernel.Serves(isSymmetric) || ResetInstants.Refine(kernel, transient.Log.Latest(isSymmetric)) is not { } solution)
+        if (Solve(transient.Log.Latest(isSymmetric)) is not { } solution)
         {
             return false;
         }
 
-        var orbit = kernel.Complete(Folded(solution));
-        if (!ResetInstants.HasNoOtherZero(kernel, orbit) || !kernel.Attracts(orbit))
-        {
-            return false;
-        }
-
-        candidate = orbit is { IsSymmetric: true, Jumps.Length: 1 } ? TwoResets ?? orbit : orbit;
+        candidate = solution;
         return IsCaptured(transient);
+    }
+
+    /// <summary>The steady state near a guess, or null if there is none that has no other zero and attracts.</summary>
+    private Orbit? Solve(Orbit guess)
+    {
+        static bool IsClosedForm(Orbit? orbit) => orbit is { IsSymmetric: true, Jumps.Length: 1 };
+        var solution = IsClosedForm(guess) ? guess
+            : kernel.Serves(guess.IsSymmetric) && ResetInstants.Refine(kernel, guess) is { } refined ? Folded(refined)
+            : null;
+        if (solution is null || IsClosedForm(solution))
+        {
+            return solution is null ? null : TwoResets;
+        }
+
+        var orbit = kernel.Complete(solution);
+        return ResetInstants.HasNoOtherZero(kernel, orbit) && kernel.Attracts(orbit) ? orbit : null;
     }
 
     /// <summary>The first half of an orbit that was solved over a whole period and turned out symmetric.</summary>
@@ -167,7 +184,8 @@ internal sealed class OrbitSearch
     }
 
     private static int? Subharmonic(ResetLog log) =>
-        Enumerable.Range(2, 15).Select(periods => (int?)periods).FirstOrDefault(periods => log.Drift(2 * periods!.Value) < 1e-9);
+        Enumerable.Range(2, 15).Select(periods => (int?)periods)
+            .FirstOrDefault(periods => log.Drift(2 * periods!.Value) < 1e-9);
 
     private sealed class Progress
     {
@@ -182,7 +200,9 @@ internal sealed class OrbitSearch
         /// <summary>The trigger's swing over the first periods, against which growth is judged.</summary>
         public double EarlySwing { get; private set; } = double.PositiveInfinity;
 
-        /// <summary>Whether a long transient has shown that it dies out, so that following it further adds little.</summary>
+        /// <summary>
+        /// Whether a long transient has shown that it dies out, so that following it further adds little.
+        /// </summary>
         public bool IsFading { get; private set; }
 
         /// <summary>Whether the drift has fallen to rounding error, or has stopped falling close to it.</summary>

@@ -43,7 +43,8 @@ internal static class ResetInstants
         {
             // The unknowns of a reset, each of order 1: its jumps over their scales, then its phase.
             double[] units = [
-                .. Enumerable.Range(0, block - 1).Select(j => kernel.JumpScale(j, orbit.Jumps.Max(x => Math.Abs(x.Size[j])))),
+                .. Enumerable.Range(0, block - 1)
+                    .Select(j => kernel.JumpScale(j, orbit.Jumps.Max(x => Math.Abs(x.Size[j])))),
                 1 / kernel.Omega];
             var (jacobian, residual) = Linearise(kernel, orbit, units);
             var step = new LinearSolver(jacobian).Solve(residual);
@@ -64,11 +65,13 @@ internal static class ResetInstants
         return null;
     }
 
-    /// <summary>Whether the trigger has no zero but at the orbit's resets. Without that, a solution is no steady state.</summary>
+    /// <summary>
+    /// Whether the trigger has no zero but at the orbit's resets. Without that, a solution is no steady state.
+    /// </summary>
     public static bool HasNoOtherZero(Kernel kernel, Orbit orbit)
     {
         var (search, next) = (default(ZeroSearch), 0);
-        foreach (ref readonly var panel in kernel.Waveform(orbit, Channel.Trigger(kernel.ResetStates)).Panels)
+        foreach (ref readonly var panel in kernel.Waveforms(orbit)(Channel.Trigger(kernel.ResetStates)).Panels)
         {
             while (next < orbit.Jumps.Length && (panel.From + panel.To) / 2 >= orbit.Jumps[next].Time)
             {

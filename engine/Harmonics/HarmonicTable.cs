@@ -13,7 +13,9 @@ internal readonly struct HarmonicTable : IDisposable
     private readonly int states;
     private readonly int width;
 
-    /// <summary>The first <paramref name="count"/> of the orders 1, 1 + step and so on, for the first channels.</summary>
+    /// <summary>
+    /// The first <paramref name="count"/> of the orders 1, 1 + step and so on, for the first channels.
+    /// </summary>
     public HarmonicTable(LoopPaths paths, double omega, int step, int count, int channels, int repeatsOnly = 0)
     {
         (Count, states, width) = (count, paths.ResetStates, channels * paths.ResetStates);

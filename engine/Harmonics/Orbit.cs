@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Hosidf.Engine;
 
-/// <summary>A reset: its time, the change of each reset state, and the loop's state after it where that is known.</summary>
+/// <summary>
+/// A reset: its time, the change of each reset state, and the loop's state after it where that is known.
+/// </summary>
 internal readonly record struct Jump(double Time, double[] Size, double[]? StateAfter = null);
 
 /// <summary>
@@ -21,7 +23,9 @@ internal sealed record Orbit(double Omega, bool IsSymmetric, Jump[] Jumps)
 
     public static Orbit WithoutResets(double omega) => new(omega, IsSymmetric: true, []);
 
-    /// <summary>Two resets a period, where the trigger's phasor is real, with jumps that follow these phasors.</summary>
+    /// <summary>
+    /// Two resets a period, where the trigger's phasor is real, with jumps that follow these phasors.
+    /// </summary>
     public static Orbit AtZerosOf(Complex trigger, double omega, Complex[] jumpPhasors)
     {
         var rotation = Complex.Conjugate(trigger) / trigger.Magnitude;
@@ -34,7 +38,9 @@ internal sealed record Orbit(double Omega, bool IsSymmetric, Jump[] Jumps)
         return new(omega, IsSymmetric: true, [new Jump(rotation.Phase / omega, size)]);
     }
 
-    /// <summary>The jump with this number in the endless train, counted from the first of <see cref="Jumps"/>.</summary>
+    /// <summary>
+    /// The jump with this number in the endless train, counted from the first of <see cref="Jumps"/>.
+    /// </summary>
     public (double Time, double[] Size, int Sign) Numbered(int index)
     {
         var turns = (int)Math.Floor((double)index / Jumps.Length);

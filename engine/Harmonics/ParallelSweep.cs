@@ -3,7 +3,8 @@ namespace Hosidf.Engine;
 /// <summary>Runs one function over many frequencies on all cores.</summary>
 internal static class ParallelSweep
 {
-    public static T[] Map<T>(IReadOnlyList<Frequency> frequencies, Func<Frequency, T> solve, CancellationToken cancellation)
+    public static T[] Map<T>(
+        IReadOnlyList<Frequency> frequencies, Func<Frequency, T> solve, CancellationToken cancellation)
     {
         foreach (var frequency in frequencies)
         {

@@ -32,7 +32,8 @@ public abstract class Response
     private readonly Orbit? orbit;
     private readonly int count;
 
-    private protected Response(Frequency frequency, Failure failure) => (Frequency, this.failure) = (frequency, failure);
+    private protected Response(Frequency frequency, Failure failure) =>
+        (Frequency, this.failure) = (frequency, failure);
 
     private protected Response(Frequency frequency, Orbit orbit, int count) =>
         (Frequency, this.orbit, this.count) = (frequency, orbit, count);

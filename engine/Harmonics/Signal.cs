@@ -13,57 +13,55 @@ namespace Hosidf.Engine;
 public sealed class Signal
 {
     private readonly Complex[] harmonics;
-    private readonly int step;
-    private readonly double omega;
-    private readonly Func<Curve>? trace;
-    private readonly double offset;
+    private readonly Orbit orbit;
+    private readonly Func<int, Curve>? waveforms;
+    private readonly int channel;
     private double peak = double.NaN;
+    private double rms = double.NaN;
 
-    internal Signal(Complex[] harmonics, Orbit orbit, Func<Curve>? trace)
-        : this(harmonics, orbit.Step, orbit.Omega, trace, 0)
-    {
-    }
+    /// <summary>
+    /// Kept only once <see cref="At"/> needs it: a sweep that kept its curves would be several times as large.
+    /// </summary>
+    private Curve? kept;
 
-    private Signal(Complex[] harmonics, int step, double omega, Func<Curve>? trace, double offset)
-    {
-        this.harmonics = harmonics;
-        this.step = step;
-        this.omega = omega;
-        this.trace = trace;
-        this.offset = offset;
-    }
+    internal Signal(Complex[] harmonics, Orbit orbit, Func<int, Curve>? waveforms, int channel) =>
+        (this.harmonics, this.orbit, this.waveforms, this.channel) = (harmonics, orbit, waveforms, channel);
 
     /// <summary>One harmonic for each of <see cref="Response.Orders"/>.</summary>
     public IReadOnlyList<Complex> Harmonics => field ??= Array.AsReadOnly(harmonics);
 
     /// <summary>The largest absolute value.</summary>
-    public double Peak => double.IsNaN(peak) ? peak = Waveform?.Peak() ?? Sum.Peak(offset) : peak;
+    public double Peak => double.IsNaN(peak) ? peak = Waveform?.Peak() ?? Sum.Peak(Offset) : peak;
 
     /// <summary>The root of the mean square over a period.</summary>
-    public double Rms => Waveform?.Rms() ?? double.Hypot(Sum.Rms(), offset);
+    public double Rms => double.IsNaN(rms) ? rms = Waveform?.Rms() ?? double.Hypot(Sum.Rms(), Offset) : rms;
 
     /// <summary>The mean over a period. It is zero unless the two half periods differ.</summary>
-    public double Mean => step == 2 ? 0 : Waveform?.Mean() ?? offset;
+    public double Mean => orbit.IsSymmetric ? 0 : Waveform?.Mean() ?? Offset;
 
     /// <summary>The sum of <see cref="Mean"/> and <see cref="Harmonics"/> alone. It overshoots at a jump.</summary>
-    public Signal Series => trace is null ? this : field ??= new Signal(harmonics, step, omega, null, Mean);
+    public Signal Series => waveforms is null ? this : field ??= new(harmonics, orbit, null, channel) { Offset = Mean };
 
-    /// <summary>Whether the harmonics are numbers. A path that overflows does so at its first or its last order.</summary>
+    /// <summary>
+    /// Whether the harmonics are numbers. A path that overflows does so at its first or its last order.
+    /// </summary>
     internal bool IsFinite => Complex.IsFinite(harmonics[0]) && Complex.IsFinite(harmonics[^1]);
 
-    private Curve? Waveform => field ??= trace?.Invoke();
+    private double Offset { get; init; }
 
-    private FourierSeries Sum => new(harmonics, step);
+    private Curve? Waveform => kept ?? waveforms?.Invoke(channel);
+
+    private FourierSeries Sum => new(harmonics, orbit.Step);
 
     /// <summary>The harmonic of this order: 1 is the fundamental. Even orders of a symmetric orbit are zero.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The order is below 1 or above the last one computed.</exception>
     public Complex Harmonic(int order)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(order, 1);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(order, step * harmonics.Length);
-        return (order - 1) % step == 0 ? harmonics[(order - 1) / step] : 0;
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(order, orbit.Step * harmonics.Length);
+        return (order - 1) % orbit.Step == 0 ? harmonics[(order - 1) / orbit.Step] : 0;
     }
 
     /// <summary>The value at the phase ωt, in radians. At a jump it is the value on either side.</summary>
-    public double At(double phase) => Waveform?.At(phase / omega) ?? offset + Sum.At(phase);
+    public double At(double phase) => (kept ??= Waveform)?.At(phase / orbit.Omega) ?? Offset + Sum.At(phase);
 }

@@ -16,7 +16,8 @@ internal sealed class FirstPass
     {
         var element = loop.Reset;
         var states = Array.ConvertAll(element.ResetStates, state => Matrix.UnitVector(element.Order, state));
-        Chain Through(double[] input, double[] output) => new(new(element.Dynamics, input, output, 0), element.Poles, 0);
+        Chain Through(double[] input, double[] output) =>
+            new(new(element.Dynamics, input, output, 0), element.Poles, 0);
         own = Array.ConvertAll(states, output => Array.ConvertAll(states, input => Through(input, output)));
 
         chains.Add(Array.ConvertAll(states, input => Through(input, element.Output)));
@@ -29,7 +30,8 @@ internal sealed class FirstPass
         if (chains.Count > Channel.Error && loop.C1 is TransferFunction c1)
         {
             var z = Array.ConvertAll(chains[^1], chain => chain.Then(Chain.Of(c1)));
-            chains.AddRange(states.Select(state => Array.ConvertAll(z, chain => chain.Then(Through(element.Input, state)))));
+            chains.AddRange(
+                states.Select(state => Array.ConvertAll(z, chain => chain.Then(Through(element.Input, state)))));
             if (loop.Cs is TransferFunction cs)
             {
                 chains.Add(Array.ConvertAll(z, chain => chain.Then(Chain.Of(cs))));
@@ -63,7 +65,9 @@ internal sealed class FirstPass
 
         public Chain Then(Chain next) => new(System.Then(next.System), [.. Poles, .. next.Poles], Delay + next.Delay);
 
-        /// <summary>Not if it grows by more than e^growth in half a period, or nearly resonates with a harmonic.</summary>
+        /// <summary>
+        /// Not if it grows by more than e^growth in half a period, or nearly resonates with a harmonic.
+        /// </summary>
         public bool Serves(double omega, double growth) =>
             Balanced().Flow.CanTrace(Math.PI / omega) && Array.TrueForAll(Poles, pole =>
                 pole.Real * Math.PI / omega < growth && (1 + Complex.Exp(pole * Math.PI / omega)).Magnitude > 1e-7);

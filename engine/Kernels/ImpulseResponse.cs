@@ -31,7 +31,8 @@ internal sealed class ImpulseResponse
         before = [.. Enumerable.Range(0, Size).Select(index => -CurveOf(index).Panels[^1].Ends.Last)];
 
         // Only a state can keep a part of the jump, as a Clegg integrator does beside a linear one.
-        lasting = [.. before.Select((value, index) => index < states * states && Math.Abs(value) > 0.005 ? -2 * value : 0)];
+        lasting =
+            [.. before.Select((value, index) => index < states * states && Math.Abs(value) > 0.005 ? -2 * value : 0)];
         Lasts = Array.Exists(lasting, value => value != 0);
     }
 

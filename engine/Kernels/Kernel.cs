@@ -16,6 +16,9 @@ internal abstract class Kernel(ResetElement element, BaseResponse forced)
 
     public double HalfPeriod => Math.PI / forced.Omega;
 
+    /// <summary>Whether the loop has a finite state. Only then is its transient exact.</summary>
+    public abstract bool HasStates { get; }
+
     /// <summary>Whether a reset moves the trigger at once.</summary>
     public abstract bool TriggerJumps { get; }
 
@@ -34,16 +37,20 @@ internal abstract class Kernel(ResetElement element, BaseResponse forced)
     /// </summary>
     public abstract void Sample(double lag, bool isSymmetric, Span<double> values, Span<double> slopes);
 
-    /// <summary>The orbit with whatever <see cref="Waveform"/> and <see cref="Attracts"/> need beside the jumps.</summary>
+    /// <summary>
+    /// The orbit with whatever <see cref="Waveforms"/> and <see cref="Attracts"/> need beside the jumps.
+    /// </summary>
     public virtual Orbit Complete(Orbit orbit) => orbit;
 
-    /// <summary>A channel over the orbit's span, from its first jump. A panel starts at each jump.</summary>
-    public abstract Curve Waveform(Orbit orbit, int channel);
+    /// <summary>Traces any channel over the orbit's span, from its first jump. A panel starts at each jump.</summary>
+    public abstract Func<int, Curve> Waveforms(Orbit orbit);
 
     /// <summary>Whether the orbit's Floquet multipliers lie inside the unit circle.</summary>
     public abstract bool Attracts(Orbit orbit);
 
-    /// <summary>The loop's response in time: from rest, or from the state on an orbit where the kernel has states.</summary>
+    /// <summary>
+    /// The loop's response in time: from rest, or from the state on an orbit where the kernel has states.
+    /// </summary>
     public abstract Transient Start(Orbit? from);
 
     /// <summary>The relative error from cutting off K's series, or null if it has none.</summary>

@@ -10,7 +10,9 @@ internal sealed class Perturbation(Kernel kernel, ImpulseResponse impulse, Orbit
 
     private readonly int states = kernel.ResetStates;
 
-    /// <summary>For each reset of the orbit, the effect of the one before it, of the one before that, and so on.</summary>
+    /// <summary>
+    /// For each reset of the orbit, the effect of the one before it, of the one before that, and so on.
+    /// </summary>
     private readonly List<Matrix>[] effects = Array.ConvertAll(orbit.Jumps, _ => new List<Matrix>());
 
     /// <summary>For each reset so far: the change of each jump, and last the change of its time.</summary>
@@ -19,7 +21,8 @@ internal sealed class Perturbation(Kernel kernel, ImpulseResponse impulse, Orbit
     public bool DiesOut()
     {
         var rates = Enumerable.Range(0, orbit.Jumps.Length).Select(RatesBefore).ToArray();
-        changes.Add([.. orbit.Jumps[0].Size.Select((size, j) => kernel.JumpScale(j, size) / (1 + j)), 0.7 / kernel.Omega]);
+        changes.Add(
+            [.. orbit.Jumps[0].Size.Select((size, j) => kernel.JumpScale(j, size) / (1 + j)), 0.7 / kernel.Omega]);
         List<double> sizes = [];
         var limit = Math.Max(8, MostHalfPeriods / orbit.Jumps.Length);
         while (sizes.Count < limit)
@@ -94,7 +97,8 @@ internal sealed class Perturbation(Kernel kernel, ImpulseResponse impulse, Orbit
     private double[] RatesBefore(int index)
     {
         var time = orbit.Jumps[index].Time;
-        var rates = Enumerable.Range(Channel.State, states + 1).Select(c => kernel.Forced[c].Evaluate(time).Slope).ToArray();
+        var rates =
+            Enumerable.Range(Channel.State, states + 1).Select(c => kernel.Forced[c].Evaluate(time).Slope).ToArray();
         var (values, slopes) = (new double[impulse.Size], new double[impulse.Size]);
         for (var back = 1; back <= orbit.Jumps.Length; back++)
         {

@@ -56,7 +56,8 @@ internal sealed class Realisation
         var element = loop.Reset;
         var elementState = wiring.Reserve(element.Order);
         var z = wiring.Connect(loop.C1, wiring.Error);
-        var m = wiring.Connect(new StateSpace(element.Dynamics, element.Input, element.Output, element.D), z, elementState);
+        var m =
+            wiring.Connect(new StateSpace(element.Dynamics, element.Input, element.Output, element.D), z, elementState);
         var u = wiring.Connect(loop.C3, Wiring.Sum(m, wiring.Connect(loop.C2, z)));
         var y = wiring.Connect(loop.Plant, Wiring.Sum(u, wiring.Input(LoopInput.Disturbance)));
         var feedback = wiring.Connect(loop.C4, Wiring.Sum(y, wiring.Input(LoopInput.Noise)));
@@ -77,7 +78,8 @@ internal sealed class Realisation
             }
         }
 
-        var inputs = Enumerable.Range(a.Size, Inputs).Select(column => Array.ConvertAll(wiring.Rates, row => row[column]));
+        var inputs =
+            Enumerable.Range(a.Size, Inputs).Select(column => Array.ConvertAll(wiring.Rates, row => row[column]));
         return new Realisation(a, [.. inputs], Array.ConvertAll(rows, row => row[..a.Size]), element.ResetStates);
     }
 

@@ -22,7 +22,9 @@ internal sealed class ResetLog(Kernel kernel)
         resets.Add((period, jump));
     }
 
-    /// <summary>How far the latest resets are from those so many half periods before, with the sign turned if odd.</summary>
+    /// <summary>
+    /// How far the latest resets are from those so many half periods before, with the sign turned if odd.
+    /// </summary>
     public double Drift(int halfPeriods)
     {
         var span = halfPeriods * kernel.HalfPeriod;
@@ -96,7 +98,8 @@ internal sealed class ResetLog(Kernel kernel)
     }
 
     private double Lag(int from, int to) =>
-        (resets[to].Period - resets[from].Period) * 2 * kernel.HalfPeriod + (resets[to].Jump.Time - resets[from].Jump.Time);
+        (resets[to].Period - resets[from].Period) * 2 * kernel.HalfPeriod
+        + (resets[to].Jump.Time - resets[from].Jump.Time);
 
     private double Difference(int index, double[] size, int sign)
     {

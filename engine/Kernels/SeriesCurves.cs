@@ -16,7 +16,9 @@ internal sealed class SeriesCurves
     /// <summary>For each curve, the sum of the sizes of the harmonics that were left out.</summary>
     private readonly double[] tails;
 
-    /// <summary>Takes harmonics until the estimated relative error meets the target, or the measured band ends.</summary>
+    /// <summary>
+    /// Takes harmonics until the estimated relative error meets the target, or the measured band ends.
+    /// </summary>
     public SeriesCurves(LoopModel model, LoopPaths paths, BaseResponse forced, double target)
     {
         (this.forced, states) = (forced, paths.ResetStates);
@@ -35,7 +37,8 @@ internal sealed class SeriesCurves
             using var table = new HarmonicTable(paths, omega, 2, count, channels, closedForms);
             for (var index = firstRest; index < rests.Length; index++)
             {
-                var unit = new Orbit(omega, IsSymmetric: true, [new Jump(0, Matrix.UnitVector(states, index % states))]);
+                var unit =
+                    new Orbit(omega, IsSymmetric: true, [new Jump(0, Matrix.UnitVector(states, index % states))]);
                 rests[index] = table.Harmonics(unit, index / states, 0);
                 tails[index] = Tail(rests[index]);
             }
@@ -50,7 +53,8 @@ internal sealed class SeriesCurves
         for (var index = first * states; index < curves.Length; index++)
         {
             var (channel, state) = Math.DivRem(index, states);
-            var tolerance = Math.Max(tails[index], 0.1 * target * forced.Phasors[channel].Magnitude / (jumps[state] + 1e-300));
+            var tolerance =
+                Math.Max(tails[index], 0.1 * target * forced.Phasors[channel].Magnitude / (jumps[state] + 1e-300));
             var rest = rests[index] is { } series ? new FourierSeries(series, 2).ToCurve(omega, 0.1 * tolerance) : null;
             curves[index] = Assemble(model.FirstPass, channel, state, channel < closedForms, rest);
         }
@@ -76,8 +80,10 @@ internal sealed class SeriesCurves
     /// <summary>The whole band if it is measured; otherwise enough to pass every sharp resonance.</summary>
     private static int FirstCount(LoopModel model, double omega, int limit)
     {
-        var resonances = model.Poles.Where(pole => Math.Abs(pole.Real) < 0.3 * pole.Imaginary).Select(pole => pole.Imaginary);
-        return model.IsMeasured ? limit : (int)Math.Min(limit, Math.Max(64, 2 * resonances.DefaultIfEmpty().Max() / omega));
+        var resonances =
+            model.Poles.Where(pole => Math.Abs(pole.Real) < 0.3 * pole.Imaginary).Select(pole => pole.Imaginary);
+        var enough = Math.Max(64, 2 * resonances.DefaultIfEmpty().Max() / omega);
+        return model.IsMeasured ? limit : (int)Math.Min(limit, enough);
     }
 
     /// <summary>Continues the last two octaves as a geometric series.</summary>

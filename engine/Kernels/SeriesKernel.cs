@@ -22,6 +22,8 @@ internal sealed class SeriesKernel : Kernel
     /// <summary>The truncation error for jumps as large as the base-linear states.</summary>
     public double ExpectedError { get; }
 
+    public override bool HasStates => false;
+
     public override bool TriggerJumps => false;
 
     public override double Memory => model.ImpulseResponse.Horizon;
@@ -39,7 +41,8 @@ internal sealed class SeriesKernel : Kernel
         }
     }
 
-    public override Curve Waveform(Orbit orbit, int channel) => curves.Waveform(orbit, channel, Forced[channel]);
+    public override Func<int, Curve> Waveforms(Orbit orbit) =>
+        channel => curves.Waveform(orbit, channel, Forced[channel]);
 
     public override bool Attracts(Orbit orbit) => new Perturbation(this, model.ImpulseResponse, orbit).DiesOut();
 

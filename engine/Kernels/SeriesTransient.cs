@@ -4,7 +4,8 @@ namespace Hosidf.Engine;
 /// The transient of a loop that has no finite state, as the sum of the responses to its past jumps. It starts from the
 /// base-linear sinusoid, and is only as accurate as the impulse response.
 /// </summary>
-internal sealed class SeriesTransient(Kernel kernel, ImpulseResponse impulse) : Transient(kernel, 0, startsAtZero: false)
+internal sealed class SeriesTransient(Kernel kernel, ImpulseResponse impulse)
+    : Transient(kernel, 0, startsAtZero: false)
 {
     private readonly Kernel kernel = kernel;
     private readonly List<(double Time, double[] Size)> past = [];
@@ -19,14 +20,15 @@ internal sealed class SeriesTransient(Kernel kernel, ImpulseResponse impulse) : 
         {
             to = Math.Min(Math.Min(end, from + sinusoid.WidestPanel), from + WidthAt(now + from - Time));
             var times = Panel.NodesOf(from, to);
-            var values = sinusoid.At(times);
+            var (panel, values) = (sinusoid.On(from, to), default(Panel.Series));
             for (var node = 0; node < Panel.Size; node++)
             {
-                values[node] += Sum(kernel.ResetStates, now + times[node] - Time);
+                values[node] = Sum(kernel.ResetStates, now + times[node] - Time);
             }
 
             Work += 1 + past.Count;
-            if (search.Find(Panel.Through(from, to, values)) is { } zero)
+            panel.Add(values);
+            if (search.Find(panel) is { } zero)
             {
                 return (zero, true);
             }

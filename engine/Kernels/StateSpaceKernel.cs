@@ -22,6 +22,8 @@ internal sealed class StateSpaceKernel : Kernel
 
     public Flow Flow { get; }
 
+    public override bool HasStates => true;
+
     public override bool TriggerJumps => System.TriggerJumps;
 
     public override double Memory => 20 / System.SlowestDecay;
@@ -67,16 +69,21 @@ internal sealed class StateSpaceKernel : Kernel
         return orbit with { Jumps = complete };
     }
 
-    public override Curve Waveform(Orbit orbit, int channel)
+    public override Func<int, Curve> Waveforms(Orbit orbit)
     {
-        List<Panel> panels = [];
-        for (var i = 0; i < orbit.Jumps.Length; i++)
+        // A result keeps this function, so it must not keep the kernel's matrices.
+        var (flow, forced) = (Flow, Forced);
+        return channel =>
         {
-            var jump = orbit.Jumps[i];
-            Flow.Trace(channel, jump.StateAfter!, Forced[channel], jump.Time, orbit.Numbered(i + 1).Time, panels);
-        }
+            var panels = new List<Panel>(flow.PanelsIn(orbit.Span));
+            for (var i = 0; i < orbit.Jumps.Length; i++)
+            {
+                var jump = orbit.Jumps[i];
+                flow.Trace(channel, jump.StateAfter!, forced[channel], jump.Time, orbit.Numbered(i + 1).Time, panels);
+            }
 
-        return new Curve(panels, orbit.IsSymmetric);
+            return new Curve(panels, orbit.IsSymmetric);
+        };
     }
 
     public override bool Attracts(Orbit orbit)
@@ -84,7 +91,8 @@ internal sealed class StateSpaceKernel : Kernel
         Matrix? monodromy = null;
         for (var i = 0; i < orbit.Jumps.Length; i++)
         {
-            var transition = orbit.ResetsPerPeriod == 2 && orbit.IsSymmetric ? halfTurn : Flow.Exponential.At(Gap(orbit, i));
+            var transition =
+                orbit.ResetsPerPeriod == 2 && orbit.IsSymmetric ? halfTurn : Flow.Exponential.At(Gap(orbit, i));
             var step = transition * Saltation(orbit.Jumps[i]);
             monodromy = monodromy is null ? step : step * monodromy;
         }

@@ -62,7 +62,9 @@ internal abstract class Transient
         return isZero;
     }
 
-    /// <summary>The time of the trigger's next zero, or a time at most a period ahead up to which it has none.</summary>
+    /// <summary>
+    /// The time of the trigger's next zero, or a time at most a period ahead up to which it has none.
+    /// </summary>
     protected abstract (double Time, bool IsZero) Seek(ref ZeroSearch search);
 
     protected abstract void Flow(double duration);
@@ -78,7 +80,8 @@ internal abstract class Transient
         var size = new double[kernel.ResetStates];
         for (var j = 0; j < size.Length; j++)
         {
-            size[j] = kernel.Element.JumpGains[j] * (kernel.Forced[Channel.State + j].Evaluate(Time).Value + Deviation(j));
+            size[j] =
+                kernel.Element.JumpGains[j] * (kernel.Forced[Channel.State + j].Evaluate(Time).Value + Deviation(j));
         }
 
         Log.Add(Period, new Jump(Time, size, Jump(size)));

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 
 namespace Hosidf.Engine;
 
@@ -41,7 +42,9 @@ internal sealed class Flow
 
     public Exponential Exponential { get; }
 
-    /// <summary>The time that the table covers. A longer response starts it again from the state at this time.</summary>
+    /// <summary>
+    /// The time that the table covers. A longer response starts it again from the state at this time.
+    /// </summary>
     public double Horizon => edges[^1];
 
     /// <summary>
@@ -55,11 +58,16 @@ internal sealed class Flow
     /// <summary>Whether a response of this length takes few enough panels to trace.</summary>
     public bool CanTrace(double duration) => duration <= 400 * Horizon;
 
+    /// <summary>About how many panels a response of this length takes.</summary>
+    public int PanelsIn(double duration) => Math.Abs(Array.BinarySearch(edges, duration));
+
     /// <summary>The panels of an output plus a sinusoid, for at most <see cref="Horizon"/>.</summary>
     public Cursor Follow(int output, double[] state, Sinusoid sinusoid, double from, double to) =>
         new(this, output, state, sinusoid, from, to);
 
-    /// <summary>Appends the panels of an output plus a sinusoid, from the state at time <paramref name="from"/>.</summary>
+    /// <summary>
+    /// Appends the panels of an output plus a sinusoid, from the state at time <paramref name="from"/>.
+    /// </summary>
     public void Trace(int output, double[] state, Sinusoid sinusoid, double from, double to, List<Panel> panels)
     {
         for (; from < to; from += Horizon)
@@ -78,11 +86,8 @@ internal sealed class Flow
     {
         var table = Volatile.Read(ref tables[index]) ?? Tabulate(index);
         var panel = new Panel(edges[index], edges[index + 1]);
-        for (var i = 0; i < state.Length; i++)
-        {
-            Matrix.AddScaled(panel.Terms, state[i], table[output * state.Length + i]);
-        }
-
+        var columns = MemoryMarshal.Cast<Panel.Series, double>(table.AsSpan(output * state.Length, state.Length));
+        Matrix.Combine(columns, state, panel.Terms);
         return panel;
     }
 
@@ -131,18 +136,16 @@ internal sealed class Flow
             }
 
             var end = Math.Min(Math.Min(response.To, duration), elapsed + sinusoid.WidestPanel);
-            var isWhole = elapsed == response.From && end == response.To;
-            var times = Panel.NodesOf(elapsed, end);
-            var values = sinusoid.At(times, from);
-            if (!isWhole)
-            {
-                response.AddTo(ref values, times, 0, 1);
-            }
-
-            panel = Panel.Through(from + elapsed, end == duration ? to : from + end, values);
-            if (isWhole)
+            panel = sinusoid.On(from + elapsed, end == duration ? to : from + end);
+            if (elapsed == response.From && end == response.To)
             {
                 Matrix.AddScaled(panel.Terms, 1, response.Terms);
+            }
+            else
+            {
+                var values = default(Panel.Series);
+                response.AddTo(ref values, Panel.NodesOf(elapsed, end), 0, 1);
+                panel.Add(values);
             }
 
             elapsed = end;

@@ -1,13 +1,14 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Hosidf.Engine;
 
 /// <summary>A linear block: a <see cref="TransferFunction"/> or a <see cref="MeasuredResponse"/>.</summary>
 public abstract class LinearSystem
 {
-    private protected LinearSystem()
-    {
-    }
+    private readonly double? constant;
+
+    private protected LinearSystem(double? constant = null) => this.constant = constant;
 
     /// <summary>The lowest and highest angular frequencies at which the response is known.</summary>
     internal virtual (double From, double To) Band => (0, double.PositiveInfinity);
@@ -30,5 +31,9 @@ public abstract class LinearSystem
 
     internal Complex At(double omega) => At(new Vector<double>(omega))[0];
 
-    internal abstract ComplexVector At(Vector<double> omega);
+    // Most loops leave several blocks as plain gains, which are not worth a virtual call for each harmonic.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal ComplexVector At(Vector<double> omega) => constant is { } gain ? gain : Evaluate(omega);
+
+    private protected abstract ComplexVector Evaluate(Vector<double> omega);
 }

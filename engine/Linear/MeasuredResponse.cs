@@ -63,7 +63,7 @@ public sealed class MeasuredResponse : LinearSystem
 
     internal override IEnumerable<double> Landmarks => Frequencies.Select(frequency => frequency.RadiansPerSecond);
 
-    internal override ComplexVector At(Vector<double> omega)
+    private protected override ComplexVector Evaluate(Vector<double> omega)
     {
         var (from, to) = Band;
         var gains = default(ComplexVector);

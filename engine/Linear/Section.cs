@@ -24,6 +24,18 @@ internal readonly record struct Section(double B0, double B1, double B2, double 
         return [.. links.Select(link => link.ToSection())];
     }
 
+    /// <summary>
+    /// The same product with first-order sections merged in twos, which halves the work of evaluating it.
+    /// </summary>
+    public static Section[] Paired(Section[] sections)
+    {
+        static bool IsSimple(Section section) => section is { A2: 0, B2: 0 };
+        static Section Product(Section x, Section y) => new(
+            x.B0 * y.B0, x.B0 * y.B1 + x.B1 * y.B0, x.B1 * y.B1, x.A0 * y.A0, x.A0 * y.A1 + x.A1 * y.A0, x.A1 * y.A1);
+        var merged = sections.Where(IsSimple).Chunk(2).Select(pair => pair.Aggregate(Product));
+        return [.. sections.Where(section => !IsSimple(section)), .. merged];
+    }
+
     private static Link HostFor(List<Link> links, Complex zero, int degree)
     {
         var nearest = links.Where(link => link.Room > 0).OrderBy(link => link.DistanceTo(zero)).ToList();

@@ -17,6 +17,7 @@ public sealed partial class TransferFunction : LinearSystem
     private readonly double[][] denominator;
 
     private TransferFunction(double gain, double[][] numerator, double[][] denominator, double delaySeconds)
+        : base(numerator.Length + denominator.Length == 0 && delaySeconds == 0 ? gain : null)
     {
         if (!double.IsFinite(gain) || !double.IsFinite(delaySeconds)
             || !Array.TrueForAll([.. numerator, .. denominator], IsRepresentable))
@@ -64,6 +65,8 @@ public sealed partial class TransferFunction : LinearSystem
 
     internal override IEnumerable<double> Landmarks => AdaptiveGrid.Around([.. Poles, .. Zeros]);
 
+    private Section[] Biquads => field ??= Section.Paired(Sections);
+
     /// <summary>A plain gain.</summary>
     public static TransferFunction Constant(double gain) => new(gain, [], [], 0);
 
@@ -78,9 +81,9 @@ public sealed partial class TransferFunction : LinearSystem
     internal (double[] Numerator, double[] Denominator) Expand() =>
         (Polynomial.Expand(Gain, numerator), Polynomial.Expand(1, denominator));
 
-    internal override ComplexVector At(Vector<double> omega)
+    private protected override ComplexVector Evaluate(Vector<double> omega)
     {
-        var sections = Sections;
+        var sections = Biquads;
         var squared = omega * omega;
         ComplexVector above = Gain;
         for (var first = 0; first < sections.Length; first += 4)

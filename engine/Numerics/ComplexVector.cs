@@ -39,8 +39,9 @@ internal readonly struct ComplexVector(Vector<double> real, Vector<double> imagi
     public static ComplexVector operator -(ComplexVector a) => new(-a.Real, -a.Imaginary);
 
     [MethodImpl(AggressiveInlining)]
-    public static ComplexVector operator *(ComplexVector a, ComplexVector b) =>
-        new(a.Real * b.Real - a.Imaginary * b.Imaginary, a.Real * b.Imaginary + a.Imaginary * b.Real);
+    public static ComplexVector operator *(ComplexVector a, ComplexVector b) => new(
+        Vector.MultiplyAddEstimate(a.Real, b.Real, -(a.Imaginary * b.Imaginary)),
+        Vector.MultiplyAddEstimate(a.Real, b.Imaginary, a.Imaginary * b.Real));
 
     [MethodImpl(AggressiveInlining)]
     public static ComplexVector operator *(ComplexVector a, double b) => new(a.Real * b, a.Imaginary * b);
@@ -65,12 +66,9 @@ internal readonly struct ComplexVector(Vector<double> real, Vector<double> imagi
     {
         if (Lanes == 4 && target.Length >= 4)
         {
-            var (real, imaginary) = (Real.AsVector256(), Imaginary.AsVector256());
             var pairs = MemoryMarshal.Cast<Complex, Vector256<double>>(target);
-            var isReal = Vector256.Create(-1, 0, -1, 0).AsDouble();
-            var (low, high) = (Vector256.Create(0, 0, 1, 1), Vector256.Create(2, 2, 3, 3));
-            pairs[0] += Vector256.ConditionalSelect(isReal, Vector256.Shuffle(real, low), Vector256.Shuffle(imaginary, low));
-            pairs[1] += Vector256.ConditionalSelect(isReal, Vector256.Shuffle(real, high), Vector256.Shuffle(imaginary, high));
+            pairs[0] += Interleave(Vector256.Create(0, 0, 1, 1));
+            pairs[1] += Interleave(Vector256.Create(2, 2, 3, 3));
             return;
         }
 
@@ -83,4 +81,10 @@ internal readonly struct ComplexVector(Vector<double> real, Vector<double> imagi
     [MethodImpl(AggressiveInlining)]
     public ComplexVector With(int lane, Complex value) =>
         new(Real.WithElement(lane, value.Real), Imaginary.WithElement(lane, value.Imaginary));
+
+    [MethodImpl(AggressiveInlining)]
+    private Vector256<double> Interleave(Vector256<long> lanes) => Vector256.ConditionalSelect(
+        Vector256.Create(-1, 0, -1, 0).AsDouble(),
+        Vector256.Shuffle(Real.AsVector256(), lanes),
+        Vector256.Shuffle(Imaginary.AsVector256(), lanes));
 }

@@ -15,7 +15,8 @@ internal sealed class Curve(List<Panel> panels, bool alternates)
     public double Span => Panels[^1].To - Start;
 
     /// <summary>The sum of a sinusoid and of shifted, weighted curves that all alternate with it.</summary>
-    public static Curve Sum(Sinusoid sinusoid, double start, IReadOnlyList<(Curve Curve, double Shift, double Weight)> terms)
+    public static Curve Sum(
+        Sinusoid sinusoid, double start, IReadOnlyList<(Curve Curve, double Shift, double Weight)> terms)
     {
         var span = Math.PI / sinusoid.Omega;
         List<double> edges = [start, start + span];
@@ -33,7 +34,7 @@ internal sealed class Curve(List<Panel> panels, bool alternates)
         foreach (var (from, to) in edges.Zip(edges.Skip(1)).Where(piece => piece.First < piece.Second))
         {
             var times = Panel.NodesOf(from, to);
-            var values = sinusoid.At(times);
+            var values = default(Panel.Series);
             foreach (var (curve, shift, weight) in terms)
             {
                 var middle = (from + to) / 2;
@@ -41,7 +42,9 @@ internal sealed class Curve(List<Panel> panels, bool alternates)
                 curve.PanelAt(time).AddTo(ref values, times, middle - time, sign * weight);
             }
 
-            sum.Add(Panel.Through(from, to, values));
+            var piece = sinusoid.On(from, to);
+            piece.Add(values);
+            sum.Add(piece);
         }
 
         return new Curve(sum, alternates: true);

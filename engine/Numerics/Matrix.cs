@@ -62,6 +62,42 @@ internal sealed class Matrix(int size)
         }
     }
 
+    /// <summary>result = the weighted sum of columns that lie end to end, each as long as the result.</summary>
+    public static void Combine(ReadOnlySpan<double> columns, ReadOnlySpan<double> weights, Span<double> result)
+    {
+        var (rows, lanes) = (result.Length, Vector<double>.Count);
+        ArgumentOutOfRangeException.ThrowIfLessThan(columns.Length, rows * weights.Length);
+        if (rows < lanes)
+        {
+            result.Clear();
+            for (var column = 0; column < weights.Length; column++)
+            {
+                AddScaled(result, weights[column], columns[(column * rows)..]);
+            }
+
+            return;
+        }
+
+        // Two blocks of rows go at once. The last ones overlap those before them, which spares a scalar remainder.
+        ref var first = ref MemoryMarshal.GetReference(columns);
+        for (var block = 0; block < rows; block += 2 * lanes)
+        {
+            var (upper, lower) = ((nuint)Math.Min(block, rows - lanes), (nuint)Math.Min(block + lanes, rows - lanes));
+            Vector<double> above = default, below = default;
+            nuint start = 0;
+            foreach (var weight in weights)
+            {
+                var factor = new Vector<double>(weight);
+                above = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref first, start + upper), factor, above);
+                below = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref first, start + lower), factor, below);
+                start += (nuint)rows;
+            }
+
+            above.CopyTo(result[(int)upper..]);
+            below.CopyTo(result[(int)lower..]);
+        }
+    }
+
     public Span<double> Column(int column) => entries.AsSpan(column * size, size);
 
     public Matrix Scaled(double weight) => new Matrix(size).Add(weight, this);
@@ -127,33 +163,7 @@ internal sealed class Matrix(int size)
     }
 
     /// <summary>result = this * vector. The two may not overlap.</summary>
-    public void Apply(ReadOnlySpan<double> vector, Span<double> result)
-    {
-        var lanes = Vector<double>.Count;
-        if (size < lanes)
-        {
-            result.Clear();
-            for (var column = 0; column < size; column++)
-            {
-                AddScaled(result, vector[column], Column(column));
-            }
-
-            return;
-        }
-
-        for (var block = 0; block < size; block += lanes)
-        {
-            // The last block overlaps the one before it, which spares a scalar remainder.
-            var row = Math.Min(block, size - lanes);
-            var sum = Vector<double>.Zero;
-            for (var column = 0; column < vector.Length; column++)
-            {
-                sum += new Vector<double>(entries, column * size + row) * vector[column];
-            }
-
-            sum.CopyTo(result[row..]);
-        }
-    }
+    public void Apply(ReadOnlySpan<double> vector, Span<double> result) => Combine(entries, vector, result);
 
     public double[] Apply(ReadOnlySpan<double> vector)
     {

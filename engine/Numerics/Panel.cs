@@ -18,6 +18,8 @@ internal struct Panel(double from, double to)
     public Series Terms;
 
     private static readonly double[] Nodes = [.. Enumerable.Range(0, Size).Select(i => Math.Cos(NodeAngle(i)))];
+    private static readonly double[] AboveFirst = [.. Enumerable.Range(0, Size).Select(k => Math.Min(k, 1))];
+    private static readonly double[] SlopeBounds = [.. Enumerable.Range(0, Size).Select(k => k < 2 ? 0 : k * k)];
     private static readonly Matrix ToTerms = Table((k, i) => (k == 0 ? 1.0 : 2.0) / Size * Math.Cos(k * NodeAngle(i)));
     private static readonly Matrix ToLeftHalf = HalvingTable(-1);
     private static readonly Matrix ToRightHalf = HalvingTable(1);
@@ -30,37 +32,13 @@ internal struct Panel(double from, double to)
     public readonly double Width => To - From;
 
     /// <summary>The function stays within this distance of its first term.</summary>
-    public readonly double Spread
-    {
-        get
-        {
-            var sum = 0.0;
-            for (var k = 1; k < Size; k++)
-            {
-                sum += Math.Abs(Terms[k]);
-            }
-
-            return sum;
-        }
-    }
+    public readonly double Spread => WeightedSize(AboveFirst);
 
     /// <summary>No value is larger in size.</summary>
     public readonly double Bound => Math.Abs(Terms[0]) + Spread;
 
     /// <summary>True only if the slope keeps its sign, by Markov's bound |T_k'| ≤ k².</summary>
-    public readonly bool IsMonotone
-    {
-        get
-        {
-            var sum = 0.0;
-            for (var k = 2; k < Size; k++)
-            {
-                sum += k * k * Math.Abs(Terms[k]);
-            }
-
-            return Math.Abs(Terms[1]) > sum;
-        }
-    }
+    public readonly bool IsMonotone => Math.Abs(Terms[1]) > WeightedSize(SlopeBounds);
 
     public readonly (double First, double Last) Ends
     {
@@ -106,6 +84,13 @@ internal struct Panel(double from, double to)
         return panel;
     }
 
+    /// <summary>Adds the series through these values at the nodes.</summary>
+    public void Add(in Series values)
+    {
+        var other = Through(From, To, values);
+        Matrix.AddScaled(Terms, 1, other.Terms);
+    }
+
     public readonly double At(double time) => Evaluate(time).Value;
 
     /// <summary>The value and the slope, by Clenshaw's recurrence and its derivative.</summary>
@@ -138,7 +123,8 @@ internal struct Panel(double from, double to)
             for (var k = Size - 1; k > 0; k--)
             {
                 var term = new Vector<double>(Terms[k]);
-                (a1, a2, b1, b2) = (x * a1 + (term - a2), a1, y * b1 + (term - b2), b1);
+                (a1, a2) = (Vector.MultiplyAddEstimate(x, a1, term - a2), a1);
+                (b1, b2) = (Vector.MultiplyAddEstimate(y, b1, term - b2), b1);
             }
 
             sums[i] += (x * a1 * 0.5 - a2 + new Vector<double>(Terms[0])) * weight;
@@ -187,6 +173,18 @@ internal struct Panel(double from, double to)
         }
 
         return time;
+    }
+
+    private readonly double WeightedSize(double[] weights)
+    {
+        var terms = MemoryMarshal.Cast<double, Vector<double>>((ReadOnlySpan<double>)Terms);
+        var sum = Vector<double>.Zero;
+        for (var i = 0; i < terms.Length; i++)
+        {
+            sum += Vector.Abs(terms[i]) * new Vector<double>(weights, i * Vector<double>.Count);
+        }
+
+        return Vector.Sum(sum);
     }
 
     private static double NodeAngle(int node) => Math.PI * (node + 0.5) / Size;

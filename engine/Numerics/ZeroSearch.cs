@@ -5,7 +5,8 @@ namespace Hosidf.Engine;
 /// bound keeps it on one side, so two zeros are found however close they lie, down to the rounding noise.
 /// </summary>
 /// <param name="noise">Values within this distance of zero have no sign.</param>
-/// <param name="startsAtZero">Whether the first value is zero but for rounding, as it is unless the trigger jumps.</param>
+/// <param name="startsAtZero">Whether the first value is zero but for rounding, as it is unless the trigger
+/// jumps.</param>
 internal struct ZeroSearch(double noise, bool startsAtZero)
 {
     public const double RelativeNoise = 1e-12;

@@ -20,7 +20,8 @@ internal static class MarginSearch
         var band = model.BandOf(omega => Gain(omega).Magnitude);
         if (model.Delay > 0 && !model.IsMeasured)
         {
-            var audible = AdaptiveGrid.Coarse(band).Concat(model.Landmarks).Where(omega => Gain(omega).Magnitude > 0.01);
+            var audible =
+                AdaptiveGrid.Coarse(band).Concat(model.Landmarks).Where(omega => Gain(omega).Magnitude > 0.01);
             band.To = Math.Clamp(1.1 * audible.DefaultIfEmpty().Max(), 5 / model.Delay, 1000 / model.Delay);
             warnings.Add("The delay gives phase crossovers without end; those above the band are not listed.");
         }
@@ -35,7 +36,8 @@ internal static class MarginSearch
 
         var gainCrossovers = Zeros(samples ?? [], Gain, value => Math.Log(value.Magnitude)).Select(omega =>
             new GainCrossover(Frequency.FromRadiansPerSecond(omega), double.RadiansToDegrees((-Gain(omega)).Phase)));
-        var phaseCrossovers = Zeros(samples ?? [], Gain, value => value.Real < 0 ? (-value).Phase : double.NaN).Select(omega =>
+        static double PastHalfTurn(Complex value) => value.Real < 0 ? (-value).Phase : double.NaN;
+        var phaseCrossovers = Zeros(samples ?? [], Gain, PastHalfTurn).Select(omega =>
             new PhaseCrossover(Frequency.FromRadiansPerSecond(omega), -20 * Math.Log10(Gain(omega).Magnitude)));
         return new Margins([.. gainCrossovers], [.. phaseCrossovers], band, [.. warnings]);
     }
@@ -52,7 +54,8 @@ internal static class MarginSearch
         for (var i = points.Count - 2; i > 0; i--)
         {
             var sign = points[i].Value < 0 ? -1 : 1;
-            var (before, here, after) = (sign * points[i - 1].Value, sign * points[i].Value, sign * points[i + 1].Value);
+            var (before, here, after) =
+                (sign * points[i - 1].Value, sign * points[i].Value, sign * points[i + 1].Value);
             if (here < before && here <= after && here < before + after - 2 * here)
             {
                 var omega = AdaptiveGrid.Minimise(omega => sign * At(omega), points[i - 1].Omega, points[i + 1].Omega);
@@ -62,7 +65,7 @@ internal static class MarginSearch
 
         foreach (var (low, high) in points.Zip(points.Skip(1)).Where(pair => pair.First.Value * pair.Second.Value < 0))
         {
-            // The search runs on ω over its lower end, since the tolerance is absolute. A jump across a pole is no zero.
+            // The search runs on ω over its lower end, as the tolerance is absolute. A jump at a pole is no zero.
             if (Brent.TryFindRoot(x => At(x * low.Omega), 1, high.Omega / low.Omega, 1e-12, 200, out var root)
                 && Math.Abs(At(root * low.Omega)) < 1e-6)
             {

@@ -15,7 +15,8 @@ public sealed class GainCrossover
 /// <summary>A frequency at which the phase of L_1 C4 passes through -180°.</summary>
 public sealed class PhaseCrossover
 {
-    internal PhaseCrossover(Frequency frequency, double margin) => (Frequency, GainMarginDecibels) = (frequency, margin);
+    internal PhaseCrossover(Frequency frequency, double margin) =>
+        (Frequency, GainMarginDecibels) = (frequency, margin);
 
     /// <summary>The crossover frequency.</summary>
     public Frequency Frequency { get; }

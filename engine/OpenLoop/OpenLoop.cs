@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Hosidf.Engine;
 
-/// <summary>The higher-order describing functions of the open loop: Zhang and HosseinNia's Theorem 1, which is exact.</summary>
+/// <summary>
+/// The higher-order describing functions of the open loop: Zhang and HosseinNia's Theorem 1, which is exact.
+/// </summary>
 /// <remarks>
 /// A frequency without an answer is a result with a <see cref="Response.Status"/>. Only an argument that is invalid or
 /// past a limit throws, with an <see cref="ArgumentException"/>.
@@ -11,10 +13,11 @@ public static class OpenLoop
 {
     private static readonly Failure Divergence = new(
         ResponseStatus.Unstable,
-        "The reset element diverges at this frequency: an eigenvalue of A_rho exp(A_R pi/w) lies outside the unit circle.");
+        "The reset element diverges here: an eigenvalue of A_rho exp(A_R pi/w) lies outside the unit circle.");
 
     private static readonly Failure Resonance = new(
-        ResponseStatus.NoSteadyState, "A harmonic falls on an undamped pole of a block, so the response grows for ever.");
+        ResponseStatus.NoSteadyState,
+        "A harmonic falls on an undamped pole of a block, so the response grows for ever.");
 
     /// <summary>The steady state at one frequency, with <paramref name="harmonics"/> odd harmonics.</summary>
     public static OpenLoopResponse Solve(ResetLoop loop, Frequency frequency, int harmonics = 100)
@@ -26,7 +29,10 @@ public static class OpenLoop
 
     /// <summary>The steady state at each frequency, computed on all cores.</summary>
     public static IReadOnlyList<OpenLoopResponse> Sweep(
-        ResetLoop loop, IReadOnlyList<Frequency> frequencies, int harmonics = 100, CancellationToken cancellation = default)
+        ResetLoop loop,
+        IReadOnlyList<Frequency> frequencies,
+        int harmonics = 100,
+        CancellationToken cancellation = default)
     {
         Limits.RequireSweep(frequencies.Count, harmonics);
         var model = LoopModel.Of(loop);
@@ -69,7 +75,8 @@ public static class OpenLoop
             return new(frequency, Divergence);
         }
 
-        var response = Describe(model, frequency, forced, orbit, paths.ResetStates == 0 ? harmonics : inBand, harmonics);
+        var response =
+            Describe(model, frequency, forced, orbit, paths.ResetStates == 0 ? harmonics : inBand, harmonics);
         return response.Element.IsFinite && response.Output.IsFinite ? response : new(frequency, Failure.Overflow);
     }
 
@@ -94,14 +101,15 @@ public static class OpenLoop
         };
 
         using var table = new HarmonicTable(model.Open, omega, 2, count, Channel.Output + 1);
-        var curves = orbit.Jumps.Length == 0 ? null : new Lazy<SeriesCurves>(() => new(model, model.Open, forced, 1e-9));
-        Signal SignalOf(Orbit jumps, int channel, Complex baseLinear) => new(
-            table.Harmonics(jumps, channel, baseLinear),
+        var curves =
+            orbit.Jumps.Length == 0 ? null : new Lazy<SeriesCurves>(() => new(model, model.Open, forced, 1e-9));
+        Signal SignalOf(Orbit jumps, int channel) => new(
+            table.Harmonics(jumps, channel, forced.Phasors[channel]),
             jumps,
-            curves is null ? null : () => curves.Value.Waveform(jumps, channel, new Sinusoid(baseLinear, omega)));
+            curves is null ? null : channel => curves.Value.Waveform(jumps, channel, forced[channel]),
+            channel);
 
-        var element = SignalOf(unit, Channel.Element, forced.Phasors[Channel.Element]);
-        return new(frequency, orbit, count, element, SignalOf(orbit, Channel.Output, forced.Phasors[Channel.Output]))
+        return new(frequency, orbit, count, SignalOf(unit, Channel.Element), SignalOf(orbit, Channel.Output))
         {
             FindWarnings = () => Warnings(model, isCutOff: count < wanted),
             EstimateTruncation = () => curves is not null && model.FirstPass.ChannelsAt(omega) <= Channel.Output

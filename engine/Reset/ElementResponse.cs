@@ -51,7 +51,8 @@ internal readonly ref struct ElementResponse
         values[0] += resolvent * (element.Input[0] * element.Output[0]);
         if (count == 1)
         {
-            (values[1], values[2], values[3]) = (resolvent * element.Input[0], resolvent * element.Output[0], resolvent);
+            (values[1], values[2], values[3]) =
+                (resolvent * element.Input[0], resolvent * element.Output[0], resolvent);
         }
     }
 

@@ -1,29 +1,29 @@
 using System.Numerics;
+using static Hosidf.Engine.Finding;
 
 namespace Hosidf.Engine;
 
-/// <summary>The stability of the loop without resets: by its poles, or by Nyquist's criterion if it has no finite state.</summary>
+/// <summary>
+/// The stability of the loop without resets: by its poles, or by Nyquist's criterion if it has no finite state.
+/// </summary>
 internal static class BaseLinearStability
 {
-    public static StabilityCondition Check(LoopModel model) => model.IsRational ? ByPoles(model.Realisation) : ByWinding(model);
+    public static Finding Check(LoopModel model) => model.IsRational ? ByPoles(model.Realisation) : ByWinding(model);
 
-    private static StabilityCondition Verdict(StabilityVerdict verdict, FormattableString reason) =>
-        new("Base-linear loop", verdict, reason);
-
-    private static StabilityCondition ByPoles(Realisation? system) => system?.Growth switch
+    private static Finding ByPoles(Realisation? system) => system?.Growth switch
     {
-        null => Verdict(StabilityVerdict.Unstable, $"The loop is ill-posed: its gain is -1 at infinite frequency."),
-        double.NegativeInfinity => Verdict(StabilityVerdict.Certified, $"The loop has no states."),
-        < 0 => Verdict(StabilityVerdict.Certified, $"Every closed-loop pole has a real part of {system.Growth:G4} rad/s or less."),
-        > 0 => Verdict(StabilityVerdict.Unstable, $"A closed-loop pole has the real part +{system.Growth:G4} rad/s."),
-        _ => Verdict(StabilityVerdict.NotCertified, $"A closed-loop pole lies on the imaginary axis."),
+        null => Unstable($"The loop is ill-posed: its gain is -1 at infinite frequency."),
+        double.NegativeInfinity => Certified($"The loop has no states."),
+        < 0 => Certified($"Every closed-loop pole has a real part of {system.Growth:G4} rad/s or less."),
+        > 0 => Unstable($"A closed-loop pole has the real part +{system.Growth:G4} rad/s."),
+        _ => NotCertified($"A closed-loop pole lies on the imaginary axis."),
     };
 
-    private static StabilityCondition ByWinding(LoopModel model)
+    private static Finding ByWinding(LoopModel model)
     {
         if (model.Loop.Cs is TransferFunction cs && Array.Exists(cs.Poles, Spectrum.Grows))
         {
-            return Verdict(StabilityVerdict.Unstable, $"The shaping filter has an unstable pole.");
+            return Unstable($"The shaping filter has an unstable pole.");
         }
 
         double Gain(double omega) => model.Closed.LoopGain(omega).Magnitude;
@@ -31,8 +31,8 @@ internal static class BaseLinearStability
         if (!(from < to && Gain(to) < 1))
         {
             return model.IsMeasured
-                ? Verdict(StabilityVerdict.NotCertified, $"The measured band ends before the loop gain has fallen below 1.")
-                : Verdict(StabilityVerdict.Unstable, $"The loop has a delay, and its gain never falls below 1.");
+                ? NotCertified($"The measured band ends before the loop gain has fallen below 1.")
+                : Unstable($"The loop has a delay, and its gain never falls below 1.");
         }
 
         // Once |L| stays below 1, 1 + L cannot circle the origin, however the delay turns it.
@@ -46,7 +46,7 @@ internal static class BaseLinearStability
     /// Counts the zeros of 1 + L in the right half plane by the argument principle. Each pole that is not stable is
     /// first traded for a stable one, which leaves a function without poles there and no detours to make.
     /// </summary>
-    private static StabilityCondition Count(LoopModel model, double from, double to)
+    private static Finding Count(LoopModel model, double from, double to)
     {
         var outside = model.Loop.Cs is TransferFunction cs ? cs.Poles.ToList() : [];
         var poles = model.Poles.Where(pole => !outside.Remove(pole) && pole.Real > -1e-9 * pole.Magnitude).ToArray();
@@ -58,7 +58,7 @@ internal static class BaseLinearStability
         var samples = AdaptiveGrid.Sample(Difference, from, to, model.Landmarks);
         if (samples is null)
         {
-            return Verdict(StabilityVerdict.NotCertified, $"The Nyquist curve winds too often to follow.");
+            return NotCertified($"The Nyquist curve winds too often to follow.");
         }
 
         // Below the band the function is taken as a power of s. Above it, each factor returns to 1 by the short way.
@@ -67,15 +67,18 @@ internal static class BaseLinearStability
         var power = Math.Log((Difference(second) / Difference(from)).Magnitude) / Math.Log(second / from);
         var rest = (1 + model.Closed.LoopGain(to)).Phase + poles.Sum(pole => Trade(to, pole).Phase);
         var zeros = -(power * Math.PI / 2 + turns.Sum() - rest) / Math.PI;
-        var (count, assumption) = (Math.Round(zeros), model.IsMeasured
+        var count = Math.Round(zeros);
+        if (!(Math.Abs(zeros - count) <= 0.35) || count < 0)
+        {
+            return NotCertified($"The Nyquist curve cannot be closed. Measure from below the lowest resonance.");
+        }
+
+        var isMarginal = (power > 0.5 && !model.IsMeasured) || Array.Exists(turns, turn => Math.Abs(turn) > 1);
+        var assumption = model.IsMeasured
             ? " This takes the measured block to have no unstable pole, and to keep its trend outside the band."
-            : "");
-        return Math.Abs(zeros - count) > 0.35 || count < 0 || !double.IsFinite(zeros)
-                ? Verdict(StabilityVerdict.NotCertified, $"The Nyquist curve cannot be closed: the band must start below the resonances, and unstable poles need a model.")
-            : count > 0
-                ? Verdict(StabilityVerdict.Unstable, $"The Nyquist curve shows {count} unstable closed-loop pole(s).{assumption}")
-            : (power > 0.5 && !model.IsMeasured) || Array.Exists(turns, turn => Math.Abs(turn) > 1)
-                ? Verdict(StabilityVerdict.NotCertified, $"A closed-loop pole lies on the imaginary axis.")
-            : Verdict(StabilityVerdict.Certified, $"The Nyquist curve shows no unstable closed-loop pole.{assumption}");
+            : "";
+        return count > 0 ? Unstable($"The Nyquist curve shows {count} unstable closed-loop pole(s).{assumption}")
+            : isMarginal ? NotCertified($"A closed-loop pole lies on the imaginary axis.")
+            : Certified($"The Nyquist curve shows no unstable closed-loop pole.{assumption}");
     }
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using static Hosidf.Engine.Finding;
 
 namespace Hosidf.Engine;
 
@@ -8,7 +9,7 @@ namespace Hosidf.Engine;
 /// </summary>
 internal static class HBetaCondition
 {
-    public static (StabilityCondition Condition, HBetaWitness? Witness, double? MarginDegrees) Check(LoopModel model)
+    public static (Finding Condition, HBetaWitness? Witness, double? MarginDegrees) Check(LoopModel model)
     {
         if (Exclusion(model) is { } exclusion)
         {
@@ -16,7 +17,8 @@ internal static class HBetaCondition
         }
 
         var (from, to) = Band(model);
-        double[] landmarks = [.. model.Landmarks, .. AdaptiveGrid.Around(model.IsRational ? model.Realisation!.Poles : [])];
+        double[] landmarks =
+            [.. model.Landmarks, .. AdaptiveGrid.Around(model.IsRational ? model.Realisation!.Poles : [])];
         var alongX = AdaptiveGrid.Sample(omega => Responses(model, omega).X, from, to, landmarks);
         var alongZ = AdaptiveGrid.Sample(omega => Responses(model, omega).Z, from, to, landmarks);
         if (alongX is null || alongZ is null)
@@ -32,34 +34,36 @@ internal static class HBetaCondition
         if (!(lower < upper) || Array.Exists(vectors, vector => vector.Real == 0 && vector.Imaginary <= 0))
         {
             var span = Span(vectors);
-            return (NotCertified($"The vectors (Re Gz, Re Gx) span {span:F2} degrees, which is not below 180."), null, 180 - span);
+            return (NotCertified($"(Re Gz, Re Gx) spans {span:F2} degrees, not below 180."), null, 180 - span);
         }
 
         var (low, high) = (Math.Atan(lower), Math.Atan(upper));
         var witness = new HBetaWitness(Math.Cos((low + high) / 2), Math.Sin((low + high) / 2));
         var margin = double.RadiansToDegrees(high - low);
-        double RealPart(double omega) => VectorAt(omega) is var v ? witness.Beta * v.Real + witness.Rho * v.Imaginary : 0;
-        return !model.IsMeasured && FadesAtAnEnd(RealPart, from, to) is { } end
-            ? (NotCertified($"The real part is positive at every frequency, but its limit at {end} frequency is zero."), null, margin)
-            : (Verdict(StabilityVerdict.Certified, $"The vectors (Re Gz, Re Gx) span {180 - margin:F2} degrees, below 180.{Caveat(model)}"), witness, margin);
+        double RealPart(double omega) =>
+            VectorAt(omega) is var v ? witness.Beta * v.Real + witness.Rho * v.Imaginary : 0;
+        if (!model.IsMeasured && FadesAtAnEnd(RealPart, from, to) is { } end)
+        {
+            return (NotCertified($"The limit of the real part at {end} frequency is zero."), null, margin);
+        }
+
+        var verdict = Certified($"(Re Gz, Re Gx) spans {180 - margin:F2} degrees, below 180.{Caveat(model)}");
+        return (verdict, witness, margin);
     }
-
-    private static StabilityCondition Verdict(StabilityVerdict verdict, FormattableString reason) => new("H-beta", verdict, reason);
-
-    private static StabilityCondition NotCertified(FormattableString reason) => Verdict(StabilityVerdict.NotCertified, reason);
 
     private static string Caveat(LoopModel model) =>
         model.IsMeasured ? " This holds in the measured band; outside it, and in the limits, it is assumed."
         : model.Delay > 0 ? " The theorem is for a finite state, so this takes the delay as a rational approximant."
         : "";
 
-    private static StabilityCondition? Exclusion(LoopModel model) => model.Closed.ResetStates switch
+    private static Finding? Exclusion(LoopModel model) => model.Closed.ResetStates switch
     {
-        0 => Verdict(model.BaseLinear.Verdict, $"Nothing resets, so the base-linear loop decides."),
+        0 => model.BaseLinear with { Reason = "Nothing resets, so the base-linear loop decides." },
         _ when model.BaseLinear.Verdict != StabilityVerdict.Certified =>
             NotCertified($"The test needs a base-linear loop that is certified stable."),
         > 1 => NotCertified($"The test is for one reset state, and this element resets {model.Closed.ResetStates}."),
-        _ when model.FirstPass.TriggerJumps => NotCertified($"The test does not apply where a reset makes the trigger jump."),
+        _ when model.FirstPass.TriggerJumps =>
+            NotCertified($"The test does not apply where a reset makes the trigger jump."),
         _ => null,
     };
 
@@ -79,21 +83,26 @@ internal static class HBetaCondition
         Span<ComplexVector> paths = stackalloc ComplexVector[Channel.Trigger(1) + 1];
         model.Closed.FromJumps(at, paths);
         var own = new ElementResponse(element, at, stackalloc ComplexVector[ElementResponse.BufferLength(element)]);
-        return (own.JumpToItself(0)[0] + paths[Channel.State][0], paths[^1][0] / element.Scales[element.ResetStates[0]]);
+        var scale = element.Scales[element.ResetStates[0]];
+        return (own.JumpToItself(0)[0] + paths[Channel.State][0], paths[^1][0] / scale);
     }
 
     /// <summary>The least Re Gx / |Re Gz| over the frequencies at which Re Gz has the given sign.</summary>
     private static double Tightest(double[] grid, Complex[] vectors, Func<double, Complex> vectorAt, int side)
     {
-        double Ratio(Complex vector) => side * vector.Real > 0 ? vector.Imaginary / (side * vector.Real) : double.PositiveInfinity;
+        double Ratio(Complex vector) =>
+            side * vector.Real > 0 ? vector.Imaginary / (side * vector.Real) : double.PositiveInfinity;
         var ratios = Array.ConvertAll(vectors, Ratio);
         var dips = Enumerable.Range(1, Math.Max(0, grid.Length - 2))
             .Where(i => ratios[i] < ratios[i - 1] && ratios[i] <= ratios[i + 1]).OrderBy(i => ratios[i]).Take(8)
-            .Select(i => Ratio(vectorAt(AdaptiveGrid.Minimise(omega => Ratio(vectorAt(omega)), grid[i - 1], grid[i + 1]))));
+            .Select(i =>
+                Ratio(vectorAt(AdaptiveGrid.Minimise(omega => Ratio(vectorAt(omega)), grid[i - 1], grid[i + 1]))));
         return dips.Concat(ratios).Min();
     }
 
-    /// <summary>The angle that the vectors sweep, with the Re Gx axis in it since ρ > 0: from 180 to 360 degrees.</summary>
+    /// <summary>
+    /// The angle that the vectors sweep, with the Re Gx axis in it since ρ > 0: from 180 to 360 degrees.
+    /// </summary>
     private static double Span(Complex[] vectors)
     {
         var angle = Math.IEEERemainder(vectors[0].Phase - Math.PI / 2, Math.Tau);
@@ -107,7 +116,9 @@ internal static class HBetaCondition
         return Math.Clamp(double.RadiansToDegrees(most - least), 180, 360);
     }
 
-    /// <summary>Strictness needs Re H(0) > 0 and a positive limit of ω² Re H. Both are flat at the ends of the band.</summary>
+    /// <summary>
+    /// Strictness needs Re H(0) > 0 and a positive limit of ω² Re H. Both are flat at the ends of the band.
+    /// </summary>
     private static string? FadesAtAnEnd(Func<double, double> realPart, double from, double to) =>
         !(realPart(from) > 0.1 * realPart(10 * from)) ? "zero"
         : !(100 * realPart(to) > 0.1 * realPart(to / 10)) ? "infinite"

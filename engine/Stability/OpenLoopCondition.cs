@@ -1,3 +1,5 @@
+using static Hosidf.Engine.Finding;
+
 namespace Hosidf.Engine;
 
 /// <summary>
@@ -7,14 +9,15 @@ namespace Hosidf.Engine;
 internal static class OpenLoopCondition
 {
     private const int MostTimes = 20_000;
+    private const string Map = "A_rho exp(A_R pi/w)";
 
-    public static StabilityCondition Check(ResetElement element)
+    public static Finding Check(ResetElement element)
     {
         if (element.ResetStates.Length == 0)
         {
             return Array.Exists(element.Poles, Spectrum.Grows)
-                ? Verdict(StabilityVerdict.Unstable, $"Nothing resets, and the element has an unstable pole.")
-                : Verdict(StabilityVerdict.Certified, $"Nothing resets, so the element is linear.");
+                ? Unstable($"Nothing resets, and the element has an unstable pole.")
+                : Certified($"Nothing resets, so the element is linear.");
         }
 
         double Radius(double time) => Spectrum.Radius(JumpLaw.AfterReset(element, element.Exponential.At(time)));
@@ -34,24 +37,21 @@ internal static class OpenLoopCondition
         }
 
         var at = Frequency.FromHertz(0.5 / worst);
-        return radius > 1 + 1e-9
-                ? Verdict(StabilityVerdict.Unstable, $"An eigenvalue of A_rho exp(A_R pi/w) has the size {radius:G4} at {at}: the element on its own diverges there.")
-            : !(radius < 1 - 1e-13)
-                ? Verdict(StabilityVerdict.NotCertified, $"An eigenvalue of A_rho exp(A_R pi/w) lies on the unit circle.")
-            : times.Length == MostTimes
-                ? Verdict(StabilityVerdict.NotCertified, $"The element is damped too lightly to test every time between resets.")
-            : Verdict(StabilityVerdict.Certified, $"The eigenvalues of A_rho exp(A_R pi/w) lie inside the unit circle at every frequency.");
+        return radius > 1 + 1e-9 ? Unstable($"An eigenvalue of {Map} has the size {radius:G4} at {at}.")
+            : !(radius < 1 - 1e-13) ? NotCertified($"An eigenvalue of {Map} lies on the unit circle.")
+            : times.Length == MostTimes ? NotCertified($"The element is damped too lightly to test every frequency.")
+            : Certified($"The eigenvalues of {Map} lie inside the unit circle at every frequency.");
     }
 
-    private static StabilityCondition Verdict(StabilityVerdict verdict, FormattableString reason) =>
-        new("Open-loop element", verdict, reason);
-
-    /// <summary>From well below the fastest mode until the slowest has died, with 20 or more times to an oscillation.</summary>
+    /// <summary>
+    /// From well below the fastest mode until the slowest has died, with 20 or more times to an oscillation.
+    /// </summary>
     private static IEnumerable<double> Times(ResetElement element)
     {
         var rates = element.Poles.Select(pole => pole.Magnitude).Where(rate => rate > 0).ToArray();
         var fastest = rates.Length > 0 ? rates.Max() : Math.Max(element.Dynamics.Norm(), 1);
-        var end = element.Poles.Max(pole => pole.Real < 0 ? 40 / -pole.Real : pole == 0 ? 1e9 / fastest : 1e3 / pole.Magnitude);
+        var end = element.Poles.Max(pole =>
+            pole.Real < 0 ? 40 / -pole.Real : pole == 0 ? 1e9 / fastest : 1e3 / pole.Magnitude);
         end = element.Poles.Where(Spectrum.Grows).Select(pole => 200 / pole.Real).Append(end).Min();
         for (var time = 1e-2 / fastest; time < end;)
         {

@@ -16,8 +16,8 @@ public enum StabilityVerdict
 /// <summary>One stability condition, with its verdict.</summary>
 public sealed class StabilityCondition
 {
-    internal StabilityCondition(string name, StabilityVerdict verdict, FormattableString reason) =>
-        (Name, Verdict, Reason) = (name, verdict, FormattableString.Invariant(reason));
+    internal StabilityCondition(string name, Finding finding) =>
+        (Name, Verdict, Reason) = (name, finding.Verdict, finding.Reason);
 
     /// <summary>A short name for the condition.</summary>
     public string Name { get; }
@@ -47,9 +47,13 @@ public sealed class HBetaWitness
 /// <summary>The verdict of each stability condition.</summary>
 public sealed class StabilityReport
 {
-    internal StabilityReport(
-        StabilityCondition baseLinear, StabilityCondition openLoop, StabilityCondition hBeta, HBetaWitness? witness, double? margin) =>
-        (BaseLinear, OpenLoop, HBeta, Witness, HBetaMarginDegrees) = (baseLinear, openLoop, hBeta, witness, margin);
+    internal StabilityReport(Finding baseLinear, Finding openLoop, Finding hBeta, HBetaWitness? witness, double? margin)
+    {
+        BaseLinear = new StabilityCondition("Base-linear loop", baseLinear);
+        OpenLoop = new StabilityCondition("Open-loop element", openLoop);
+        HBeta = new StabilityCondition("H-beta", hBeta);
+        (Witness, HBetaMarginDegrees) = (witness, margin);
+    }
 
     /// <summary>Whether the closed loop is stable when nothing resets.</summary>
     public StabilityCondition BaseLinear { get; }
@@ -57,7 +61,9 @@ public sealed class StabilityReport
     /// <summary>Whether the element on its own converges under a sinusoid of any frequency.</summary>
     public StabilityCondition OpenLoop { get; }
 
-    /// <summary>The H-beta condition, which is sufficient for the stability of the closed loop with its resets.</summary>
+    /// <summary>
+    /// The H-beta condition, which is sufficient for the stability of the closed loop with its resets.
+    /// </summary>
     public StabilityCondition HBeta { get; }
 
     /// <summary>The ρ and β that certify <see cref="HBeta"/>, or null.</summary>

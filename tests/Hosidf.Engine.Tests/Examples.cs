@@ -38,11 +38,14 @@ internal static class Examples
         return new MeasuredResponse(grid, grid.Select(block.ResponseAt));
     }
 
-    /// <summary>Asserts a difference of at most the tolerance times the scale, which is the expected size by default.</summary>
+    /// <summary>
+    /// Asserts a difference of at most the tolerance times the scale, which is the expected size by default.
+    /// </summary>
     public static void Near(Complex expected, Complex actual, double tolerance, double? scale = null)
     {
         var error = (actual - expected).Magnitude / (scale ?? expected.Magnitude);
-        Assert.True(error <= tolerance, $"Expected {expected}, got {actual}: off by {error:E2}, allowed {tolerance:E0}.");
+        Assert.True(
+            error <= tolerance, $"Expected {expected}, got {actual}: off by {error:E2}, allowed {tolerance:E0}.");
     }
 
     public static void SameSteadyState(ClosedLoopResponse expected, ClosedLoopResponse actual, double tolerance)

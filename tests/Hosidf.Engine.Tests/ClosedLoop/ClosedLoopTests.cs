@@ -14,7 +14,8 @@ public class ClosedLoopTests
         var loop = new ResetLoop { Reset = ResetElement.FromBase(1 / S, 1), C2 = 2, C4 = 3, Plant = 1 / (S + 1) };
         var (controller, plant) = (2 + 1 / Complex.ImaginaryOne, 1 / new Complex(1, 1));
         var sensitivity = 1 / (1 + 3 * controller * plant);
-        ClosedLoopResponse Under(LoopInput input) => ClosedLoop.Solve(loop, Rad(1), new() { Method = method, Input = input });
+        ClosedLoopResponse Under(LoopInput input) =>
+            ClosedLoop.Solve(loop, Rad(1), new() { Method = method, Input = input });
 
         Near(sensitivity.Magnitude, Under(LoopInput.Reference).PseudoSensitivity, 1e-14);
         Near(plant * sensitivity, Under(LoopInput.Disturbance).Output.Harmonic(1), 1e-14);
@@ -66,8 +67,10 @@ public class ClosedLoopTests
     {
         var unstable = CglpPid with { C4 = -1 };
         Assert.All(Enum.GetValues<ClosedLoopMethod>(), method =>
-            Assert.Equal(ResponseStatus.Unstable, ClosedLoop.Solve(unstable, Hz(50), new() { Method = method }).Status));
-        Assert.Contains("ill-posed", ClosedLoop.Solve(new ResetLoop { Plant = -1 }, Hz(1)).Reason, StringComparison.Ordinal);
+            Assert.Equal(
+                ResponseStatus.Unstable, ClosedLoop.Solve(unstable, Hz(50), new() { Method = method }).Status));
+        Assert.Contains(
+            "ill-posed", ClosedLoop.Solve(new ResetLoop { Plant = -1 }, Hz(1)).Reason, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -82,6 +85,7 @@ public class ClosedLoopTests
     {
         Frequency[] grid = [Hz(300), Hz(5), Hz(60)];
         Assert.Equal(grid, ClosedLoop.Sweep(CglpPid, grid).Select(response => response.Frequency));
-        Assert.Throws<OperationCanceledException>(() => ClosedLoop.Sweep(CglpPid, grid, null, new CancellationToken(true)));
+        Assert.Throws<OperationCanceledException>(() =>
+            ClosedLoop.Sweep(CglpPid, grid, null, new CancellationToken(true)));
     }
 }

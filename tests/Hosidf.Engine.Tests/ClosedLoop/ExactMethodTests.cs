@@ -44,9 +44,11 @@ public class ExactMethodTests
         // The plant has one lag, so a reset changes the slope of the trigger at once.
         var loop = new ResetLoop { Reset = ResetElement.FromBase(1 / S, 0), Plant = 1 / (S + 1) };
         var responses = ClosedLoop.Sweep(loop, Frequency.LogSpaced(Rad(0.02), Rad(20), 30));
-        Assert.All(responses, response => Assert.True(response.Status is ResponseStatus.Ok or ResponseStatus.Chattering, response.Reason));
+        Assert.All(responses, response =>
+            Assert.True(response.Status is ResponseStatus.Ok or ResponseStatus.Chattering, response.Reason));
         Assert.All(responses.Where(response => response.Reason is null), response =>
-            Assert.All(response.ResetPhases, phase => Near(0, response.Control.At(phase + 1e-11), 1e-8, response.Control.Peak)));
+            Assert.All(response.ResetPhases, phase =>
+                Near(0, response.Control.At(phase + 1e-11), 1e-8, response.Control.Peak)));
         Assert.Contains(responses, response => response.ResetPhases.Count > 2);
     }
 
@@ -57,15 +59,18 @@ public class ExactMethodTests
         var loop = new ResetLoop { Reset = ResetElement.FromBase(2.2 / S, 0), Plant = 1 / (S + 1).Pow(2) };
         var response = ClosedLoop.Solve(loop, Rad(2));
         Assert.Equal(ResponseStatus.Ok, response.Status);
-        Assert.Contains(response.Warnings, warning => warning.Contains("base-linear loop is unstable", StringComparison.Ordinal));
+        Assert.Contains(response.Warnings, warning =>
+            warning.Contains("base-linear loop is unstable", StringComparison.Ordinal));
         Near(response.Error.Series.Rms, response.Error.Rms, 1e-9);
     }
 
     [Fact]
     public void ACleggIntegratorBesideALinearOneEqualsAPartialReset()
     {
-        // On a symmetric orbit with two resets the sum of the two states jumps as one integrator with γ = (1 - p) / (1 + p).
-        var parallel = PciPid with { Reset = ResetElement.FromBase(0.25 * 24 * Math.PI / S, 0), C2 = 1 + 0.75 * 24 * Math.PI / S };
+        // On a symmetric orbit with two resets the sum of the two states jumps as one integrator with γ = (1 - p) / (1
+        // + p).
+        var parallel =
+            PciPid with { Reset = ResetElement.FromBase(0.25 * 24 * Math.PI / S, 0), C2 = 1 + 0.75 * 24 * Math.PI / S };
         var partial = PciPid with { Reset = ResetElement.FromBase(24 * Math.PI / S, 0.75 / 1.25) };
         SameSteadyState(ClosedLoop.Solve(partial, Hz(100)), ClosedLoop.Solve(parallel, Hz(100)), 1e-10);
     }

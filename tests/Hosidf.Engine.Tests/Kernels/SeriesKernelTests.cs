@@ -38,11 +38,13 @@ public class SeriesKernelTests
 
     [Fact]
     public void ABandThatHoldsTooFewHarmonicsGivesNoAnswer() => Assert.Equal(
-        ResponseStatus.OutOfBand, ClosedLoop.Solve(CglpPid with { Plant = Measure(Stage, 0.5, 250, 500) }, Hz(100)).Status);
+        ResponseStatus.OutOfBand,
+            ClosedLoop.Solve(CglpPid with { Plant = Measure(Stage, 0.5, 250, 500) }, Hz(100)).Status);
 
     [Fact]
     public void BrokenSymmetryIsNotGivenTheTwoResetAnswer() => Assert.Equal(
-        ResponseStatus.NotSolved, ClosedLoop.Solve(PciPid with { Plant = Stage * TransferFunction.Delay(1e-12) }, Hz(37)).Status);
+        ResponseStatus.NotSolved,
+            ClosedLoop.Solve(PciPid with { Plant = Stage * TransferFunction.Delay(1e-12) }, Hz(37)).Status);
 
     [Fact]
     public void BothKernelsAgreeOnWhichOrbitsAttract()
@@ -59,7 +61,8 @@ public class SeriesKernelTests
         var verdicts = Frequency.LogSpaced(Rad(0.5), Rad(8), 15).Select(frequency =>
         {
             var forced = rational.Closed.Forced(frequency.RadiansPerSecond, LoopInput.Reference);
-            return (Attracts(new StateSpaceKernel(loop.Reset, rational.Realisation!, forced)), Attracts(new SeriesKernel(delayed, forced)));
+            return (Attracts(new StateSpaceKernel(loop.Reset, rational.Realisation!, forced)),
+                Attracts(new SeriesKernel(delayed, forced)));
         });
         Assert.Equal([(false, false), (true, true)], verdicts.Distinct().Order());
     }

@@ -18,8 +18,10 @@ public class MeasuredResponseTests
         1e-6);
 
     [Fact]
-    public void NothingIsExtrapolated() => Assert.Throws<ArgumentException>(() => Measure(Stage, 1, 10, 9).ResponseAt(Hz(11)));
+    public void NothingIsExtrapolated() =>
+        Assert.Throws<ArgumentException>(() => Measure(Stage, 1, 10, 9).ResponseAt(Hz(11)));
 
     [Fact]
-    public void ARepeatedFrequencyIsRefused() => Assert.Throws<ArgumentException>(() => new MeasuredResponse([Hz(1), Hz(1)], [1, 2]));
+    public void ARepeatedFrequencyIsRefused() =>
+        Assert.Throws<ArgumentException>(() => new MeasuredResponse([Hz(1), Hz(1)], [1, 2]));
 }

@@ -16,13 +16,15 @@ public class MarginSearchTests
     public void NegativeMarginsKeepTheirSign()
     {
         var margins = Of(27 / (S + 1).Pow(3));
-        Near(180 - 3 * double.RadiansToDegrees(Math.Atan(Math.Sqrt(8))), Assert.Single(margins.GainCrossovers).PhaseMarginDegrees, 1e-9);
+        Near(180 - 3 * double.RadiansToDegrees(Math.Atan(Math.Sqrt(8))),
+            Assert.Single(margins.GainCrossovers).PhaseMarginDegrees, 1e-9);
         Near(20 * Math.Log10(8.0 / 27), Assert.Single(margins.PhaseCrossovers).GainMarginDecibels, 1e-9);
     }
 
     [Fact]
     public void C4Counts() => Near(
-        6, Assert.Single(OpenLoop.Margins(new ResetLoop { Plant = 2 / S, C4 = 3 }).GainCrossovers).Frequency.RadiansPerSecond, 1e-10);
+        6, Assert.Single(OpenLoop.Margins(new ResetLoop { Plant = 2 / S, C4 = 3 }).GainCrossovers)
+            .Frequency.RadiansPerSecond, 1e-10);
 
     [Theory]
     [InlineData(0.5)]
@@ -58,7 +60,8 @@ public class MarginSearchTests
     {
         var margins = Of(TransferFunction.Delay(1) / S);
         Assert.True(margins.PhaseCrossovers.Count > 10);
-        Assert.All(margins.PhaseCrossovers, (crossover, turn) => Near(Math.PI / 2 + turn * Math.Tau, crossover.Frequency.RadiansPerSecond, 1e-10));
+        Assert.All(margins.PhaseCrossovers, (crossover, turn) =>
+            Near(Math.PI / 2 + turn * Math.Tau, crossover.Frequency.RadiansPerSecond, 1e-10));
         Assert.Single(margins.Warnings);
     }
 }

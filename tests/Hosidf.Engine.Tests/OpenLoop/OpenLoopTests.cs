@@ -47,7 +47,8 @@ public class OpenLoopTests
         var response = OpenLoop.Solve(Clegg with { C1 = 2 / (S + 1), Plant = TransferFunction.Delay(5) }, Rad(1));
         Near(4 / (3 * Math.PI), response.Element.Harmonic(3), 1e-14);
         Near(1 - Math.Cos(2), response.Element.At(2), 1e-13);
-        Near(Complex.FromPolarCoordinates(Math.Sqrt(2) * 4 / (3 * Math.PI), -3 * (Math.PI / 4 + 5)), response.Output.Harmonic(3), 1e-14);
+        Near(Complex.FromPolarCoordinates(Math.Sqrt(2) * 4 / (3 * Math.PI), -3 * (Math.PI / 4 + 5)),
+            response.Output.Harmonic(3), 1e-14);
         Near(Math.Sqrt(2) * (1 - Math.Cos(2)), response.Output.At(2 + Math.PI / 4 + 5), 1e-13);
     }
 
@@ -79,7 +80,8 @@ public class OpenLoopTests
     [Fact]
     public void ResonanceAndASilentTriggerAreNamed()
     {
-        Assert.Equal(ResponseStatus.NoSteadyState, OpenLoop.Solve(Clegg with { Plant = 1 / (S * S + 9) }, Rad(1)).Status);
+        Assert.Equal(
+            ResponseStatus.NoSteadyState, OpenLoop.Solve(Clegg with { Plant = 1 / (S * S + 9) }, Rad(1)).Status);
         Assert.Equal(ResponseStatus.Ok, OpenLoop.Solve(Clegg with { Plant = 1 / (S * S + 4) }, Rad(1)).Status);
         Assert.Equal(ResponseStatus.NotApplicable, OpenLoop.Solve(Clegg with { Cs = 0 }, Rad(1)).Status);
     }

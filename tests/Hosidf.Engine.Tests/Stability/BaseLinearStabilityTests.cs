@@ -5,7 +5,8 @@ public class BaseLinearStabilityTests
     private static void Expect(bool stable, ResetLoop loop)
     {
         var condition = Stability.Check(loop).BaseLinear;
-        Assert.True(condition.Verdict == (stable ? StabilityVerdict.Certified : StabilityVerdict.Unstable), condition.Reason);
+        Assert.True(
+            condition.Verdict == (stable ? StabilityVerdict.Certified : StabilityVerdict.Unstable), condition.Reason);
     }
 
     [Theory]
@@ -37,7 +38,8 @@ public class BaseLinearStabilityTests
         Expect(stable, new() { Plant = gain * TransferFunction.Delay(0.1) / (S - 1) });
 
     [Fact]
-    public void AStageMeasuredOverAUsualBandIsCertified() => Expect(true, CglpPid with { Plant = Measure(Stage, 1, 1000, 400) });
+    public void AStageMeasuredOverAUsualBandIsCertified() =>
+        Expect(true, CglpPid with { Plant = Measure(Stage, 1, 1000, 400) });
 
     [Fact]
     public void AnUndampedPlantWithADelayIsCertified() =>

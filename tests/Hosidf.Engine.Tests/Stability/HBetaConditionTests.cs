@@ -41,7 +41,8 @@ public class HBetaConditionTests
     public void AZeroLimitAtInfinityFails()
     {
         // Gx and Gz have no term in 1/s², so ω² Re(Gx + b Gz) tends to zero for every b.
-        var report = Stability.Check(new() { Reset = ResetElement.FromBase(0.1 / S, 0), C2 = 1, Plant = 1 / (S + 1).Pow(2) });
+        var report =
+            Stability.Check(new() { Reset = ResetElement.FromBase(0.1 / S, 0), C2 = 1, Plant = 1 / (S + 1).Pow(2) });
         Assert.Equal(StabilityVerdict.NotCertified, report.HBeta.Verdict);
     }
 
@@ -50,6 +51,7 @@ public class HBetaConditionTests
     {
         var twoStates = new ResetLoop { Reset = ResetElement.FromBase(1 / (S + 1).Pow(2), 0, 0), Plant = 1 / (S + 1) };
         Assert.All([twoStates, CglpPid with { C4 = -1 }, Alone(ResetElement.FromBase(1 / S, 0))], loop =>
-            Assert.Equal((StabilityVerdict.NotCertified, null), (Stability.Check(loop).HBeta.Verdict, Stability.Check(loop).HBetaMarginDegrees)));
+            Assert.Equal((StabilityVerdict.NotCertified, null),
+                (Stability.Check(loop).HBeta.Verdict, Stability.Check(loop).HBetaMarginDegrees)));
     }
 }
