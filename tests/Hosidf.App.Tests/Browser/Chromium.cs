@@ -1,0 +1,29 @@
+using PuppeteerSharp;
+
+namespace Hosidf.App.Tests.Browser;
+
+/// <summary>The Chromium or Chrome on the PATH. None is ever downloaded.</summary>
+internal static class Chromium
+{
+    public const string Missing = "No Chromium or Chrome was found on the PATH (Debian: chromium).";
+
+    /// <summary>Only a hang should reach it, however loaded the machine.</summary>
+    public const int PatienceInMilliseconds = 180_000;
+
+    private static readonly string[] Names =
+        ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome", "chrome.exe"];
+
+    public static string? Executable { get; } = (Environment.GetEnvironmentVariable("PATH") ?? "")
+        .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
+        .SelectMany(folder => Names.Select(name => Path.Combine(folder, name)))
+        .FirstOrDefault(File.Exists);
+
+    // The sandbox cannot start as root or in most containers, and the browser opens only our own page.
+    public static Task<IBrowser> Launch() => Puppeteer.LaunchAsync(new LaunchOptions
+    {
+        ExecutablePath = Executable ?? throw new FileNotFoundException(Missing),
+        Args = ["--no-sandbox", "--disable-gpu"],
+        DefaultViewport = new() { Width = 1440, Height = 900 },
+        Timeout = PatienceInMilliseconds,
+    });
+}
