@@ -32,6 +32,7 @@ internal static class Tool
         new ResetsCommand(),
         new StabilityCommand(),
         new VerifyCommand(),
+        new GoldenCommand(),
         new NewCommand(),
         new InspectCommand(),
         new FrfCommand(),

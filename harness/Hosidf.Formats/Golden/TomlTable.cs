@@ -46,7 +46,7 @@ internal sealed class TomlTable(TomlNode node, string file, string prefix)
     public TomlTable Table(string key) =>
         Entry(key) is { IsTable: true } table ? new(table, file, $"{prefix}{key}.") : throw Error(key, "Give a table.");
 
-    public string Text(string key) => Entry(key) is { IsText: true, Text: var text } && !string.IsNullOrWhiteSpace(text)
+    public string Text(string key) => Entry(key) is { IsText: true, Text: [_, ..] text }
         ? text
         : throw Error(key, "Give a text in quotes.");
 
@@ -74,6 +74,13 @@ internal sealed class TomlTable(TomlNode node, string file, string prefix)
         Number(key) is var value && double.IsInteger(value) && value >= least && value <= most
             ? (int)value
             : throw Error(key, FormattableString.Invariant($"Give a whole number from {least} to {most}."));
+
+    public double[] Numbers(string key) => Entry(key) is { IsList: true, Items: [_, ..] cells }
+        ? [.. cells.Select(cell => Finite(cell) ?? throw Error(key, "Give a list of numbers."))]
+        : throw Error(key, "Give a list of numbers.");
+
+    /// <summary>A text, or a number as text.</summary>
+    public string TextOrNumber(string key) => Entry(key) is { IsNumber: true } number ? number.Text : Text(key);
 
     /// <summary>A list of one or more lists, each of <paramref name="width"/> numbers.</summary>
     public double[][] Rows(string key, int width)

@@ -1,0 +1,23 @@
+using System.CommandLine;
+using Hosidf.Cli.Options;
+
+namespace Hosidf.Cli.Golden;
+
+/// <summary>An option with one value and no default.</summary>
+internal sealed class Flag : Option<string>
+{
+    public Flag(string name, string value, string description)
+        : base(name) => (HelpName, Description) = (value, description);
+
+    /// <summary>The value of a flag that this use of the command cannot do without.</summary>
+    public string Needed(Invocation call) => call.Value(this) is { } text && !string.IsNullOrWhiteSpace(text)
+        ? text
+        : throw new UsageException($"{Name} {HelpName} is missing. {Description}");
+
+    public double? Positive(Invocation call) => call.Value(this) is { } text ? NumberText.Positive(Name, text) : null;
+
+    public double? NotNegative(Invocation call) =>
+        call.Value(this) is not { } text ? null
+        : NumberText.Finite(Name, text) is >= 0 and var value ? value
+        : throw new UsageException($"{Name}: the value cannot be negative.");
+}

@@ -1,0 +1,36 @@
+using System.CommandLine;
+using Hosidf.Formats.Golden;
+using Hosidf.Formats.Loops;
+using Hosidf.Verification.Golden;
+
+namespace Hosidf.Cli.Golden;
+
+/// <summary>What only the user can say of a recording: whether it is measured, on what, and when.</summary>
+internal sealed class StatementFlags
+{
+    private readonly Flag provenance = new(
+        "--provenance", "measured|simulated", "Whether hardware or a model made the recording. There is no default.");
+
+    private readonly Flag rig = new("--rig", "NAME", "The rig or the model that made the recording.");
+
+    private readonly Flag date = new(
+        "--date", "YYYY-MM-DD", "The day of the recording. The default is the day its file was last written.");
+
+    public Option[] All => [provenance, rig, date];
+
+    public Provenance Provenance(Invocation call) => provenance.Needed(call) switch
+    {
+        "measured" => Formats.Golden.Provenance.Measured,
+        "simulated" => Formats.Golden.Provenance.Simulated,
+        var other => throw new UsageException($"{provenance.Name}: {Spelling.Quote(other)} is not measured or simulated."),
+    };
+
+    /// <summary>Checks the flags at once. The function gives the statement for a file.</summary>
+    public Func<string, Statement> Read(Invocation call)
+    {
+        var (stated, name) = (Provenance(call), rig.Needed(call));
+        DateOnly? day = call.Value(date) is not { } text ? null
+            : TraceFile.ParseDate(text) ?? throw new UsageException($"{date.Name}: write a day as 2025-03-31.");
+        return path => new(stated, name, day ?? DateOnly.FromDateTime(File.GetLastWriteTime(path)));
+    }
+}

@@ -1,0 +1,85 @@
+using System.Numerics;
+using Hosidf.Engine;
+
+namespace Hosidf.Formats.Golden;
+
+/// <summary>Where a recording came from. There is no default: whoever records it says which.</summary>
+public enum Provenance
+{
+    Simulated = 1,
+    Measured = 2,
+}
+
+/// <summary>The steady state of a rig under one sine, with where it came from.</summary>
+/// <param name="Name">The file's name without <c>.toml</c>.</param>
+/// <param name="Origin">Show its provenance wherever the trace shows.</param>
+/// <param name="Rig">How the loop was run.</param>
+/// <param name="Loop">The loop that the rig ran.</param>
+/// <param name="Excitation">The sine, as fitted.</param>
+/// <param name="Signals">Some of e, y and u, in that order.</param>
+public sealed record GoldenTrace(
+    string Name,
+    TraceOrigin Origin,
+    RigSettings Rig,
+    TraceLoop Loop,
+    TraceExcitation Excitation,
+    IReadOnlyList<RecordedSignal> Signals)
+{
+    /// <summary>The signals that a trace may have.</summary>
+    public static IReadOnlyList<string> SignalKeys { get; } = ["e", "y", "u"];
+
+    public bool IsMeasured => Origin.Provenance == Provenance.Measured;
+
+    /// <summary>The name with the provenance, as in "pid-r-100 (simulated)".</summary>
+    public string Label => $"{Name} ({NameOf(Origin.Provenance)})";
+
+    /// <summary>The word for a provenance in files, flags and reports.</summary>
+    public static string NameOf(Provenance provenance) => provenance switch
+    {
+        Provenance.Simulated => "simulated",
+        Provenance.Measured => "measured",
+        _ => throw new ArgumentOutOfRangeException(nameof(provenance)),
+    };
+
+    /// <summary>Why a text cannot name a trace and its file on every system, or null if it can.</summary>
+    public static string? NameFault(string name) =>
+        name is [not ('.' or '-'), ..] and { Length: <= 80 }
+        && name.All(letter => char.IsAsciiLetterLower(letter) || char.IsAsciiDigit(letter) || "-_.".Contains(letter))
+            ? null
+            : "A trace's name has up to 80 of a-z, 0-9, '-', '_' and '.', and does not start with '-' or '.'.";
+}
+
+/// <param name="Provenance">Measured or simulated.</param>
+/// <param name="Date">The day of the recording.</param>
+/// <param name="SourceFile">The recording's file name, without its folder.</param>
+/// <param name="SourceHash">SHA-256 of the recording's bytes.</param>
+public sealed record TraceOrigin(Provenance Provenance, DateOnly Date, string SourceFile, string SourceHash);
+
+/// <param name="Name">The user's text: escape it.</param>
+/// <param name="RateHz">The sample rate of the controller and of the recording.</param>
+/// <param name="Resolution">The sensor's step, in the unit of y.</param>
+/// <param name="DelaySeconds">The delay ahead of the plant that the loop file leaves out, the hold's included.</param>
+public sealed record RigSettings(string Name, double RateHz, double Resolution, double DelaySeconds);
+
+/// <param name="Reference">The name of a bundled loop, or a path from the folder of the trace.</param>
+/// <param name="IsFile">Whether it is a path.</param>
+/// <param name="Hash">The <see cref="LoopHash"/> at the time of the recording.</param>
+public sealed record TraceLoop(string Reference, bool IsFile, string Hash);
+
+/// <param name="Input">Where the sine enters.</param>
+/// <param name="Frequency">By the recording's clock.</param>
+/// <param name="Amplitude">In the loop's unit for that input.</param>
+/// <param name="Periods">The number of periods that were averaged.</param>
+public sealed record TraceExcitation(LoopInput Input, Frequency Frequency, double Amplitude, int Periods);
+
+/// <summary>A signal under the input sin(w t), that is, divided by the excitation's amplitude.</summary>
+/// <param name="Key">e, y or u.</param>
+/// <param name="Harmonics">Orders 1, 2, 3 and so on.</param>
+/// <param name="Waveform">The mean period. Point i of n lies at the phase w t = 2 pi i / n.</param>
+public sealed record RecordedSignal(
+    string Key, IReadOnlyList<RecordedHarmonic> Harmonics, IReadOnlyList<double> Waveform);
+
+/// <param name="Order">n.</param>
+/// <param name="Value">H, which stands for |H| sin(n w t + arg H).</param>
+/// <param name="Uncertainty">The standard error of the complex mean, from the scatter between periods.</param>
+public sealed record RecordedHarmonic(int Order, Complex Value, double Uncertainty);

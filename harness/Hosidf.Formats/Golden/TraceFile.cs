@@ -1,0 +1,125 @@
+using System.Globalization;
+using System.Numerics;
+using Hosidf.Engine;
+using Hosidf.Formats.Results;
+using static System.FormattableString;
+
+namespace Hosidf.Formats.Golden;
+
+/// <summary>The stored form of a trace: TOML with one harmonic a line, rounded so that it diffs well.</summary>
+public static class TraceFile
+{
+    internal const int Version = 1;
+
+    private const string DateFormat = "yyyy-MM-dd";
+
+    /// <summary>The text to store.</summary>
+    public static string Write(GoldenTrace trace)
+    {
+        var (_, origin, rig, loop, excitation, signals) = trace;
+        var header = trace.IsMeasured ? "A measured golden trace." : "A simulated golden trace. It is not a measurement.";
+        return Invariant($"""
+            # {header}
+            version = {Version}
+            provenance = "{GoldenTrace.NameOf(origin.Provenance)}"
+            date = "{origin.Date.ToString(DateFormat, CultureInfo.InvariantCulture)}"
+            source = {Quoted(origin.SourceFile)}
+            source_sha256 = "{origin.SourceHash}"
+
+            [rig]
+            name = {Quoted(rig.Name)}
+            rate_hz = {rig.RateHz:g10}
+            resolution = {rig.Resolution:g10}
+            delay = {rig.DelaySeconds:g10}
+
+            [loop]
+            {(loop.IsFile ? "file" : "bundled")} = {Quoted(loop.Reference)}
+            hash = "{loop.Hash}"
+
+            [excitation]
+            input = "{ResultNames.Of(excitation.Input)}"
+            hz = {excitation.Frequency.Hertz:g9}
+            amplitude = {excitation.Amplitude:g7}
+            periods = {excitation.Periods}
+
+            # Each signal is divided by the amplitude. A harmonic is [order, real, imaginary, standard error].
+            # The waveform is the mean period at even steps, from the rising zero of the excitation.
+            {string.Join("\n\n", signals.Select(Section))}
+
+            """).ReplaceLineEndings("\n");
+    }
+
+    /// <summary>Reads the text of a trace. <paramref name="file"/> names it, in messages too.</summary>
+    /// <exception cref="InputException">The text is not a trace of a version that this tool knows.</exception>
+    public static GoldenTrace Parse(string toml, string file)
+    {
+        var root = TomlTable.Parse(toml, file, Version).Only(
+            ["version", "provenance", "date", "source", "source_sha256", "rig", "loop", "excitation",
+                .. GoldenTrace.SignalKeys]);
+        RecordedSignal[] signals = [.. GoldenTrace.SignalKeys.Where(root.Has).Select(key => Signal(key, root.Table(key)))];
+        return new(
+            Path.GetFileNameWithoutExtension(file),
+            Origin(root),
+            Rig(root.Table("rig").Only("name", "rate_hz", "resolution", "delay")),
+            Loop(root.Table("loop").Only("bundled", "file", "hash")),
+            Excitation(root.Table("excitation").Only("input", "hz", "amplitude", "periods")),
+            signals.Length > 0 ? signals : throw root.Error("e", "A trace needs one of [e], [y] and [u]."));
+    }
+
+    /// <summary>The day that a text such as 2025-03-31 names, or null.</summary>
+    public static DateOnly? ParseDate(string text) =>
+        DateOnly.TryParseExact(text, DateFormat, CultureInfo.InvariantCulture, default, out var date) ? date : null;
+
+    private static string Section(RecordedSignal signal)
+    {
+        // Digits far below the signal's size are rounding error, which would differ from machine to machine.
+        var size = signal.Harmonics.Max(harmonic => harmonic.Value.Magnitude);
+        string Rounded(double value, int digits)
+        {
+            var step = size > 0 ? Math.Pow(10, Math.Floor(Math.Log10(size)) - digits + 1) : 1;
+            return Invariant($"{(Math.Round(value / step) * step) + 0.0:g12}");
+        }
+
+        var harmonics = signal.Harmonics.Select(harmonic => Invariant($"  [{harmonic.Order}, ")
+            + $"{Rounded(harmonic.Value.Real, 7)}, {Rounded(harmonic.Value.Imaginary, 7)}, "
+            + $"{Rounded(harmonic.Uncertainty, 7)}],\n");
+        var waveform = signal.Waveform.Chunk(10)
+            .Select(row => $"  {string.Join(", ", row.Select(value => Rounded(value, 5)))},\n");
+        return $"[{signal.Key}]\nharmonics = [\n{string.Concat(harmonics)}]\nwaveform = [\n{string.Concat(waveform)}]";
+    }
+
+    private static string Quoted(string text) => "\"" + string.Concat(text.Select(letter =>
+        letter is '"' or '\\' ? $"\\{letter}"
+        : char.IsControl(letter) || letter is '\u2028' or '\u2029' ? Invariant($"\\u{(int)letter:X4}")
+        : $"{letter}")) + "\"";
+
+    private static TraceOrigin Origin(TomlTable root) => new(
+        root.Choice("provenance", Enum.GetValues<Provenance>(), GoldenTrace.NameOf),
+        ParseDate(root.Text("date")) ?? throw root.Error("date", "Write a day as \"2025-03-31\"."),
+        root.Text("source"),
+        root.Text("source_sha256"));
+
+    private static RigSettings Rig(TomlTable rig) =>
+        new(rig.Text("name"), rig.Positive("rate_hz"), rig.NotNegative("resolution"), rig.NotNegative("delay"));
+
+    private static TraceLoop Loop(TomlTable loop) => loop.Has("file") && loop.Has("bundled")
+        ? throw loop.Error("file", "Give either file or bundled.")
+        : new(loop.Text(loop.Has("file") ? "file" : "bundled"), loop.Has("file"), loop.Text("hash"));
+
+    private static TraceExcitation Excitation(TomlTable excitation) => new(
+        excitation.Choice("input", Enum.GetValues<LoopInput>(), ResultNames.Of),
+        Frequency.FromHertz(excitation.Positive("hz")),
+        excitation.Positive("amplitude"),
+        excitation.Whole("periods", 2, int.MaxValue));
+
+    private static RecordedSignal Signal(string key, TomlTable table)
+    {
+        var rows = table.Only("harmonics", "waveform").Rows("harmonics", 4);
+        return rows.Index().All(row => row.Item[0] == row.Index + 1 && row.Item[3] >= 0)
+            ? new(
+                key,
+                [.. rows.Select(row => new RecordedHarmonic((int)row[0], new Complex(row[1], row[2]), row[3]))],
+                table.Numbers("waveform"))
+            : throw table.Error("harmonics", "The orders run 1, 2, 3 and so on, and no standard error is negative.");
+    }
+}

@@ -1,0 +1,48 @@
+using Hosidf.Engine;
+using Hosidf.Formats.Loops;
+using Hosidf.Formats.Measurements;
+
+namespace Hosidf.Formats.Golden;
+
+/// <summary>What is known of a recording before it is read, from flags or from an entry of a plan.</summary>
+public sealed record TraceRequest
+{
+    /// <summary>The key of the channel that holds the sine.</summary>
+    public const string ExcitationKey = "excitation";
+
+    public required string Name { get; init; }
+
+    public required LoadedLoop Loop { get; init; }
+
+    public required LoopInput Input { get; init; }
+
+    /// <summary>The frequency that the rig was set to.</summary>
+    public required Frequency Frequency { get; init; }
+
+    /// <summary>The excitation, and then some of e, y and u.</summary>
+    public required IReadOnlyList<ChannelRequest> Channels { get; init; }
+
+    /// <summary>The sensor's step, in the unit of y.</summary>
+    public required double Resolution { get; init; }
+
+    /// <summary>The amplitude that the rig was set to, if it is known.</summary>
+    public double? Amplitude { get; init; }
+
+    /// <summary>As <see cref="RigSettings.DelaySeconds"/>; null for the hold alone.</summary>
+    public double? DelaySeconds { get; init; }
+
+    /// <summary>The transient to drop, from the start of the file; null for the first half of the excitation.</summary>
+    public double? SkipSeconds { get; init; }
+
+    public Timing Timing { get; init; } = new();
+
+    public ReadOptions Reading { get; init; } = new();
+
+    /// <summary>The delay at this rate. The hold lags by half a sample, which a measured plant already has.</summary>
+    public double DelayAt(double rateHz) => DelaySeconds ?? (Loop.Loop.Plant is MeasuredResponse ? 0 : 0.5 / rateHz);
+}
+
+/// <param name="Key">excitation, e, y or u.</param>
+/// <param name="Channel">Its name in the file.</param>
+/// <param name="Unit">A unit in place of the file's, or the factor from the file's numbers to the loop's unit.</param>
+public sealed record ChannelRequest(string Key, string Channel, string? Unit);

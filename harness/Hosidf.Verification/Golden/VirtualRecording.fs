@@ -1,0 +1,89 @@
+namespace Hosidf.Verification.Golden
+
+open System
+open System.Globalization
+open System.IO
+open System.Text
+open System.Text.RegularExpressions
+open System.Threading
+open Hosidf.Formats.Golden
+open Hosidf.Formats.Measurements
+open Hosidf.ReferenceSim
+open Hosidf.Verification
+
+/// Runs an entry of a plan on the virtual stage, and logs it as a lab would.
+[<AbstractClass; Sealed>]
+type VirtualRecording =
+    /// The rig's name in a trace.
+    static member RigName: string = "virtual stage"
+
+    /// The log as CSV, in the loop's units. Its last column marks it as simulated, and stays with it if it is
+    /// converted. Throws ArgumentException if the stage cannot run the entry.
+    static member Csv(entry: PlanEntry, cancellation: CancellationToken) : byte[] =
+        let request = entry.Request
+        let beyondHold = request.DelayAt entry.RateHz - 0.5 / entry.RateHz
+
+        if beyondHold * entry.RateHz < -1e-9 && not (request.Loop.Loop.Plant :? Hosidf.Engine.MeasuredResponse) then
+            raise (ArgumentException "The virtual stage has a hold, so the delay is at least half a sample.")
+
+        let settings =
+            StageSettings(
+                RateHz = entry.RateHz,
+                Delay = max 0.0 beyondHold,
+                Resolution = request.Resolution,
+                NoiseRms = entry.VirtualNoise,
+                Seed = entry.VirtualSeed
+            )
+
+        let log =
+            VirtualStage.Run(
+                SimulatorLoop.ofLoop request.Loop.Loop,
+                SimulatorLoop.injection request.Input,
+                request.Frequency.Hertz,
+                request.Amplitude.Value,
+                entry.Seconds,
+                settings,
+                cancellation
+            )
+
+        if log.Outcome <> Outcome.Completed then
+            raise (ArgumentException "The loop diverges on the virtual stage: it is unstable at this rate and delay.")
+
+        let text = StringBuilder "time (s),excitation,e,y,u,simulated\n"
+
+        for k in 0 .. log.Time.Length - 1 do
+            for column in [| log.Time; log.Excitation; log.E; log.Y; log.U |] do
+                text.Append((column[k] + 0.0).ToString("g10", CultureInfo.InvariantCulture)).Append ',' |> ignore
+
+            text.Append "1\n" |> ignore
+
+        Encoding.ASCII.GetBytes(text.ToString())
+
+    /// The request with the channels of such a log, in place of the lab's.
+    static member internal Request(entry: PlanEntry) : TraceRequest =
+        let request = entry.Request
+
+        TraceRequest(
+            Name = request.Name,
+            Loop = request.Loop,
+            Input = request.Input,
+            Frequency = request.Frequency,
+            Resolution = request.Resolution,
+            Amplitude = request.Amplitude,
+            DelaySeconds = request.DelaySeconds,
+            SkipSeconds = request.SkipSeconds,
+            Channels = [| for channel in request.Channels -> ChannelRequest(channel.Key, channel.Key, null) |]
+        )
+
+    /// Whether a file has that mark, or the cell with which the text files of the simulator mark each row.
+    static member internal IsMarked(file: MeasurementFile, bytes: Stream) : bool =
+        let head = Array.zeroCreate<byte> 4096
+        bytes.Position <- 0L
+        bytes.ReadAtLeast(head, head.Length, false) |> ignore
+
+        // Without its zeros, UTF-16 reads as ASCII.
+        let text = Encoding.Latin1.GetString(Array.filter ((<>) 0uy) head)
+
+        Regex.IsMatch(text, "[,;\t]\"?simulated\"?[,;\t\r\n]")
+        || file.Channels
+           |> Seq.exists (fun channel -> Regex.IsMatch(channel.Name, "(^|[/.])simulated$", RegexOptions.IgnoreCase))
