@@ -1,0 +1,20 @@
+using Hosidf.Verification;
+
+namespace Hosidf.Reports.Tests;
+
+internal static class GateSamples
+{
+    public static readonly Finding Miss = new(
+        Verdict.Failed, "a at 5 Hz: wrong", 5, "r", new Miss("e", "harmonics", 3, new(1, 2), double.NaN, 0.5, 1e-8), ["run"]);
+
+    public static CheckResult Check(string subject, Verdict verdict, params Finding[] findings) => new(
+        "exact", "agreement", subject, verdict, 1, [new("passed", 1)], [new("peak", 0.5, 1e-6)], "why", findings);
+
+    public static MemoryStream Written(Action<Stream, GateResult> write, params CheckResult[] checks)
+    {
+        var stream = new MemoryStream();
+        write(stream, new GateResult(checks));
+        stream.Position = 0;
+        return stream;
+    }
+}

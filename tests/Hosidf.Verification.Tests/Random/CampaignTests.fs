@@ -1,0 +1,59 @@
+module Hosidf.Verification.Tests.CampaignTests
+
+open Expecto
+open Hosidf.Engine
+open Hosidf.Verification
+open Hosidf.Verification.Tests.Bench
+
+let private campaign (predictor: Predictor) (seed: int) (count: int) =
+    Campaign.Run(seed, count, GateOptions(), predictor).Checks[0]
+
+[<Tests>]
+let tests =
+    testList
+        "Campaign"
+        [
+            test "the dice give the published SplitMix64 sequence" {
+                // From the seed 0 it starts 0xE220A8397B1DCDAF, 0x6E789E6AA1B965F4, 0x06C45D188009454F.
+                let dice = Dice 0
+                Expect.equal [ for _ in 1..3 -> dice.Below 0x1000000 ] [ 0xE220A8; 0x6E789E; 0x06C45D ] "top bits"
+            }
+
+            test "the loops use every block, negative gamma, two reset states and the whole range of crossovers" {
+                let recipes = [ for seed in 1..60 -> RandomLoop.stable (Dice seed) ]
+
+                let features: (string * (Recipe -> bool)) list =
+                    [
+                        "every block", (fun r -> r.C2.IsSome && not (List.contains [] [ r.C1; r.C3; r.C4; r.Cs ]))
+                        "negative gamma", (fun r -> r.Gamma.Head < 0.0)
+                        "two reset states", (fun r -> r.Gamma.Length = 2)
+                        "slow", (fun r -> r.CrossoverHz < 0.3)
+                        "fast", (fun r -> r.CrossoverHz > 2000.0)
+                    ]
+
+                for name, has in features do
+                    Expect.exists recipes has name
+            }
+
+            test "a quick subset is solved, and agrees to 1e-8" {
+                let result = campaign Predictor.engine 1 10
+
+                expect Verdict.Passed result
+                Expect.isGreaterThan result.Compared (4 * 10) "most of the five points of each loop"
+            }
+
+            test "a miss can be reproduced from the printed loop file" {
+                let fault = inExact (mapHarmonics (fun _ _ value -> value * 1.000001))
+                let finding = (campaign fault 1 1).Findings[0]
+                let loop = Recipe.load "saved.toml" (Campaign.LoopText 1)
+                let again = runWith fault loop (at "exact" [ finding.Hertz.Value ])
+
+                Expect.equal finding.Reproduce[0] "hosidf verify --print-loop --seed 1 > random-1.toml" "command"
+                Expect.contains (again.Findings |> Seq.map _.Miss) finding.Miss "the same values"
+            }
+
+            test "too many unsolved points fail it" {
+                campaign (inExact (fun _ -> Error(ResponseStatus.NotSolved, "Lost."))) 1 1
+                |> expect Verdict.Failed
+            }
+        ]
