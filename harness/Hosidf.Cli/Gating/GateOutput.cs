@@ -16,7 +16,7 @@ internal sealed class GateOutput
 
     public Option[] All => [json, output, junit];
 
-    /// <summary>Checks the paths before any work is done. The function shows a result and gives its exit code.</summary>
+    /// <summary>Checks the paths before any work. The function shows a result and gives its exit code.</summary>
     public Func<GateResult, string, ExitCode> Prepare(Invocation call, IReadOnlyList<string> inputs)
     {
         var save = output.Prepare(call, inputs) + junit.Prepare(call, inputs);

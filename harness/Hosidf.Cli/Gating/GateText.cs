@@ -5,7 +5,7 @@ using static Hosidf.Cli.TextTable;
 
 namespace Hosidf.Cli.Gating;
 
-/// <summary>The result of the gate for a person: a table for each kind of check, the findings, and the verdict.</summary>
+/// <summary>For a person: a table for each kind of check, the findings, and the verdict.</summary>
 internal static class GateText
 {
     private const int FindingsPerCheck = 3;
@@ -55,7 +55,8 @@ internal static class GateText
         foreach (var check in checks)
         {
             // Where there is one check, there is room for all its measures.
-            Measure?[] measures = checks.Count() == 1 && check.Measures.Length > 0 ? check.Measures : [check.Worst?.Value];
+            var showsAll = checks.Count() == 1 && check.Measures.Length > 0;
+            Measure?[] measures = showsAll ? [.. check.Measures] : [check.Worst?.Value];
             foreach (var measure in measures)
             {
                 table.Add(
@@ -96,7 +97,7 @@ internal static class GateText
         {
             yield return
             [
-                $"{Word(finding.Verdict)}: {check.Name}",
+                $"{(check.Verdict == Verdict.Passed ? "Not compared" : Word(finding.Verdict))}: {check.Name}",
                 $"  {finding.Message}",
                 .. finding.Reproduce.Select(command => $"    {command}"),
             ];

@@ -7,7 +7,7 @@ namespace Hosidf.Formats.Tolerances;
 /// <summary>The recorded model error of one approximate method on one loop, in one measure such as "peak".</summary>
 public sealed record ModelError(string Loop, string Method, string Measure, double Value);
 
-/// <summary>The tolerances of the accuracy gate: <c>golden/tolerances.toml</c>, or a user's file laid over it.</summary>
+/// <summary>The gate's tolerances: <c>golden/tolerances.toml</c>, or a user's file laid over it.</summary>
 public sealed partial class ToleranceFile
 {
     private readonly ToleranceReader content;

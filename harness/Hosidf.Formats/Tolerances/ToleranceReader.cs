@@ -6,8 +6,6 @@ namespace Hosidf.Formats.Tolerances;
 /// <summary>Reads and checks a tolerance file. The built-in file, as the defaults, says which keys there are.</summary>
 internal sealed class ToleranceReader
 {
-    private const int MostInSweep = 1000;
-
     private static readonly string[] Methods = ["zhang", "saikumar", "df"];
     private static readonly string[] Measures = ["first", "third", "peak"];
 
@@ -64,7 +62,7 @@ internal sealed class ToleranceReader
                     break;
                 case "sweep":
                     Numbers[(section, key)] = Number(
-                        value, path, n => double.IsInteger(n) && n is >= 2 and <= MostInSweep, "a count from 2 to 1000");
+                        value, path, n => n is >= 2 and <= 1000 && double.IsInteger(n), "a count from 2 to 1000");
                     break;
                 default:
                     Numbers[(section, key)] = Number(

@@ -56,7 +56,10 @@ public static class GateJUnit
     private static XElement Outcome(string element, CheckResult check) => new(
         element,
         new XAttribute("message", Legal(check.Findings.FirstOrDefault()?.Message ?? check.Reason)),
-        Lines(check.Findings.SelectMany(finding => finding.Reproduce.Select(line => $"  {line}").Prepend(finding.Message))));
+        Lines(check.Findings.SelectMany(Details)));
+
+    private static IEnumerable<string> Details(Finding finding) =>
+        [finding.Message, .. finding.Reproduce.Select(command => $"  {command}")];
 
     private static string Line(Measure measure) => FormattableString.Invariant($"{measure.Name}: {measure.Error:g3}")
         + (measure.Tolerance is { } limit ? FormattableString.Invariant($" (tolerance {limit:g3})") : "");

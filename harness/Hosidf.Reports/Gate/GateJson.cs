@@ -58,9 +58,10 @@ public static class GateJson
 
     /// <summary>A member without a value is left out.</summary>
     private static JsonObject Members(params (string Name, JsonNode? Value)[] members) => new(
-        members.Where(member => member.Value is not null).Select(member => KeyValuePair.Create(member.Name, member.Value)));
+        from member in members where member.Value is not null select KeyValuePair.Create(member.Name, member.Value));
 
-    private static JsonArray List<T>(IEnumerable<T> items, Func<T, JsonNode?> convert) => new([.. items.Select(convert)]);
+    private static JsonArray List<T>(IEnumerable<T> items, Func<T, JsonNode?> convert) =>
+        new([.. items.Select(convert)]);
 
     private static JsonNode? Text(string text) => text.Length == 0 ? null : text;
 

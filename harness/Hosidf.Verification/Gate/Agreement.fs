@@ -56,24 +56,39 @@ let private refined (isTruncated: bool) (attempt: Effort -> Evidence) : Evidence
 
                 Blocked(
                     $"The two sides differ by {Digits.brief worst.Error} in the {worst.Measure} of {worst.Signal}, but "
-                    + "that still changes with the order of the Pade approximant or with N_h."
+                    + "the result still changes with the order of the Pade approximant or with N_h."
                 ),
                 highest
             | _ -> last, highest
         | last -> last, highest
 
 let private padeFlag (trial: Trial) (effort: Effort) =
-    if trial.HasDelay && effort.Pade > 0 then $" --pade {effort.Pade}" else ""
+    if trial.HasDelay && effort.Pade > 0 then
+        $" --pade {effort.Pade}"
+    else
+        ""
 
-let private wholeSignals (trial: Trial) (check: string) (hertz: float) prediction simulated witness =
-    judge prediction simulated (fun predicted ->
+let private wholeSignals
+    (trial: Trial)
+    (check: string)
+    (hertz: float)
+    prediction
+    (simulated: SteadyStateResult)
+    witness
+    =
+    let compare (predicted: Steady) =
         let reference = witness simulated.State
         let tolerance = trial.Tolerance(check, "harmonics")
 
         withinPade trial hertz tolerance simulated.Delay (fun orders ->
             Comparison.harmonics tolerance orders predicted reference
             @ Comparison.sizes (trial.Tolerance(check, "peak")) (trial.Tolerance(check, "rms")) predicted reference
-            @ [ Comparison.resetCount predicted reference ]))
+            @ [ Comparison.resetCount predicted reference ])
+
+    match judge prediction simulated compare with
+    | Contradicted reason when trial.HasDelay && simulated.Outcome <> Outcome.Diverged ->
+        Blocked $"{reason} With a Pade approximant in place of the delay, the simulation cannot settle this."
+    | evidence -> evidence
 
 /// Theorem 1.
 let openLoop (trial: Trial) (hertz: float) : Point =
@@ -82,17 +97,21 @@ let openLoop (trial: Trial) (hertz: float) : Point =
 
     let evidence, effort =
         refined trial.HasDelay (fun effort ->
-            let simulated = trial.Simulate(trial.Model, Injection.OpenLoop, hertz, null, effort.Pade)
+            let simulated =
+                trial.Simulate(trial.Model, Injection.OpenLoop, hertz, null, effort.Pade)
 
             match prediction, simulated.Outcome with
-            | Ok _, Outcome.Diverged when trial.Predictor.Stability(trial.Loaded.Loop).OpenLoop = StabilityVerdict.Certified ->
+            | Ok _, Outcome.Diverged when trial.Claims.OpenLoop = StabilityVerdict.Certified ->
                 Inapplicable "A block is unstable, so the open loop has no steady state."
             | _ -> wholeSignals trial "open" hertz prediction simulated Witness.openLoop)
 
     let at = $"--hz {Digits.shortest hertz} --json"
 
     let commands =
-        [ trial.Command("open", at); trial.Command("simulate", $"--open {at}{padeFlag trial effort}") ]
+        [
+            trial.Command("open", at)
+            trial.Command("simulate", $"--open {at}{padeFlag trial effort}")
+        ]
 
     trial.Point("open", [ hertz ], evidence, commands)
 
@@ -116,7 +135,12 @@ let exactWithOutcomes (trial: Trial) (input: LoopInput) (hertz: float) : Point *
             wholeSignals trial "exact" hertz prediction simulated Witness.closedLoop)
 
     let at = $"--input {ResultNames.Of input} --hz {Digits.shortest hertz} --json"
-    let commands = [ trial.Command("closed", at); trial.Command("simulate", at + padeFlag trial effort) ]
+
+    let commands =
+        [
+            trial.Command("closed", at)
+            trial.Command("simulate", at + padeFlag trial effort)
+        ]
 
     let status =
         match prediction with
@@ -146,7 +170,8 @@ let private againstClock (trial: Trial) (hertz: float) (predicted: Steady) (simu
     let tolerance = trial.Tolerance("zhang", "harmonics")
 
     match simulated.Outcome with
-    | Outcome.Diverged -> Inapplicable "With its resets on a clock the loop diverges, so it has no steady state to match."
+    | Outcome.Diverged ->
+        Inapplicable "With its resets on a clock the loop diverges, so it has no steady state to match."
     | Outcome.Completed ->
         withinPade trial hertz tolerance simulated.Delay (fun orders ->
             Comparison.harmonics tolerance orders predicted (Witness.closedLoop simulated.State)
@@ -164,20 +189,26 @@ let zhang (trial: Trial) (input: LoopInput) (hertz: float) : Point =
     let evidence, effort =
         refined true (fun effort ->
             match predict effort with
-            | Error((ResponseStatus.NotApplicable | ResponseStatus.Unstable), reason) -> Inapplicable reason
-            | Error(_, reason) -> Blocked $"The engine has no answer: {reason}"
+            | Error(status, reason) -> trial.Refusal(ClosedLoopMethod.Zhang, status, reason)
             | Ok predicted ->
                 if effort <> high then
                     clock.Value <- predicted.ResetPhases
 
                 // Without phases the simulator follows the trigger, so resets that were left out are noticed.
-                let phases = if predicted.ResetPhases.Length = 0 then null else predicted.ResetPhases
+                let phases =
+                    if predicted.ResetPhases.Length = 0 then
+                        null
+                    else
+                        predicted.ResetPhases
 
                 trial.Simulate(trial.Model, SimulatorLoop.injection input, hertz, phases, effort.Pade)
                 |> againstClock trial hertz predicted)
 
     let at = $"--input {ResultNames.Of input} --hz {Digits.shortest hertz} --json"
-    let degrees = String.Join(",", clock.Value |> Array.map (Double.RadiansToDegrees >> Digits.shortest))
+
+    let degrees =
+        String.Join(",", clock.Value |> Array.map (Double.RadiansToDegrees >> Digits.shortest))
+
     let resetAt = if degrees = "" then "" else $" --reset-at {degrees}"
 
     let commands =

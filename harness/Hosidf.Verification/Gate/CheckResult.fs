@@ -72,9 +72,12 @@ type CheckResult =
     /// The measure that is nearest to its tolerance, or farthest past it.
     member this.Worst: Measure option =
         let share (measure: Measure) =
-            if measure.Error = 0.0 then 0.0
-            elif measure.Tolerance.HasValue then measure.Error / measure.Tolerance.Value
-            else measure.Error
+            if measure.Error = 0.0 then
+                0.0
+            elif measure.Tolerance.HasValue then
+                measure.Error / measure.Tolerance.Value
+            else
+                measure.Error
 
         this.Measures |> Array.sortByDescending share |> Array.tryHead
 
@@ -98,9 +101,12 @@ type GateResult(checks: seq<CheckResult>) =
 
     /// Passed only if a check passed, and none failed or could not run.
     member this.Verdict: Verdict =
-        if this.Count Verdict.Failed > 0 then Verdict.Failed
-        elif this.Count Verdict.CouldNotRun > 0 || this.Count Verdict.Passed = 0 then Verdict.CouldNotRun
-        else Verdict.Passed
+        if this.Count Verdict.Failed > 0 then
+            Verdict.Failed
+        elif this.Count Verdict.CouldNotRun > 0 || this.Count Verdict.Passed = 0 then
+            Verdict.CouldNotRun
+        else
+            Verdict.Passed
 
     /// The verdict and the counts, in one line.
     member this.Summary: string =

@@ -8,9 +8,7 @@ open Hosidf.ReferenceSim
 [<Literal>]
 let private RegionPoints = 200
 
-let private countResets (trial: Trial) (isInside: bool) (hertz: float) =
-    let simulated = trial.UnderReference hertz
-
+let private judgeCount (isInside: bool) (simulated: SteadyStateResult) =
     if simulated.Outcome <> Outcome.Completed then
         Blocked(Witness.noSteadyState simulated)
     elif (simulated.State.ResetPhases.Length > 2) = isInside then
@@ -22,6 +20,25 @@ let private countResets (trial: Trial) (isInside: bool) (hertz: float) =
             $"The engine puts it {side} multiple-reset region, but the simulator counts "
             + $"{simulated.State.ResetPhases.Length} resets a period."
         )
+
+/// A Pade approximant lets a kink through at once, which can change the resets. The orbit then moves with its order.
+let private countResets (trial: Trial) (isInside: bool) (hertz: float) =
+    match judgeCount isInside (trial.UnderReference hertz) with
+    | Contradicted _ when trial.HasDelay ->
+        let simulate (order: int) =
+            trial.Simulate(trial.Model, Injection.Reference, hertz, null, order)
+
+        let coarse, fine = simulate 30, simulate 40
+
+        if
+            coarse.Outcome = Outcome.Completed
+            && fine.Outcome = Outcome.Completed
+            && abs (coarse.State.E.Rms / fine.State.E.Rms - 1.0) < 0.1 * trial.Tolerance("exact", "rms")
+        then
+            judgeCount isInside fine
+        else
+            Blocked "The counts differ, but the simulation still changes with the order of the Pade approximant."
+    | evidence -> evidence
 
 /// The simulator's counts at each frequency, and just inside and just outside each boundary.
 let resets (trial: Trial) (frequencies: float list) : Point list =
@@ -35,7 +52,10 @@ let resets (trial: Trial) (frequencies: float list) : Point list =
         ]
 
     let regions, undecided =
-        trial.Predictor.Regions trial.Loaded.Loop (Array.map Frequency.FromHertz (Array.ofList grid)) trial.Options.Cancellation
+        trial.Predictor.Regions
+            trial.Loaded.Loop
+            (Array.map Frequency.FromHertz (Array.ofList grid))
+            trial.Options.Cancellation
 
     let step = trial.Options.Tolerances["resets", "boundary"]
     let ends = [ List.min grid; List.max grid ]
@@ -48,17 +68,25 @@ let resets (trial: Trial) (frequencies: float list) : Point list =
         ]
 
     let check (hertz: float) =
-        let isInside = regions |> List.exists (fun (low, high) -> low <= hertz && hertz <= high)
+        let isInside =
+            regions |> List.exists (fun (low, high) -> low <= hertz && hertz <= high)
 
         let evidence =
             match countResets trial isInside hertz with
-            | Blocked reason when not isInside && (List.contains hertz undecided || not (List.contains hertz grid)) ->
+            | Blocked reason when
+                not isInside
+                && (List.contains hertz undecided || not (List.contains hertz grid))
+                ->
                 Inapplicable reason
-            | (Confirmed | Contradicted _) when List.contains hertz undecided -> Blocked "The engine cannot count the resets."
+            | (Confirmed | Contradicted _) when List.contains hertz undecided ->
+                Blocked "The engine cannot count the resets."
             | evidence -> evidence
 
         let commands =
-            [ trial.Command("resets", ""); trial.Command("simulate", $"--hz {Digits.shortest hertz}") ]
+            [
+                trial.Command("resets", "")
+                trial.Command("simulate", $"--hz {Digits.shortest hertz}")
+            ]
 
         { trial.Point("resets", (if isSweep then [] else frequencies), evidence, commands) with
             Hertz = Some hertz
@@ -78,7 +106,10 @@ let private baseLinear (trial: Trial) (verdict: StabilityVerdict) (hertz: float)
 
     let linear =
         { trial.Model with
-            Element = { element with Gamma = Array.create element.Gamma.Length 1.0 }
+            Element =
+                { element with
+                    Gamma = Array.create element.Gamma.Length 1.0
+                }
         }
 
     let simulated = trial.Simulate(linear, Injection.Reference, hertz, null, 30)
@@ -93,7 +124,7 @@ let private baseLinear (trial: Trial) (verdict: StabilityVerdict) (hertz: float)
 
 /// What is certified must not diverge, and what is unstable must not settle. "Not certified" claims nothing.
 let stability (trial: Trial) (frequencies: float list) : Point list =
-    let claims = trial.Predictor.Stability trial.Loaded.Loop
+    let claims = trial.Claims
     let alone = Loop.Create(trial.Model.Element, Block.Constant 1.0)
 
     let point (hertz: float) (evidence: Evidence) =
@@ -109,5 +140,7 @@ let stability (trial: Trial) (frequencies: float list) : Point list =
                 |> point hertz
 
             if claims.HBeta = StabilityVerdict.Certified then
-                trial.UnderReference hertz |> mustNotDiverge "The H-beta condition" |> point hertz
+                trial.UnderReference hertz
+                |> mustNotDiverge "The H-beta condition"
+                |> point hertz
     ]

@@ -61,7 +61,7 @@ module internal Comparison =
         }
 
     /// Orders 1 to `highest` of each signal, relative to its largest. A steady state without half-wave symmetry has
-    /// a twin, -x(t + half a period), whose even harmonics have the other sign. Either is right, for all signals at once.
+    /// a twin, -x(t + half a period), whose even harmonics have the other sign. Either is right.
     let harmonics (tolerance: float) (highest: int) (predicted: Steady) (reference: Steady) : Comparison list =
         let ofSignal (waves: Wave * Wave) =
             let all = [ for order in 1..highest -> harmonic "harmonics" order waves ]
@@ -95,8 +95,8 @@ module internal Comparison =
             Scale = 1.0
         }
 
-    /// Whether every miss of the finer run moved, from the coarser one, by a fair part of its size. The truncation
-    /// then explains the misses, and they say nothing of the predictor.
+    /// Whether truncation may be the cause of every miss in the finer of two runs: each missed value still moves from
+    /// one run to the other, or the harmonics do, and with them the whole orbit.
     let isUnconverged (coarse: Comparison list) (fine: Comparison list) : bool =
         let key (one: Comparison) = one.Signal, one.Measure, one.Harmonic
         let gap (one: Comparison) = one.Predicted - one.Reference
@@ -104,6 +104,7 @@ module internal Comparison =
 
         let hasMoved (one: Comparison) =
             before.TryFind(key one)
-            |> Option.forall (fun earlier -> (gap one - earlier).Magnitude > 0.1 * (gap one).Magnitude)
+            |> Option.exists (fun earlier -> (gap one - earlier).Magnitude > 0.1 * one.Tolerance.Value * one.Scale)
 
-        fine |> List.filter _.IsMiss |> List.forall hasMoved
+        fine |> List.filter _.Harmonic.IsSome |> List.exists hasMoved
+        || fine |> List.filter _.IsMiss |> List.forall hasMoved

@@ -9,10 +9,12 @@ open Hosidf.Formats.Tolerances
 module internal GateJobs =
     type Job = unit -> (string * Point) list
 
-    let inputs: LoopInput list = [ LoopInput.Reference; LoopInput.Disturbance; LoopInput.Noise ]
+    let inputs: LoopInput list =
+        [ LoopInput.Reference; LoopInput.Disturbance; LoopInput.Noise ]
 
     let names: string list =
-        [ "open"; "exact"; "zhang"; "resets"; "stability" ] @ List.map ModelErrors.checkName ModelErrors.methods
+        [ "open"; "exact"; "zhang"; "resets"; "stability" ]
+        @ List.map ModelErrors.checkName ModelErrors.methods
 
     let private job (options: GateOptions) (checks: (string * ('Place -> Point list)) list) (place: 'Place) : Job =
         fun () ->
@@ -42,7 +44,9 @@ module internal GateJobs =
             ]
 
         List.map (job trial.Options atFrequency) frequencies
-        @ [ job trial.Options [ "resets", Claims.resets trial; "stability", Claims.stability trial ] frequencies ]
+        @ [
+            job trial.Options [ "resets", Claims.resets trial; "stability", Claims.stability trial ] frequencies
+        ]
 
     let private withoutWitness (options: GateOptions) (loaded: LoadedLoop) (reason: string) : Job =
         let point =
@@ -68,7 +72,9 @@ module internal GateJobs =
 
     let summarise (options: GateOptions) (subject: string) (name: string) (points: Point list) : CheckResult =
         let isModelError = name.StartsWith("model-", System.StringComparison.Ordinal)
-        let result = Point.summarise name (if isModelError then ModelErrors.Kind else "agreement") subject points
+
+        let result =
+            Point.summarise name (if isModelError then ModelErrors.Kind else "agreement") subject points
 
         if result.Verdict = Verdict.DoesNotApply && result.Measures.Length > 0 then
             { result with
@@ -76,7 +82,7 @@ module internal GateJobs =
                     if options.IsRecording then
                         "The model error is measured for a new record."
                     else
-                        "No model error is on record for this loop and sweep. Record one with --tolerances FILE --record."
+                        "No model error is on record for this loop and sweep. Make one with --tolerances FILE --record."
             }
         else
             result

@@ -11,7 +11,11 @@ open Hosidf.ReferenceSim
 let Kind = "model-error"
 
 let methods: ClosedLoopMethod list =
-    [ ClosedLoopMethod.Zhang; ClosedLoopMethod.Saikumar; ClosedLoopMethod.DescribingFunction ]
+    [
+        ClosedLoopMethod.Zhang
+        ClosedLoopMethod.Saikumar
+        ClosedLoopMethod.DescribingFunction
+    ]
 
 let checkName (method: ClosedLoopMethod) : string = $"model-{ResultNames.Of method}"
 
@@ -27,7 +31,10 @@ let private errors (method: ClosedLoopMethod) (predicted: Wave) (reference: Wave
         if method <> ClosedLoopMethod.DescribingFunction then
             // A loop that hardly resets has no third harmonic to be relative to.
             let third = Comparison.harmonic "third" 3 (predicted, reference)
-            { third with Scale = max third.Scale (1e-6 * first.Scale) }
+
+            { third with
+                Scale = max third.Scale (1e-6 * first.Scale)
+            }
         Comparison.real reference.Name "peak" 0.0 (predicted.Peak.Value, reference.Peak.Value)
     ]
 
@@ -51,19 +58,25 @@ let check (trial: Trial) (method: ClosedLoopMethod) : float -> Point =
 
         match prediction with
         | _ when simulated.Outcome <> Outcome.Completed -> Inapplicable(Witness.noSteadyState simulated)
-        | Error((ResponseStatus.NotApplicable | ResponseStatus.Unstable), reason) when records.IsEmpty ->
-            Inapplicable reason
-        | Error(_, reason) -> Blocked $"The engine has no answer: {reason}"
+        | Error(status, reason) -> trial.Refusal(method, status, reason)
         | Ok predicted ->
             let limits = if List.contains hertz sweep then records else Map.empty
 
             errors method predicted.Waves.Head (Witness.closedLoop simulated.State).Waves.Head
-            |> List.map (fun error -> { error with Tolerance = limits.TryFind error.Measure })
+            |> List.map (fun error ->
+                { error with
+                    Tolerance = limits.TryFind error.Measure
+                })
             |> Compared
 
     fun hertz ->
         let at = $"--hz {Digits.shortest hertz} --json"
-        let commands = [ trial.Command("closed", $"{at} --method {name}"); trial.Command("simulate", at) ]
+
+        let commands =
+            [
+                trial.Command("closed", $"{at} --method {name}")
+                trial.Command("simulate", at)
+            ]
 
         { trial.Point(checkName method, [ hertz ], evidence hertz, commands) with
             Input = "r"

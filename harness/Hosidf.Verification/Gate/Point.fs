@@ -83,7 +83,9 @@ module internal Point =
             |> List.sortByDescending (fun miss -> miss.Harmonic.IsSome, miss.Error)
             |> List.tryHead
 
-        let hertz = point.Hertz |> Option.map (fun hertz -> $" at {Digits.shortest hertz} Hz")
+        let hertz =
+            point.Hertz |> Option.map (fun hertz -> $" at {Digits.shortest hertz} Hz")
+
         let input = if point.Input = "" then "" else $", input {point.Input}"
         let what = worst |> Option.map describe |> Option.defaultValue (reason point)
 
@@ -114,12 +116,18 @@ module internal Point =
         |> Array.ofSeq
 
     let countBy (outcome: 'Item -> string) (items: 'Item list) : KeyValuePair<string, int>[] =
-        items |> List.countBy outcome |> List.sortBy fst |> List.map KeyValuePair |> Array.ofList
+        items
+        |> List.countBy outcome
+        |> List.sortBy fst
+        |> List.map KeyValuePair
+        |> Array.ofList
 
     /// One point that fails, or that could not run, decides for the whole check.
     let summarise (name: string) (kind: string) (subject: string) (points: Point list) : CheckResult =
         let byVerdict = points |> List.groupBy verdict |> Map.ofList
-        let having (wanted: Verdict) = defaultArg (byVerdict.TryFind wanted) []
+
+        let having (wanted: Verdict) =
+            defaultArg (byVerdict.TryFind wanted) []
 
         let size (finding: Finding) =
             finding.Miss |> Option.map _.Error |> Option.defaultValue infinity

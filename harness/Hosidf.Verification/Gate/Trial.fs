@@ -11,6 +11,8 @@ open Hosidf.ReferenceSim
 type internal Trial(loaded: LoadedLoop, model: Loop, predictor: Predictor, options: GateOptions) =
     let underReference = ConcurrentDictionary<float, Lazy<SteadyStateResult>>()
 
+    let claims = lazy (predictor.Stability loaded.Loop)
+
     let hasDelay =
         [ model.C1; model.C2; model.C3; model.C4; model.Cs; model.Plant ]
         |> List.exists (fun block -> block.Delay > 0.0)
@@ -18,7 +20,10 @@ type internal Trial(loaded: LoadedLoop, model: Loop, predictor: Predictor, optio
     let quoted (path: string) =
         let word = if path.StartsWith '-' then $"./{path}" else path
 
-        if word |> Seq.forall (fun letter -> Char.IsAsciiLetterOrDigit letter || "-_./:".Contains letter) then
+        if
+            word
+            |> Seq.forall (fun letter -> Char.IsAsciiLetterOrDigit letter || "-_./:".Contains letter)
+        then
             word
         else
             "'" + word.Replace("'", "'\\''") + "'"
@@ -37,11 +42,17 @@ type internal Trial(loaded: LoadedLoop, model: Loop, predictor: Predictor, optio
     member _.Model: Loop = model
     member _.Predictor: Predictor = predictor
     member _.Options: GateOptions = options
+    member _.Claims: StabilityClaims = claims.Value
     member _.HasDelay: bool = hasDelay
     member _.Harmonics: int = int options.Tolerances["sweep", "harmonics"]
 
     member _.Tolerance(section: string, key: string) : float =
-        max options.Tolerances[section, key] (if hasDelay then options.Tolerances["delay", "floor"] else 0.0)
+        max
+            options.Tolerances[section, key]
+            (if hasDelay then
+                 options.Tolerances["delay", "floor"]
+             else
+                 0.0)
 
     member _.Simulate(loop: Loop, injection: Injection, hertz: float, clock: float[], pade: int) : SteadyStateResult =
         Simulator.SteadyState(loop, injection, hertz, 1.0, clock, pade, options.Cancellation)
@@ -50,11 +61,28 @@ type internal Trial(loaded: LoadedLoop, model: Loop, predictor: Predictor, optio
     member this.UnderReference(hertz: float) : SteadyStateResult =
         underReference.GetOrAdd(hertz, lazy (this.Simulate(model, Injection.Reference, hertz, null, 0))).Value
 
+    /// An approximate method may decline only a loop that gives it cause. Otherwise declining would be a way to pass.
+    member _.Refusal(method: ClosedLoopMethod, status: ResponseStatus, reason: string) : Evidence =
+        let resetStates = model.Element.Gamma |> Seq.filter ((<>) 1.0) |> Seq.length
+
+        let hasCause =
+            match status with
+            | ResponseStatus.Unstable -> claims.Value.BaseLinear = StabilityVerdict.Unstable
+            | ResponseStatus.NotApplicable ->
+                (method = ClosedLoopMethod.Zhang && resetStates > 1)
+                || claims.Value.OpenLoop <> StabilityVerdict.Certified
+            | _ -> false
+
+        if hasCause then
+            Inapplicable reason
+        else
+            Blocked $"The engine has no answer: {reason}"
+
     /// A command line on this loop.
     member _.Command(verb: string, flags: string) : string =
         $"hosidf {verb} {quoted loaded.Source} {flags}".TrimEnd()
 
-    /// A point, with the command that checks these frequencies again (none: the sweep) before those that show each side.
+    /// A point, with the command that checks these frequencies (none: the sweep), then those that show each side.
     member this.Point(check: string, frequencies: float list, evidence: Evidence, commands: string list) : Point =
         let flags =
             [

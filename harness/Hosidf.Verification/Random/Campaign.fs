@@ -27,7 +27,12 @@ module private CampaignPoints =
                 let hertz = dice.LogUniform(edge index, edge (index + 1))
                 let point, status, outcome = Agreement.exactWithOutcomes trial input hertz
                 let save = $"hosidf verify --print-loop --seed {seed} > {loaded.Source}"
-                { point with Reproduce = save :: point.Reproduce }, status, outcome
+
+                { point with
+                    Reproduce = save :: point.Reproduce
+                },
+                status,
+                outcome
         ]
 
     let private outcomes ((_, status, outcome): Sample) =
@@ -41,7 +46,8 @@ module private CampaignPoints =
 
         $"engine {ResultNames.Of status}, simulator {simulator}"
 
-    /// Judges the points at which the simulator settles. A random loop need not, and the others are only counted.
+    /// Judges the points at which the simulator settles. A random loop need not: the other points are only counted,
+    /// unless the engine answers where the simulator proves that there is no steady state.
     let summarise (allowed: float) (subject: string) (samples: Sample list) : CheckResult =
         let where (wanted: bool * bool) =
             [
@@ -50,26 +56,43 @@ module private CampaignPoints =
                         point
             ]
 
-        let solved, unsolved, unwitnessed = where (true, true), where (false, true), where (true, false)
+        let solved, unsolved, unwitnessed =
+            where (true, true), where (false, true), where (true, false)
+
         let share = float unsolved.Length / float (max 1 (solved.Length + unsolved.Length))
         let summary = Point.summarise "random" "agreement" subject
-        let result = summary solved
+        let refuted, unconfirmed = unwitnessed |> List.partition _.Evidence.IsContradicted
+        let result = summary (solved @ refuted)
 
         let notes (verdict: Verdict) (points: Point list) =
-            (summary points).Findings |> Array.map (fun finding -> { finding with Verdict = verdict })
+            (summary points).Findings
+            |> Array.map (fun finding -> { finding with Verdict = verdict })
 
         { result with
             Verdict = if share > allowed then Verdict.Failed else result.Verdict
             Outcomes = Point.countBy outcomes samples
             Measures =
-                Array.append result.Measures [| { Name = "unsolved"; Error = share; Tolerance = Nullable allowed } |]
+                Array.append
+                    result.Measures
+                    [|
+                        {
+                            Name = "unsolved"
+                            Error = share
+                            Tolerance = Nullable allowed
+                        }
+                    |]
             Reason = ""
             Findings =
                 Array.concat
                     [
                         result.Findings
-                        notes (if share > allowed then Verdict.Failed else Verdict.CouldNotRun) unsolved
-                        notes Verdict.CouldNotRun unwitnessed
+                        notes
+                            (if share > allowed then
+                                 Verdict.Failed
+                             else
+                                 Verdict.CouldNotRun)
+                            unsolved
+                        notes Verdict.CouldNotRun unconfirmed
                     ]
         }
 
@@ -78,12 +101,15 @@ module private CampaignPoints =
 type Campaign =
     /// The loop file of a seed.
     static member LoopText(seed: int) : string =
-        $"# The random loop of seed {seed}.\n" + Recipe.toToml (RandomLoop.stable (Dice seed))
+        $"# The random loop of seed {seed}.\n"
+        + Recipe.toToml (RandomLoop.stable (Dice seed))
 
     static member internal Run(seed: int, count: int, options: GateOptions, predictor: Predictor) : GateResult =
         let last = seed + count - 1
 
-        [ for own in seed..last -> fun () -> CampaignPoints.ofSeed predictor options own ]
+        [
+            for own in seed..last -> fun () -> CampaignPoints.ofSeed predictor options own
+        ]
         |> options.RunShard
         |> List.concat
         |> CampaignPoints.summarise options.Tolerances["random", "unsolved"] $"seeds {seed} to {last}"

@@ -10,7 +10,13 @@ type internal Dice(seed: int) =
 
     let next () =
         state <- state + 0x9E3779B97F4A7C15UL
-        let bits = state |> mix 30 0xBF58476D1CE4E5B9UL |> mix 27 0x94D049BB133111EBUL |> mix 31 1UL
+
+        let bits =
+            state
+            |> mix 30 0xBF58476D1CE4E5B9UL
+            |> mix 27 0x94D049BB133111EBUL
+            |> mix 31 1UL
+
         float (bits >>> 11) / 9007199254740992.0
 
     member _.Below(count: int) : int = int (next () * float count)
@@ -20,7 +26,10 @@ type internal Dice(seed: int) =
 
 module internal RandomLoop =
     let private gamma (dice: Dice) =
-        if dice.Below 4 = 0 then 0.0 else float (dice.Below 171 - 80) / 100.0
+        if dice.Below 4 = 0 then
+            0.0
+        else
+            float (dice.Below 171 - 80) / 100.0
 
     let private element (dice: Dice) =
         let corner = dice.LogUniform(0.1, 3.0)
@@ -58,7 +67,9 @@ module internal RandomLoop =
         let filter () =
             LeadLag(dice.LogUniform(0.2, 5.0), dice.LogUniform(0.2, 10.0))
 
-        let sometimes (factors: Factor list) = if dice.Below 2 = 0 then [] else factors
+        let sometimes (factors: Factor list) =
+            if dice.Below 2 = 0 then [] else factors
+
         let element, gamma = element dice
 
         {
@@ -67,12 +78,22 @@ module internal RandomLoop =
             Gamma = gamma
             C1 = sometimes [ filter () ]
             C2 =
-                if element.IsIntegrator then Some []
-                elif dice.Below 3 = 0 then Some [ Gain(dice.LogUniform(0.1, 1.0)); filter () ]
-                else None
+                if element.IsIntegrator then
+                    Some []
+                elif dice.Below 3 = 0 then
+                    Some [ Gain(dice.LogUniform(0.1, 1.0)); filter () ]
+                else
+                    None
             C3 = controller dice
             C4 = sometimes [ Gain(dice.LogUniform(0.5, 2.0)); Lag(dice.LogUniform(5.0, 50.0)) ]
-            Cs = sometimes [ if dice.Below 4 = 0 then Lag(dice.LogUniform(0.1, 5.0)) else filter () ]
+            Cs =
+                sometimes
+                    [
+                        if dice.Below 4 = 0 then
+                            Lag(dice.LogUniform(0.1, 5.0))
+                        else
+                            filter ()
+                    ]
             Plant = plant dice
         }
 

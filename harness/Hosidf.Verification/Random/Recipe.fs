@@ -41,7 +41,10 @@ module internal Recipe =
         | Resonance(at, damping) -> $"1/((s/{corner at})^2 + 2*{Digits.shortest damping}*s/{corner at} + 1)"
 
     let private product (factors: Factor list) =
-        if factors.IsEmpty then "1" else factors |> List.map factor |> String.concat " * "
+        if factors.IsEmpty then
+            "1"
+        else
+            factors |> List.map factor |> String.concat " * "
 
     let private text (recipe: Recipe) (gain: float) =
         let band (multiple: float) =

@@ -22,7 +22,8 @@ public class GateJUnitTests
 
     [Fact]
     public void A_failure_holds_its_message_and_its_command() => Assert.Equal(
-        "a at 5 Hz: wrong\n  run", Xml(Check("a", Verdict.Failed, GateSamples.Miss)).Descendants("failure").Single().Value);
+        "a at 5 Hz: wrong\n  run",
+        Xml(Check("a", Verdict.Failed, Failure)).Descendants("failure").Single().Value);
 
     [Fact]
     public void A_run_that_checked_nothing_is_an_error() =>

@@ -22,7 +22,7 @@ public class GateJsonTests
                   "error": 0.5, "tolerance": 1e-8, "reproduce": ["run"] } ] } ] }
             """);
 
-        var actual = JsonNode.Parse(Written(GateJson.Write, Check("a", Verdict.Failed, GateSamples.Miss)));
+        var actual = JsonNode.Parse(Written(GateJson.Write, Check("a", Verdict.Failed, Failure)));
 
         Assert.True(JsonNode.DeepEquals(expected, actual), actual!.ToJsonString());
     }

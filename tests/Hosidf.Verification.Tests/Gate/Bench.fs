@@ -28,10 +28,16 @@ let expect (verdict: Verdict) (result: CheckResult) =
 
 let mapWaves (change: Wave -> Wave) (prediction: Prediction) : Prediction =
     prediction
-    |> Result.map (fun steady -> { steady with Waves = List.map change steady.Waves })
+    |> Result.map (fun steady ->
+        { steady with
+            Waves = List.map change steady.Waves
+        })
 
 let mapHarmonics change =
-    mapWaves (fun wave -> { wave with Harmonic = fun order -> change wave.Name order (wave.Harmonic order) })
+    mapWaves (fun wave ->
+        { wave with
+            Harmonic = fun order -> change wave.Name order (wave.Harmonic order)
+        })
 
 /// The engine, with its open-loop answers changed.
 let inOpenLoop change =
@@ -45,7 +51,11 @@ let inMethod (method: ClosedLoopMethod) change =
         Closed =
             fun loop frequency options ->
                 let right = Predictor.engine.Closed loop frequency options
-                if options.Method = method then change loop frequency options right else right
+
+                if options.Method = method then
+                    change loop frequency options right
+                else
+                    right
     }
 
 let inExact change =

@@ -31,12 +31,25 @@ let private verdicts =
         test "one point that the engine does not solve keeps a check from passing" {
             let predictor =
                 inMethod ClosedLoopMethod.Exact (fun _ frequency _ right ->
-                    if frequency.Hertz = 20.0 then Error(ResponseStatus.NotSolved, "Lost.") else right)
+                    if frequency.Hertz = 20.0 then
+                        Error(ResponseStatus.NotSolved, "Lost.")
+                    else
+                        right)
 
             let result = runWith predictor (bundled "cglp-pid") (at "exact" [ 20.0; 100.0 ])
 
             expect Verdict.CouldNotRun result
             Expect.equal result.Compared 3 "the other frequency"
+        }
+
+        test "a method that declines a loop without cause could not run" {
+            for status in [ ResponseStatus.NotApplicable; ResponseStatus.Unstable ] do
+                let declining =
+                    inMethod ClosedLoopMethod.Zhang (fun _ _ _ _ -> Error(status, "No."))
+
+                for check in [ "zhang"; "model-zhang" ] do
+                    runWith declining (bundled "cglp-pid") (at check [ 100.0 ])
+                    |> expect Verdict.CouldNotRun
         }
 
         test "a measured plant passes nothing, in any shard, and is told what to do" {
@@ -56,7 +69,8 @@ let private verdicts =
 let private delays =
     [
         test "cglp-pid with a delay of 150 us agrees to 1e-6 from 5 to 300 Hz" {
-            let result = run (delayed "150e-6") (at "exact" [ 5.0; 12.0; 30.0; 70.0; 120.0; 200.0; 300.0 ])
+            let result =
+                run (delayed "150e-6") (at "exact" [ 5.0; 12.0; 30.0; 70.0; 120.0; 200.0; 300.0 ])
 
             expect Verdict.Passed result
             Expect.equal result.Compared 21 "three inputs at each frequency"
@@ -66,6 +80,24 @@ let private delays =
         test "a delay does not hide a fault" {
             let fault = inExact (mapHarmonics (fun _ _ value -> value * 1.0001))
             runWith fault (delayed "150e-6") (at "exact" [ 100.0 ]) |> expect Verdict.Failed
+        }
+
+        test "an orbit that changes with the order of the Pade approximant could not run, and does not fail" {
+            // The trigger has a kink one delay after each reset. The approximant puts part of it at the reset itself.
+            let loop =
+                Recipe.load
+                    "kinked.toml"
+                    """
+                    reset = { base = "(s/4.26 + 1)/(s/0.82 + 1)", gamma = -0.7 }
+                    blocks.c3 = "0.5137 * (s/0.341 + 1)/(s/2.35 + 1) * (s/0.457 + 1)/(s/5.78 + 1)"
+                    blocks.plant = "exp(-s*0.1)/(s/0.493 + 1)"
+                    """
+
+            let trial =
+                Trial(loop, SimulatorLoop.ofLoop loop.Loop, Predictor.engine, GateOptions())
+
+            let point, _, _ = Agreement.exactWithOutcomes trial LoopInput.Reference 0.16
+            Expect.equal (Point.verdict point) Verdict.CouldNotRun $"{point.Evidence}"
         }
 
         test "a delay that is too long for the Pade approximant could not run" {
@@ -88,7 +120,9 @@ let private sweeps =
         test "the shards together compare each point once" {
             let compared (shard: int) (shards: int) =
                 let options = GateOptions(Tolerances = fewPoints, Shard = shard, Shards = shards)
-                Gate.Run([ bundled "pid"; bundled "cglp-pid" ], options).Checks |> Seq.sumBy _.Compared
+
+                Gate.Run([ bundled "pid"; bundled "cglp-pid" ], options).Checks
+                |> Seq.sumBy _.Compared
 
             let parts = [ for shard in 1..3 -> compared shard 3 ]
 
@@ -103,14 +137,16 @@ let private sweeps =
         }
 
         test "a model error without a record is shown, and is no pass" {
-            let result = run (edited "cglp-pid" "gamma = 0" "gamma = 0.1") (at "model-zhang" [ 100.0 ])
+            let result =
+                run (edited "cglp-pid" "gamma = 0" "gamma = 0.1") (at "model-zhang" [ 100.0 ])
 
             expect Verdict.DoesNotApply result
             Expect.isGreaterThan result.Worst.Value.Error 1e-3 "Theorem 2 is approximate"
         }
 
         test "a record says nothing of a frequency outside the sweep" {
-            run (bundled "cglp-pid") (at "model-zhang" [ 101.0 ]) |> expect Verdict.DoesNotApply
+            run (bundled "cglp-pid") (at "model-zhang" [ 101.0 ])
+            |> expect Verdict.DoesNotApply
         }
     ]
 

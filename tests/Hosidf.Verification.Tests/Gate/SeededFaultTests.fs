@@ -16,12 +16,20 @@ let private argCsOnce =
 let private signOfDeltaQ =
     inOpenLoop (fun loop frequency ->
         let element = loop.Reset
-        let cr = element.C[0] * element.B[0] / Complex(-element.A[0].[0], frequency.RadiansPerSecond) + element.D
+
+        let cr =
+            element.C[0] * element.B[0]
+            / Complex(-element.A[0].[0], frequency.RadiansPerSecond)
+            + element.D
+
         let block (system: LinearSystem) = system.ResponseAt frequency
         let l = block loop.C1 * (cr + block loop.C2) * block loop.C3 * block loop.Plant
 
         mapHarmonics (fun name order value ->
-            if order > 1 then -value else 2.0 * (if name = "cr" then cr else l) - value))
+            if order > 1 then
+                -value
+            else
+                2.0 * (if name = "cr" then cr else l) - value))
 
 /// S_1 = 1 / (1 + L_o), with L_o as Theorem 2 prints it.
 let private c4Dropped =
@@ -39,7 +47,8 @@ let private answeredBy (other: ClosedLoopMethod) (method: ClosedLoopMethod) =
 
 let private gammaOne = answeredBy ClosedLoopMethod.Saikumar ClosedLoopMethod.Zhang
 
-let private scaled (factor: float) = mapHarmonics (fun _ _ value -> value * factor)
+let private scaled (factor: float) =
+    mapHarmonics (fun _ _ value -> value * factor)
 
 let private onePpm = scaled (1.0 + 1e-6)
 
@@ -55,7 +64,9 @@ let private regions change =
     }
 
 let private claiming change =
-    { Predictor.engine with Stability = Predictor.engine.Stability >> change }
+    { Predictor.engine with
+        Stability = Predictor.engine.Stability >> change
+    }
 
 let private faults =
     [
@@ -75,17 +86,32 @@ let private faults =
         "exact",
         [ 37.0 ]
         "a peak off by 1e-5",
-        inExact (mapWaves (fun wave -> { wave with Peak = lazy (1.00001 * wave.Peak.Value) })),
+        inExact (
+            mapWaves (fun wave ->
+                { wave with
+                    Peak = lazy (1.00001 * wave.Peak.Value)
+                })
+        ),
         "cglp-pid",
         "exact",
         [ 100.0 ]
         "an RMS off by 1e-6",
-        inExact (mapWaves (fun wave -> { wave with Rms = lazy (1.000001 * wave.Rms.Value) })),
+        inExact (
+            mapWaves (fun wave ->
+                { wave with
+                    Rms = lazy (1.000001 * wave.Rms.Value)
+                })
+        ),
         "cglp-pid",
         "exact",
         [ 100.0 ]
         "a pair of resets missed",
-        inExact (Result.map (fun steady -> { steady with ResetPhases = steady.ResetPhases[2..] })),
+        inExact (
+            Result.map (fun steady ->
+                { steady with
+                    ResetPhases = steady.ResetPhases[2..]
+                })
+        ),
         "pci-pid",
         "exact",
         [ 1.0 ]
@@ -99,7 +125,10 @@ let private faults =
         "a boundary 0.1% low", regions (List.map (fun (a, b) -> a, 0.999 * b)), "pci-pid", "resets", [ 30.0; 50.0 ]
         "a boundary 0.1% high", regions (List.map (fun (a, b) -> a, 1.001 * b)), "pci-pid", "resets", [ 30.0; 50.0 ]
         "a stable loop called unstable",
-        claiming (fun claims -> { claims with BaseLinear = StabilityVerdict.Unstable }),
+        claiming (fun claims ->
+            { claims with
+                BaseLinear = StabilityVerdict.Unstable
+            }),
         "cglp-pid",
         "stability",
         [ 100.0 ]
@@ -122,23 +151,40 @@ let tests =
                 }
 
             test "a fault passes on a loop that lacks its block, so it is the fault that is caught" {
-                runWith argCsOnce (bundled "cglp-pid") (at "open" [ 50.0 ]) |> expect Verdict.Passed
-                runWith c4Dropped (bundled "cglp-pid") (at "zhang" [ 50.0 ]) |> expect Verdict.Passed
+                runWith argCsOnce (bundled "cglp-pid") (at "open" [ 50.0 ])
+                |> expect Verdict.Passed
+
+                runWith c4Dropped (bundled "cglp-pid") (at "zhang" [ 50.0 ])
+                |> expect Verdict.Passed
             }
 
             test "a diverging loop that is certified" {
                 let loop = edited "cglp-pid" "kp = 35.7" "kp = -35.7"
                 let options = at "stability" [ 100.0 ]
-                let certifying change = runWith (claiming change) loop options |> expect Verdict.Failed
+
+                let certifying change =
+                    runWith (claiming change) loop options |> expect Verdict.Failed
 
                 run loop options |> expect Verdict.Passed
-                certifying (fun claims -> { claims with BaseLinear = StabilityVerdict.Certified })
-                certifying (fun claims -> { claims with HBeta = StabilityVerdict.Certified })
+
+                certifying (fun claims ->
+                    { claims with
+                        BaseLinear = StabilityVerdict.Certified
+                    })
+
+                certifying (fun claims ->
+                    { claims with
+                        HBeta = StabilityVerdict.Certified
+                    })
             }
 
             test "a failure names the place, both values, the tolerance and the command" {
-                let fault = mapHarmonics (fun name order value -> if (name, order) = ("y", 3) then -value else value)
-                let finding = (runWith (inExact fault) (bundled "cglp-pid") (at "exact" [ 100.0 ])).Findings[0]
+                let fault =
+                    mapHarmonics (fun name order value -> if (name, order) = ("y", 3) then -value else value)
+
+                let finding =
+                    (runWith (inExact fault) (bundled "cglp-pid") (at "exact" [ 100.0 ])).Findings[0]
+
                 let miss = finding.Miss.Value
 
                 Expect.stringStarts finding.Message "cglp-pid at 100 Hz, input " "place"

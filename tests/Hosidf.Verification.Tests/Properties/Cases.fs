@@ -43,14 +43,22 @@ let private simplerBlocks (factors: Factor list) =
 let private simplerRecipes (recipe: Recipe) =
     [
         { recipe with C2 = None }
-        { recipe with Element = Lag 1.0; Gamma = [ recipe.Gamma.Head ] }
+        { recipe with
+            Element = Lag 1.0
+            Gamma = [ recipe.Gamma.Head ]
+        }
         { recipe with Gamma = [ 0.0 ] }
         { recipe with CrossoverHz = 1.0 }
-        for block in simplerBlocks recipe.C1 do { recipe with C1 = block }
-        for block in simplerBlocks (defaultArg recipe.C2 []) do { recipe with C2 = Some block }
-        for block in simplerBlocks recipe.C3 do { recipe with C3 = block }
-        for block in simplerBlocks recipe.C4 do { recipe with C4 = block }
-        for block in simplerBlocks recipe.Cs do { recipe with Cs = block }
+        for block in simplerBlocks recipe.C1 do
+            { recipe with C1 = block }
+        for block in simplerBlocks (defaultArg recipe.C2 []) do
+            { recipe with C2 = Some block }
+        for block in simplerBlocks recipe.C3 do
+            { recipe with C3 = block }
+        for block in simplerBlocks recipe.C4 do
+            { recipe with C4 = block }
+        for block in simplerBlocks recipe.Cs do
+            { recipe with Cs = block }
         for block in simplerBlocks recipe.Plant do
             if not block.IsEmpty then
                 { recipe with Plant = block }
@@ -59,9 +67,12 @@ let private simplerRecipes (recipe: Recipe) =
 /// Each step drops a factor or puts a plain value in place of a drawn one, and keeps the base-linear loop stable.
 let shrink (case: Case) : seq<Case> =
     [
-        for recipe in simplerRecipes case.Recipe do { case with Recipe = recipe }
+        for recipe in simplerRecipes case.Recipe do
+            { case with Recipe = recipe }
         { case with Ratio = 1.0 }
-        { case with Input = LoopInput.Reference }
+        { case with
+            Input = LoopInput.Reference
+        }
         { case with Factor = 2.0 }
     ]
     |> Seq.filter (fun simpler -> simpler <> case && Recipe.isStable simpler.Loop)
@@ -111,10 +122,17 @@ let property (name: string) (body: Case -> unit option) : Test =
     }
 
 let private answered (response: #Response) =
-    if response.Status = ResponseStatus.Ok then Some response else None
+    if response.Status = ResponseStatus.Ok then
+        Some response
+    else
+        None
 
 let solve (method: ClosedLoopMethod) (harmonics: int) (case: Case) (loop: ResetLoop) =
-    ClosedLoop.Solve(loop, case.Frequency, ClosedLoopOptions(Method = method, Input = case.Input, Harmonics = harmonics))
+    ClosedLoop.Solve(
+        loop,
+        case.Frequency,
+        ClosedLoopOptions(Method = method, Input = case.Input, Harmonics = harmonics)
+    )
     |> answered
 
 let exact (harmonics: int) (case: Case) =
@@ -127,7 +145,10 @@ let simulate (injection: Injection) (amplitude: float) (case: Case) =
     let result =
         Simulator.SteadyState(SimulatorLoop.ofLoop case.Loop, injection, case.Frequency.Hertz, amplitude)
 
-    if result.Outcome = Outcome.Completed then Some result.State else None
+    if result.Outcome = Outcome.Completed then
+        Some result.State
+    else
+        None
 
 let methods: ClosedLoopMethod list = ClosedLoopMethod.Exact :: ModelErrors.methods
 

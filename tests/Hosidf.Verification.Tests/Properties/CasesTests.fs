@@ -24,7 +24,11 @@ let tests =
                 let case = smallest.Value.Value
                 let recipe = case.Recipe
 
-                Expect.equal (recipe.C4.Length, recipe.Cs, recipe.Gamma, recipe.CrossoverHz) (1, [], [ 0.0 ], 1.0) "loop"
+                Expect.equal
+                    (recipe.C4.Length, recipe.Cs, recipe.Gamma, recipe.CrossoverHz)
+                    (1, [], [ 0.0 ], 1.0)
+                    "loop"
+
                 Expect.equal (case.Ratio, case.Input) (1.0, LoopInput.Reference) "input"
             }
         ]

@@ -14,11 +14,16 @@ open Hosidf.Verification.Tests.Cases
 let private Harmonics = 10
 
 let private expectSame (what: string) (expected: int -> Complex) (actual: Signal) =
-    let orders = [ 1..2 .. 2 * actual.Harmonics.Count - 1 ] |> List.filter (fun order -> order < Harmonics)
-    let largest = orders |> List.map (fun order -> (expected order).Magnitude) |> List.max
+    let orders =
+        [ 1..2 .. 2 * actual.Harmonics.Count - 1 ]
+        |> List.filter (fun order -> order < Harmonics)
+
+    let largest =
+        orders |> List.map (fun order -> (expected order).Magnitude) |> List.max
 
     for order in orders do
-        (actual.Harmonic order - expected order).Magnitude / largest |> within 1e-8 $"{what}, order {order}"
+        (actual.Harmonic order - expected order).Magnitude / largest
+        |> within 1e-8 $"{what}, order {order}"
 
 /// Every method gives the same e and y for both loops, or for neither. The exact method must have an answer.
 let private sameResponse (case: Case) (other: Case) (otherLoop: ResetLoop) =
@@ -57,11 +62,19 @@ let private baseLinear (element: Factor) (s: Complex) =
     | _ -> failtest "No generated element has this form."
 
 let private gammaOneIsLinear (generated: Case) =
-    let case = { generated with Case.Recipe.Gamma = [ 1.0 ] }
+    let case =
+        { generated with
+            Case.Recipe.Gamma = [ 1.0 ]
+        }
+
     let loop = case.Loop
     let at (block: LinearSystem) = block.ResponseAt case.Frequency
     let element = baseLinear case.Recipe.Element (Complex(0.0, case.Ratio))
-    let sensitivity = 1.0 / (1.0 + at loop.C1 * (element + at loop.C2) * at loop.C3 * at loop.Plant * at loop.C4)
+
+    let sensitivity =
+        1.0
+        / (1.0
+           + at loop.C1 * (element + at loop.C2) * at loop.C3 * at loop.Plant * at loop.C4)
 
     let error =
         match case.Input with
@@ -88,11 +101,19 @@ let private innerAmplitude (case: Case) =
     |> sameResponse case case
 
 let private timeScales (case: Case) =
-    let faster = { case with Case.Recipe.CrossoverHz = case.Factor * case.Recipe.CrossoverHz }
+    let faster =
+        { case with
+            Case.Recipe.CrossoverHz = case.Factor * case.Recipe.CrossoverHz
+        }
+
     sameResponse case faster faster.Loop
 
 let private complementary (generated: Case) =
-    let case = { generated with Input = LoopInput.Reference }
+    let case =
+        { generated with
+            Input = LoopInput.Reference
+        }
+
     let loop = case.Loop
 
     exact 1 case
@@ -101,20 +122,34 @@ let private complementary (generated: Case) =
             for order in response.Orders do
                 let c4 = loop.C4.ResponseAt(Frequency.FromHertz(float order * case.Frequency.Hertz))
                 let s, t = response.Error.Harmonic order, response.Output.Harmonic order
-                (s + c4 * t - (if order = 1 then 1.0 else 0.0)).Magnitude |> within 1e-11 $"order {order}")
+
+                (s + c4 * t - (if order = 1 then 1.0 else 0.0)).Magnitude
+                |> within 1e-11 $"order {order}")
 
 /// New states T x keep the reset law if T commutes with the reset matrix: any T where all states share one gamma,
 /// and a diagonal one otherwise.
 let private realisation (generated: Case) =
     let gamma = generated.Recipe.Gamma
-    let case = { generated with Case.Recipe.Gamma = List.replicate gamma.Length gamma.Head }
+
+    let case =
+        { generated with
+            Case.Recipe.Gamma = List.replicate gamma.Length gamma.Head
+        }
+
     let element = case.Loop.Reset
     let build = Matrix<float>.Build
     let a = build.DenseOfRows(element.A |> Seq.map Seq.readonly)
 
     // The first state is the second's derivative, so mixing them takes a rate.
-    let rate = if gamma.Length = 2 then case.Frequency.RadiansPerSecond else 0.0
-    let full = build.DenseOfRowArrays([| -case.Factor; case.Factor * rate |], [| 0.5 * rate; 2.0 * rate * rate + 1.0 |])
+    let rate =
+        if gamma.Length = 2 then
+            case.Frequency.RadiansPerSecond
+        else
+            0.0
+
+    let full =
+        build.DenseOfRowArrays([| -case.Factor; case.Factor * rate |], [| 0.5 * rate; 2.0 * rate * rate + 1.0 |])
+
     let t = full.SubMatrix(0, element.Order, 0, element.Order)
 
     let changed =
@@ -134,8 +169,11 @@ let private evenHarmonicsVanish (case: Case) =
     let hertz, last = case.Frequency.Hertz, perPeriod * periods
 
     let lastTwoPeriods () =
-        let loop, injection = SimulatorLoop.ofLoop case.Loop, SimulatorLoop.injection case.Input
-        let trace = Simulator.SineTrace(loop, injection, hertz, float periods / hertz, last + 1)
+        let loop, injection =
+            SimulatorLoop.ofLoop case.Loop, SimulatorLoop.injection case.Input
+
+        let trace =
+            Simulator.SineTrace(loop, injection, hertz, float periods / hertz, last + 1)
 
         let sample (index: int) =
             let time = float index / float perPeriod / hertz
@@ -153,9 +191,14 @@ let private evenHarmonicsVanish (case: Case) =
             None
         else
             for order in [ 0; 2; 4; 6 ] do
-                let turn (index: int) = -Math.Tau * float (order * index) / float perPeriod
-                let terms = later |> Array.mapi (fun index y -> Complex.FromPolarCoordinates(y, turn index))
-                (Array.reduce (+) terms).Magnitude / float perPeriod / size |> within 1e-6 $"order {order}"
+                let turn (index: int) =
+                    -Math.Tau * float (order * index) / float perPeriod
+
+                let terms =
+                    later |> Array.mapi (fun index y -> Complex.FromPolarCoordinates(y, turn index))
+
+                (Array.reduce (+) terms).Magnitude / float perPeriod / size
+                |> within 1e-6 $"order {order}"
 
             Some())
 

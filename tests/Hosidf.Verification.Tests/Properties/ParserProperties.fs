@@ -6,11 +6,37 @@ open Hosidf.Formats.Loops
 
 /// Pieces of expressions among any characters at all. A list shrinks piece by piece.
 let private pieces =
-    let operand = Gen.elements [ "s"; "pi"; "0"; "2"; "0.5"; "199"; "1e308"; "1e-320"; "(s+1)"; "exp(-s)"; "x" ]
-    let operator = Gen.elements [ "+"; "-"; "*"; "/"; "^"; "**"; "*("; ")*"; "/sqrt("; ")+"; "^-"; "*exp(" ]
-    let letter = Gen.oneof [ Gen.choose (0, 127); Gen.choose (0, 0xFFFF) ] |> Gen.map (char >> string)
-    let piece (index: int) = Gen.frequency [ 1, letter; 12, (if index % 2 = 0 then operand else operator) ]
-    let texts = Gen.choose (0, 5) |> Gen.map (fun count -> List.init (2 * count + 1) piece) >>= Gen.sequence
+    let operand =
+        Gen.elements
+            [
+                "s"
+                "pi"
+                "0"
+                "2"
+                "0.5"
+                "199"
+                "1e308"
+                "1e-320"
+                "(s+1)"
+                "exp(-s)"
+                "x"
+            ]
+
+    let operator =
+        Gen.elements [ "+"; "-"; "*"; "/"; "^"; "**"; "*("; ")*"; "/sqrt("; ")+"; "^-"; "*exp(" ]
+
+    let letter =
+        Gen.oneof [ Gen.choose (0, 127); Gen.choose (0, 0xFFFF) ]
+        |> Gen.map (char >> string)
+
+    let piece (index: int) =
+        Gen.frequency [ 1, letter; 12, (if index % 2 = 0 then operand else operator) ]
+
+    let texts =
+        Gen.choose (0, 5)
+        |> Gen.map (fun count -> List.init (2 * count + 1) piece)
+        >>= Gen.sequence
+
     Arb.fromGenShrink (texts, Arb.shrink)
 
 let private isAccepted (text: string) =

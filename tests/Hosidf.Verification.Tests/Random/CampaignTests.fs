@@ -36,24 +36,24 @@ let tests =
             }
 
             test "a quick subset is solved, and agrees to 1e-8" {
-                let result = campaign Predictor.engine 1 10
+                let result = campaign Predictor.engine 2 20
 
                 expect Verdict.Passed result
-                Expect.isGreaterThan result.Compared (4 * 10) "most of the five points of each loop"
+                Expect.isGreaterThan result.Compared (4 * 20) "most of the five points of each loop"
             }
 
             test "a miss can be reproduced from the printed loop file" {
                 let fault = inExact (mapHarmonics (fun _ _ value -> value * 1.000001))
-                let finding = (campaign fault 1 1).Findings[0]
-                let loop = Recipe.load "saved.toml" (Campaign.LoopText 1)
+                let finding = (campaign fault 3 1).Findings[0]
+                let loop = Recipe.load "saved.toml" (Campaign.LoopText 3)
                 let again = runWith fault loop (at "exact" [ finding.Hertz.Value ])
 
-                Expect.equal finding.Reproduce[0] "hosidf verify --print-loop --seed 1 > random-1.toml" "command"
+                Expect.equal finding.Reproduce[0] "hosidf verify --print-loop --seed 3 > random-3.toml" "command"
                 Expect.contains (again.Findings |> Seq.map _.Miss) finding.Miss "the same values"
             }
 
             test "too many unsolved points fail it" {
-                campaign (inExact (fun _ -> Error(ResponseStatus.NotSolved, "Lost."))) 1 1
+                campaign (inExact (fun _ -> Error(ResponseStatus.NotSolved, "Lost."))) 3 1
                 |> expect Verdict.Failed
             }
         ]
