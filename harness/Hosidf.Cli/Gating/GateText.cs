@@ -54,24 +54,21 @@ internal static class GateText
         };
         foreach (var check in checks)
         {
+            var (worst, points) = (check.Worst?.Value, check.Compared == 0 ? "" : Plain(check.Compared));
+            table.Add([check.Subject, check.Name, Word(check.Verdict), .. Cells(worst, points)]);
+
             // Where there is one check, there is room for all its measures.
-            var showsAll = checks.Count() == 1 && check.Measures.Length > 0;
-            Measure?[] measures = showsAll ? [.. check.Measures] : [check.Worst?.Value];
-            foreach (var measure in measures)
+            foreach (var other in check.Measures.Where(measure => checks.Count() == 1 && measure.Name != worst?.Name))
             {
-                table.Add(
-                    check.Subject,
-                    check.Name,
-                    Word(check.Verdict),
-                    measure?.Name ?? "",
-                    check.Compared == 0 ? "" : Plain(check.Compared),
-                    Size(measure?.Error),
-                    Size(measure?.Tolerance));
+                table.Add(["", "", "", .. Cells(other, "")]);
             }
         }
 
         return table;
     }
+
+    private static string[] Cells(Measure? measure, string points) =>
+        [measure?.Name ?? "", points, Size(measure?.Error), Size(measure?.Tolerance)];
 
     private static string Word(Verdict verdict) => GateResult.NameOf(verdict).Replace('-', ' ') is var word
         && verdict is Verdict.Failed or Verdict.CouldNotRun ? word.ToUpperInvariant() : word;

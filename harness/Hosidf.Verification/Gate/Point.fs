@@ -43,7 +43,7 @@ module internal Point =
         | Inapplicable _ -> Verdict.DoesNotApply
 
     let private value (number: Complex) =
-        let part = Digits.significant 12 >> Digits.shortest
+        let part = Digits.significant 15 >> Digits.shortest
 
         match number.Imaginary with
         | 0.0 -> part number.Real
