@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using Hosidf.Cli.Gating;
+using Hosidf.Cli.Golden;
 using Hosidf.Cli.Options;
 using Hosidf.Formats;
 using Hosidf.Formats.Loops;
@@ -15,6 +16,7 @@ internal sealed class VerifyCommand : ToolCommand
 
     private readonly VerifyOptions gate = new();
     private readonly GateOutput output = new();
+    private readonly TracesOption traces = new();
 
     private readonly Argument<string[]> loops = new("LOOP")
     {
@@ -41,10 +43,11 @@ internal sealed class VerifyCommand : ToolCommand
 
     public VerifyCommand()
         : base("verify", "The accuracy gate: check the engine against the simulator.") =>
-        Takes([loops, .. gate.All, .. output.All, random, seed, printLoop]);
+        Takes([loops, .. gate.All, traces, .. output.All, random, seed, printLoop]);
 
     public override ExitCode Run(Invocation call)
     {
+        call.Exclude(traces, random, printLoop, gate.Record);
         call.Exclude(printLoop, [random, .. gate.All, .. output.All]);
         call.Exclude(random, gate.Record, gate.Check, gate.Hz);
         var names = call.Value(loops) ?? [];
@@ -126,7 +129,8 @@ internal sealed class VerifyCommand : ToolCommand
             : null;
         RequireOwnRecords(loaded, options);
         var show = output.Prepare(call, [.. loaded.SelectMany(LoopFile.Inputs)]);
-        var result = WithProgress(call, options, () => Gate.Run(loaded, options));
+        var recorded = traces.Checks(call, options, isWholeGate: call.Value(loops) is null or []);
+        var result = WithProgress(call, options, () => new([.. Gate.Run(loaded, options).Checks, .. recorded]));
         if (options.IsRecording)
         {
             Record(call, loaded, options, result);

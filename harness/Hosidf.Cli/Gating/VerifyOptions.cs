@@ -4,6 +4,7 @@ using Hosidf.Cli.Options;
 using Hosidf.Formats.Loops;
 using Hosidf.Formats.Tolerances;
 using Hosidf.Verification;
+using Hosidf.Verification.Golden;
 
 namespace Hosidf.Cli.Gating;
 
@@ -37,6 +38,8 @@ internal sealed class VerifyOptions
         Description = "Do part I of N, for a CI matrix.",
     };
 
+    private static string[] CheckNames => [.. Gate.CheckNames, .. GoldenChecks.Names];
+
     public Option[] All => [Tolerances, Record, Check, Hz, Shard];
 
     /// <summary>All but the frequencies, which may depend on the loops.</summary>
@@ -61,10 +64,10 @@ internal sealed class VerifyOptions
         };
     }
 
-    private string KnownCheck(string name) => Gate.CheckNames.Contains(name)
+    private string KnownCheck(string name) => CheckNames.Contains(name)
         ? name
         : throw new UsageException($"{Check.Name}: there is no check {Spelling.Quote(name)}."
-            + (Spelling.Suggest(name, Gate.CheckNames) ?? $" The checks are {string.Join(", ", Gate.CheckNames)}."));
+            + (Spelling.Suggest(name, CheckNames) ?? $" The checks are {string.Join(", ", CheckNames)}."));
 
     private (int Shard, int Shards) Part(string text) => text.Split('/') is [var first, var second]
         && int.TryParse(first, NumberStyles.None, CultureInfo.InvariantCulture, out var shard)

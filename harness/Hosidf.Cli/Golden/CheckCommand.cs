@@ -36,7 +36,7 @@ internal sealed class CheckCommand : ToolCommand
     private static string Detail(TraceComparison comparison)
     {
         var table = new TextTable(
-            "signal", "n", "recorded", "predicted", "difference", "band", "= scatter", "+ reset", "+ jump", "+ Tustin", "+ step")
+            "signal", "n", "recorded", "predicted", "difference", "band", "= scatter", "+ reset", "+ jump", "+ rate", "+ step")
         {
             TextColumns = 1,
         };
@@ -46,7 +46,7 @@ internal sealed class CheckCommand : ToolCommand
             double[] sizes =
             [
                 harmonic.Difference, harmonic.Band, harmonic.Uncertainty,
-                allowance.ResetTiming, allowance.JumpTiming, allowance.Discretisation, allowance.Quantisation,
+                allowance.ResetTiming, allowance.JumpRamp, allowance.Discretisation, allowance.Quantisation,
             ];
             table.Add(
             [

@@ -77,6 +77,7 @@ internal sealed class ListCommand : ToolCommand
         json.WriteNumber("amplitude", trace.Excitation.Amplitude);
         json.WriteNumber("periods", trace.Excitation.Periods);
         json.WriteNumber("rateHz", trace.Rig.RateHz);
+        json.WriteNumber("controllerRateHz", trace.Rig.ControllerRateHz);
         json.WriteNumber("resolution", trace.Rig.Resolution);
         json.WriteNumber("delay", trace.Rig.DelaySeconds);
         json.WriteString("source", trace.Origin.SourceFile);

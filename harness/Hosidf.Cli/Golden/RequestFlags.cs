@@ -19,6 +19,9 @@ internal sealed class RequestFlags(MeasurementArgument file)
     private readonly Flag name = new("--name", "NAME", "The trace's name. The default is LOOP-INPUT-HZ.");
     private readonly TimingOptions timing = new();
 
+    private readonly Flag controllerRate = new(
+        "--controller-rate", "HZ", "The controller's sample rate, if it is not the recording's.");
+
     private readonly Flag delay = new(
         "--delay", "SECONDS", "The rig's delay that the loop leaves out, with the hold. The default is the hold alone.");
 
@@ -32,8 +35,8 @@ internal sealed class RequestFlags(MeasurementArgument file)
 
     public Option[] All =>
     [
-        loop, input, hz, .. channels.Select(flags => flags.Channel), resolution, delay, amplitude, skip, name,
-        .. channels.Select(flags => flags.Unit), .. timing.Flags.Concat(file.Flags).Cast<Option>(),
+        loop, input, hz, .. channels.Select(flags => flags.Channel), resolution, delay, controllerRate,
+        amplitude, skip, name, .. channels.Select(flags => flags.Unit), .. timing.Flags.Concat(file.Flags).Cast<Option>(),
     ];
 
     public TraceRequest Read(Invocation call)
@@ -51,6 +54,7 @@ internal sealed class RequestFlags(MeasurementArgument file)
             Resolution = resolution.NotNegative(call)!.Value,
             Amplitude = amplitude.Positive(call),
             DelaySeconds = delay.NotNegative(call),
+            ControllerRateHz = controllerRate.Positive(call),
             SkipSeconds = skip.NotNegative(call),
             Timing = timing.Read(call),
             Reading = file.Options(call),

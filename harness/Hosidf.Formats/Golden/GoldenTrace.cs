@@ -56,10 +56,14 @@ public sealed record GoldenTrace(
 public sealed record TraceOrigin(Provenance Provenance, DateOnly Date, string SourceFile, string SourceHash);
 
 /// <param name="Name">The user's text: escape it.</param>
-/// <param name="RateHz">The sample rate of the controller and of the recording.</param>
+/// <param name="RateHz">The sample rate of the recording.</param>
 /// <param name="Resolution">The sensor's step, in the unit of y.</param>
 /// <param name="DelaySeconds">The delay ahead of the plant that the loop file leaves out, the hold's included.</param>
-public sealed record RigSettings(string Name, double RateHz, double Resolution, double DelaySeconds);
+public sealed record RigSettings(string Name, double RateHz, double Resolution, double DelaySeconds)
+{
+    /// <summary>The sample rate of the controller. Unless it is set, that of the recording.</summary>
+    public double ControllerRateHz { get; init; } = RateHz;
+}
 
 /// <param name="Reference">The name of a bundled loop, or a path from the folder of the trace.</param>
 /// <param name="IsFile">Whether it is a path.</param>

@@ -15,7 +15,7 @@ public sealed record RecordingPlan(IReadOnlyList<PlanEntry> Entries)
     [
         "loop", "input", "hz", "amplitude", "seconds", "skip", "rate_hz", "resolution", "delay", "extension",
         .. ChannelKeys, .. ChannelKeys.Select(key => $"{key}_unit"),
-        "time", "time_unit", "separator", "decimal", "encoding", "virtual_noise", "virtual_seed",
+        "controller_rate_hz", "time", "time_unit", "separator", "decimal", "encoding", "virtual_noise", "virtual_seed",
     ];
 
     /// <exception cref="InputException">The plan or one of its loops is wrong.</exception>
@@ -51,6 +51,7 @@ public sealed record RecordingPlan(IReadOnlyList<PlanEntry> Entries)
             Channels = Channels(),
             Resolution = With("resolution").NotNegative("resolution"),
             DelaySeconds = NotNegative("delay"),
+            ControllerRateHz = Has("controller_rate_hz") ? Positive("controller_rate_hz") : null,
             SkipSeconds = NotNegative("skip"),
             Timing = new Timing { RateHz = Positive("rate_hz"), TimeChannel = Text("time"), TimeUnit = Text("time_unit") },
             Reading = new ReadOptions
@@ -100,7 +101,7 @@ public sealed record RecordingPlan(IReadOnlyList<PlanEntry> Entries)
 
 /// <param name="Request">What to make of the recording. It has an amplitude.</param>
 /// <param name="Seconds">How long to record.</param>
-/// <param name="RateHz">The controller's sample rate.</param>
+/// <param name="RateHz">The recording's sample rate.</param>
 /// <param name="Extension">That of the file that an acquisition program writes, without the dot.</param>
 /// <param name="VirtualNoise">The RMS of the virtual stage's sensor noise, in the unit of y.</param>
 /// <param name="VirtualSeed">The seed of that noise.</param>

@@ -29,6 +29,7 @@ public static class TraceFile
             [rig]
             name = {Quoted(rig.Name)}
             rate_hz = {rig.RateHz:g10}
+            controller_rate_hz = {rig.ControllerRateHz:g10}
             resolution = {rig.Resolution:g10}
             delay = {rig.DelaySeconds:g10}
 
@@ -60,7 +61,7 @@ public static class TraceFile
         return new(
             Path.GetFileNameWithoutExtension(file),
             Origin(root),
-            Rig(root.Table("rig").Only("name", "rate_hz", "resolution", "delay")),
+            Rig(root.Table("rig").Only("name", "rate_hz", "controller_rate_hz", "resolution", "delay")),
             Loop(root.Table("loop").Only("bundled", "file", "hash")),
             Excitation(root.Table("excitation").Only("input", "hz", "amplitude", "periods")),
             signals.Length > 0 ? signals : throw root.Error("e", "A trace needs one of [e], [y] and [u]."));
@@ -100,7 +101,10 @@ public static class TraceFile
         root.Text("source_sha256"));
 
     private static RigSettings Rig(TomlTable rig) =>
-        new(rig.Text("name"), rig.Positive("rate_hz"), rig.NotNegative("resolution"), rig.NotNegative("delay"));
+        new(rig.Text("name"), rig.Positive("rate_hz"), rig.NotNegative("resolution"), rig.NotNegative("delay"))
+        {
+            ControllerRateHz = rig.Positive(rig.Has("controller_rate_hz") ? "controller_rate_hz" : "rate_hz"),
+        };
 
     private static TraceLoop Loop(TomlTable loop) => loop.Has("file") && loop.Has("bundled")
         ? throw loop.Error("file", "Give either file or bundled.")

@@ -31,6 +31,9 @@ public sealed record TraceRequest
     /// <summary>As <see cref="RigSettings.DelaySeconds"/>; null for the hold alone.</summary>
     public double? DelaySeconds { get; init; }
 
+    /// <summary>The controller's sample rate; null if it is the recording's.</summary>
+    public double? ControllerRateHz { get; init; }
+
     /// <summary>The transient to drop, from the start of the file; null for the first half of the excitation.</summary>
     public double? SkipSeconds { get; init; }
 
@@ -38,8 +41,13 @@ public sealed record TraceRequest
 
     public ReadOptions Reading { get; init; } = new();
 
-    /// <summary>The delay at this rate. The hold lags by half a sample, which a measured plant already has.</summary>
-    public double DelayAt(double rateHz) => DelaySeconds ?? (Loop.Loop.Plant is MeasuredResponse ? 0 : 0.5 / rateHz);
+    /// <summary>The rig behind a recording at this rate. A hold lags half a sample; a measured plant has that.</summary>
+    public RigSettings RigAt(string name, double rateHz)
+    {
+        var controllerRate = ControllerRateHz ?? rateHz;
+        var delay = DelaySeconds ?? (Loop.Loop.Plant is MeasuredResponse ? 0 : 0.5 / controllerRate);
+        return new(name, rateHz, Resolution, delay) { ControllerRateHz = controllerRate };
+    }
 }
 
 /// <param name="Key">excitation, e, y or u.</param>

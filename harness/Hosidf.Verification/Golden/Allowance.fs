@@ -10,28 +10,33 @@ type Allowance =
     {
         /// A reset falls on the first sample after the trigger's zero: from 0 to 1 sample late.
         ResetTiming: float
-        /// The blocks after the element see a jump as a ramp over the sample before it: half a sample early.
-        JumpTiming: float
-        /// Tustin's transform warps the frequency, and the hold droops.
+        /// The blocks after the element see a jump as a ramp over the sample before it.
+        JumpRamp: float
+        /// Tustin's transform warps the frequency, the hold droops, and a slow log folds high harmonics down.
         Discretisation: float
         /// The sensor is off by up to half a step.
         Quantisation: float
     }
 
     member this.Total: float =
-        this.ResetTiming + this.JumpTiming + this.Discretisation + this.Quantisation
+        this.ResetTiming + this.JumpRamp + this.Discretisation + this.Quantisation
 
 /// The engine's answers for a trace's rig, and the allowance round them. Nothing here is fitted to a recording.
 [<Sealed>]
 type internal Prediction(loop: ResetLoop, rig: RigSettings, excitation: TraceExcitation) =
-    let sample = 1.0 / rig.RateHz
+    let sample = 1.0 / rig.ControllerRateHz
     let omega = excitation.Frequency.RadiansPerSecond
 
+    let withRamp = RigModel.tryWithJumpRamp loop sample
+
     let rigLoop (samplesLate: float) =
-        RigModel.withDelays loop rig.DelaySeconds (samplesLate * sample)
+        RigModel.withDelays (defaultArg withRamp loop) rig.DelaySeconds (samplesLate * sample)
+
+    // Those that fold back in a log slower than the controller are needed too.
+    let harmonics = if rig.RateHz < rig.ControllerRateHz then 1000 else 100
 
     let solve (loop: ResetLoop) =
-        ClosedLoop.Solve(loop, excitation.Frequency, ClosedLoopOptions(Input = excitation.Input))
+        ClosedLoop.Solve(loop, excitation.Frequency, ClosedLoopOptions(Input = excitation.Input, Harmonics = harmonics))
 
     let centreLoop = rigLoop 0.5
     let centre = solve centreLoop
@@ -73,21 +78,60 @@ type internal Prediction(loop: ResetLoop, rig: RigSettings, excitation: TraceExc
     /// Half a step of the sensor, as a share of the excitation.
     let halfStep = rig.Resolution / 2.0 / excitation.Amplitude
 
-    // Half a step also moves the trigger's zero, by the time that the error takes to cross it.
-    let resetTiming (key: string) (order: int) =
-        let seconds = halfStep / (omega * (harmonic centre "e" 1).Magnitude)
-        let shift (extreme: ClosedLoopResponse) = (harmonic extreme key order - harmonic centre key order).Magnitude
-        (1.0 + 2.0 * seconds / sample) * List.max (List.map shift extremes)
+    /// How far the trigger's zeros move when the resets come half a sample earlier or later, in half samples.
+    let zeroShift =
+        lazy
+            (let halfSample = omega * sample / 2.0
 
-    // Early jumps also change the error's first harmonic, which sets their size and time.
-    let jumpTiming (key: string) (order: int) =
-        float order * omega * sample / 2.0 * (1.0 + ofLinearError (jumpPart "e" 1)) * jumpPart key order
+             let ofExtreme (sign: float) (extreme: ClosedLoopResponse) =
+                 let distance (phase: float) =
+                     extreme.ResetPhases
+                     |> Seq.map (fun other -> abs (Math.IEEERemainder(other - sign * halfSample - phase, Math.Tau)))
+                     |> Seq.min
+
+                 if extreme.ResetPhases.Count = centre.ResetPhases.Count then
+                     centre.ResetPhases |> Seq.map distance |> Seq.fold max 0.0 |> fun worst -> worst / halfSample
+                 else
+                     1.0
+
+             List.max (List.map2 ofExtreme [ -1.0; 1.0 ] extremes))
+
+    let bias = Lateness.bias (rig.ControllerRateHz / excitation.Frequency.Hertz) excitation.Periods
+
+    // The mean lateness is half a sample, but for its bias and for the pull of each reset on the zeros after it.
+    // Half a step of the sensor moves a zero too, by the time that the error takes to cross it.
+    let resetTiming (key: string) (order: int) =
+        let shifts = [ for extreme in extremes -> harmonic extreme key order - harmonic centre key order ]
+        let reach, bend = shifts |> List.map _.Magnitude |> List.max, (shifts[0] + shifts[1]).Magnitude / 2.0
+        let stepSeconds = halfStep / (omega * (harmonic centre "e" 1).Magnitude)
+        min reach ((2.0 * bias + zeroShift.Value) * reach + bend) + 2.0 * stepSeconds / sample * reach
+
+    // The ramp's impulse is this share of a harmonic. Where the prediction has it, the next terms are left: share^2
+    // from the changed output row, and a third of that from the trapezoidal rule.
+    // It also changes the error's first harmonic, which sets the size and the time of the jumps.
+    let jumpRamp (key: string) (order: int) =
+        let share (order: int) =
+            let impulse = sample / 2.0 * RigModel.jumpSharpness loop.Reset (frequencyOf order)
+            if withRamp.IsSome then 4.0 / 3.0 * impulse ** 2.0 else impulse
+
+        (share order + float order * share 1 * ofLinearError (jumpPart "e" 1)) * jumpPart key order
 
     // A relative change of L moves a closed-loop response by S or T times as much, and |S| <= 1 + |T|.
     let discretisation (key: string) (order: int) =
         let effect (order: int) = warp order * (1.0 + (baseLinear order).Complementary.Magnitude)
         let throughFirst = if order = 1 then 0.0 else float order * effect 1
         (effect order + throughFirst) * (harmonic centre key order).Magnitude
+
+    // In a slow log, the harmonics near a multiple of its rate fold onto this one. Twice their sum leaves room for
+    // those past the last, which fall at least as 1/n^2 in a signal that does not jump.
+    let folded (key: string) (order: int) =
+        let perPeriod = rig.RateHz / excitation.Frequency.Hertz
+        let isNear (offset: int) = abs (Math.IEEERemainder(float offset, perPeriod)) < 0.5
+
+        centre.Orders
+        |> Seq.filter (fun other -> rig.RateHz < rig.ControllerRateHz && other > order)
+        |> Seq.filter (fun other -> isNear (other - order) || isNear (other + order))
+        |> Seq.sumBy (fun other -> 2.0 * (harmonic centre key other).Magnitude)
 
     // No signal within +-b has a harmonic above 4 b / pi, that of a square wave.
     let quantisation (key: string) (order: int) =
@@ -100,7 +144,7 @@ type internal Prediction(loop: ResetLoop, rig: RigSettings, excitation: TraceExc
         | "y" -> response.Output
         | _ -> response.Control
 
-    /// The loop with the rig's delay, and with resets half a sample late.
+    /// The loop with the rig's delay, with resets half a sample late, and with the ramp if it can be written.
     member _.Loop: ResetLoop = centreLoop
 
     member _.Response: ClosedLoopResponse = centre
@@ -112,7 +156,7 @@ type internal Prediction(loop: ResetLoop, rig: RigSettings, excitation: TraceExc
     /// Whether a first-order allowance holds at an order, and the engine has it. An even order has no allowance.
     member _.Covers(order: int) : bool =
         order % 2 = 1
-        && float order * excitation.Frequency.Hertz * Excitation.FewestSamplesPerPeriod <= 1.01 * rig.RateHz
+        && float order * excitation.Frequency.Hertz * Excitation.FewestSamplesPerPeriod <= 1.01 * min rig.RateHz rig.ControllerRateHz
         && centre :: extremes |> List.forall (fun response -> Seq.contains order response.Orders)
 
     member _.Harmonic(key: string, order: int) : Complex = harmonic centre key order
@@ -120,7 +164,7 @@ type internal Prediction(loop: ResetLoop, rig: RigSettings, excitation: TraceExc
     member _.Allowance(key: string, order: int) : Allowance =
         {
             ResetTiming = resetTiming key order
-            JumpTiming = jumpTiming key order
-            Discretisation = discretisation key order
+            JumpRamp = jumpRamp key order
+            Discretisation = discretisation key order + folded key order
             Quantisation = quantisation key order
         }

@@ -9,6 +9,7 @@ type internal Period =
     {
         /// The index of its first sample.
         Start: int
+        Length: int
         /// The sine, with its phase at that sample.
         Sine: Complex
         /// The RMS of the rest, over the amplitude.
@@ -58,14 +59,20 @@ module internal Excitation =
         // Two samples are kept spare, for rounding and for interpolation.
         let room = min (last + 1.0) (float samples.Length - 3.0) - first
 
+        // Each sample belongs to one period. Otherwise a spike at the border would count twice, or not at all.
+        let startOf (index: int) = int first + int (float index * samplesPerPeriod + 0.5)
+
         let period (index: int) =
-            let start = int (Math.Round(first + float index * samplesPerPeriod))
-            let found = fit.Solve(samples, start)
+            let start = startOf index
+            let length = Math.Clamp(startOf (index + 1) - start, int samplesPerPeriod, int samplesPerPeriod + 1)
+            let own = Array.sub samples start length
+            let found = fit.Solve own
 
             {
                 Start = start
+                Length = length
                 Sine = found[1]
-                Distortion = fit.Distortion(samples, start, found) / found[1].Magnitude
+                Distortion = fit.Distortion(own, found) / found[1].Magnitude
             }
 
         {

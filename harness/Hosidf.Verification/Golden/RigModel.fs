@@ -30,19 +30,71 @@ let withDelays (loop: ResetLoop) (plantSeconds: float) (resetSeconds: float) : R
         Cs = (if resets then delayed resetSeconds loop.Cs else loop.Cs)
     )
 
-/// The element without its resets: C (j w I - A)^-1 B + D.
-let baseElement (element: ResetElement) (frequency: Frequency) : Complex =
-    let entry (row: int) (column: int) =
-        Complex(-element.A.[row].[column], (if row = column then frequency.RadiansPerSecond else 0.0))
+/// A sampled block sees a jump as a ramp over the sample before it. That adds an impulse of T/2 times the jump to the
+/// element's output. C3 (1 + s T/2) makes such an impulse; C (I + A T/2)^-1 and a new C2 undo all else that it does.
+/// None if the loop cannot be written so: if u would hold the impulse, or if the element is nearly as fast as the rate.
+let tryWithJumpRamp (loop: ResetLoop) (sample: float) : ResetLoop option =
+    let element = loop.Reset
 
-    let vector (values: seq<float>) =
-        Vector<Complex>.Build.DenseOfEnumerable(values |> Seq.map (fun value -> Complex(value, 0.0)))
+    match loop.C2, loop.C3 with
+    | :? TransferFunction as c2, (:? TransferFunction as c3) when
+        element.Order > 0 && c2.DelaySeconds = 0.0 && c3.RelativeDegree > 0
+        ->
+        let rows = element.A |> Seq.map Array.ofSeq |> Array.ofSeq
+        let shift = Matrix<float>.Build.DenseOfRowArrays rows * (sample / 2.0)
+
+        // The 16th root of the norm of the 16th power bounds the eigenvalues, also of a badly scaled matrix.
+        if not (shift.Power(16).InfinityNorm() ** (1.0 / 16.0) < 0.5) then
+            None
+        else
+            let output =
+                (Matrix<float>.Build.DenseIdentity element.Order + shift)
+                    .Transpose()
+                    .Solve(Vector<float>.Build.DenseOfEnumerable element.C)
+                    .ToArray()
+
+            let ramp = TransferFunction.FromCoefficients([ sample / 2.0; 1.0 ], [ 1.0 ])
+            let direct = element.D - sample / 2.0 * Seq.sum (Seq.map2 (*) output element.B)
+
+            ResetLoop(
+                Plant = loop.Plant,
+                Reset = ResetElement.FromStateSpace(rows, Array.ofSeq element.B, output, 0.0, Array.ofSeq element.Gamma),
+                C1 = loop.C1,
+                C2 = ((c2 + direct) / ramp: TransferFunction),
+                C3 = (c3 * ramp: TransferFunction),
+                C4 = loop.C4,
+                Cs = loop.Cs
+            )
+            |> Some
+    | _ -> None
+
+/// C (j w I - A)^-1: the element's response to the derivative of each state.
+let private fromStates (element: ResetElement) (frequency: Frequency) : Complex[] =
+    let transposed (row: int) (column: int) =
+        Complex(-element.A.[column].[row], (if row = column then frequency.RadiansPerSecond else 0.0))
 
     if element.Order = 0 then
-        Complex(element.D, 0.0)
+        [||]
     else
-        let state = Matrix<Complex>.Build.Dense(element.Order, element.Order, entry).Solve(vector element.B)
-        state.DotProduct(vector element.C) + element.D
+        let output = Vector<Complex>.Build.Dense(element.Order, fun i -> Complex(element.C[i], 0.0))
+        Matrix<Complex>.Build.Dense(element.Order, element.Order, transposed).Solve(output).ToArray()
+
+/// The element without its resets: C (j w I - A)^-1 B + D.
+let baseElement (element: ResetElement) (frequency: Frequency) : Complex =
+    Seq.map2 (fun (response: Complex) (b: float) -> response * b) (fromStates element frequency) element.B
+    |> Seq.fold (+) (Complex(element.D, 0.0))
+
+/// The step in the element's output at a reset, over the harmonic content of all that follows the reset, in 1/s.
+/// For a first-order element it is |j w + pole|. Of several reset states, the largest counts.
+let jumpSharpness (element: ResetElement) (frequency: Frequency) : float =
+    let responses = fromStates element frequency
+
+    [
+        for i in 0 .. element.Order - 1 do
+            if element.Gamma[i] <> 1.0 && element.C[i] <> 0.0 then
+                abs element.C[i] / responses[i].Magnitude
+    ]
+    |> List.fold max 0.0
 
 /// The closed loop without its resets, at one frequency.
 [<Sealed>]

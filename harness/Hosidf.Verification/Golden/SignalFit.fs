@@ -27,7 +27,7 @@ let private harmonics (excitation: Excitation) (samples: float[]) : Complex[][] 
     let fit = PeriodFit(excitation.SamplesPerPeriod, highest)
 
     let ofPeriod (period: Period) =
-        let found = fit.Solve(samples, period.Start)
+        let found = fit.Solve(Array.sub samples period.Start period.Length)
 
         [|
             for n in 1 .. min storedOrders highest ->

@@ -39,7 +39,7 @@ type TraceComparison =
         Check: CheckResult
         /// The trace's loop file, or null if it cannot be read.
         Loop: LoadedLoop
-        /// That loop with the rig's delay and with resets half a sample late, or null if nothing was compared.
+        /// That loop with the rig's delay and the mean effect of sampling on a reset; null if nothing was compared.
         RigLoop: ResetLoop
         /// The exact method's answer for RigLoop, or null if nothing was compared.
         Prediction: ClosedLoopResponse
@@ -127,7 +127,7 @@ module internal TraceComparison =
             Input = ResultNames.Of trace.Excitation.Input
         }
 
-    let private miss (trace: GoldenTrace) (harmonic: HarmonicComparison) : Finding =
+    let private miss (trace: GoldenTrace) (resets: int) (harmonic: HarmonicComparison) : Finding =
         let polar (value: Complex) = $"%.4g{value.Magnitude} at %.1f{Double.RadiansToDegrees value.Phase} deg"
         let size = measure harmonic
 
@@ -135,6 +135,7 @@ module internal TraceComparison =
             $"harmonic {harmonic.Order} of {harmonic.Signal} is {polar harmonic.Recorded}, and the engine predicts "
             + $"{polar harmonic.Predicted}. They differ by {percent size.Error} of the first harmonic, "
             + $"and the band is {percent size.Tolerance.Value}."
+            + if resets > 2 then $" With {resets} resets a period, the band may be too narrow." else ""
 
         { finding trace Verdict.Failed cause with
             Miss =
@@ -150,12 +151,12 @@ module internal TraceComparison =
                     }
         }
 
-    let private findings (trace: GoldenTrace) (compared: HarmonicComparison[]) : Finding[] =
+    let private findings (trace: GoldenTrace) (resets: int) (compared: HarmonicComparison[]) : Finding[] =
         let misses = compared |> Array.filter (fun harmonic -> not (harmonic.Difference <= harmonic.Band))
         let bands = [ for harmonic in compared do if harmonic.Order = 1 then harmonic.Band / harmonic.Scale ]
 
         if misses.Length > 0 then
-            misses |> Array.sortBy (fun harmonic -> harmonic.Band / harmonic.Difference) |> Array.map (miss trace)
+            misses |> Array.sortBy (fun harmonic -> harmonic.Band / harmonic.Difference) |> Array.map (miss trace resets)
         elif bands.IsEmpty then
             [| finding trace Verdict.CouldNotRun "a period has too few samples for the allowance to hold." |]
         elif List.max bands > widestBand then
@@ -194,7 +195,7 @@ module internal TraceComparison =
             | None ->
                 let compared = harmonics trace prediction
 
-                { result trace compared (findings trace compared) with
+                { result trace compared (findings trace prediction.Response.ResetPhases.Count compared) with
                     RigLoop = prediction.Loop
                     Prediction = prediction.Response
                 }

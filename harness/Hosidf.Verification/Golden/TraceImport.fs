@@ -89,7 +89,7 @@ module private Import =
             GoldenTrace(
                 request.Name,
                 TraceOrigin(statement.Provenance, statement.Date, Path.GetFileName name, hash),
-                RigSettings(statement.Rig, recording.RateHz, request.Resolution, request.DelayAt recording.RateHz),
+                request.RigAt(statement.Rig, recording.RateHz),
                 set.Refer request.Loop,
                 excitation,
                 signals

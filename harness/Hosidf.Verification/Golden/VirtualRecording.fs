@@ -17,27 +17,34 @@ type VirtualRecording =
     /// The rig's name in a trace.
     static member RigName: string = "virtual stage"
 
+    static member private Settings(entry: PlanEntry) : StageSettings =
+        let rig = entry.Request.RigAt(VirtualRecording.RigName, entry.RateHz)
+        let beyondHold = rig.DelaySeconds - 0.5 / rig.ControllerRateHz
+
+        if beyondHold * rig.ControllerRateHz < -1e-9 then
+            raise (ArgumentException "The virtual stage has a hold, so the delay is at least half a sample.")
+
+        if abs (Math.IEEERemainder(rig.ControllerRateHz, rig.RateHz)) > 1e-9 * rig.ControllerRateHz then
+            raise (ArgumentException "On the virtual stage, controller_rate_hz is a multiple of rate_hz.")
+
+        StageSettings(
+            RateHz = rig.ControllerRateHz,
+            Delay = max 0.0 beyondHold,
+            Resolution = rig.Resolution,
+            NoiseRms = entry.VirtualNoise,
+            Seed = entry.VirtualSeed
+        )
+
     /// The log as CSV, in the loop's units. Its last column marks it as simulated, and stays with it if it is
     /// converted. Throws ArgumentException if the stage cannot run the entry.
     static member Csv(entry: PlanEntry, cancellation: CancellationToken) : byte[] =
         let request = entry.Request
-        let beyondHold = request.DelayAt entry.RateHz - 0.5 / entry.RateHz
-
-        if beyondHold * entry.RateHz < -1e-9 && not (request.Loop.Loop.Plant :? Hosidf.Engine.MeasuredResponse) then
-            raise (ArgumentException "The virtual stage has a hold, so the delay is at least half a sample.")
-
-        let settings =
-            StageSettings(
-                RateHz = entry.RateHz,
-                Delay = max 0.0 beyondHold,
-                Resolution = request.Resolution,
-                NoiseRms = entry.VirtualNoise,
-                Seed = entry.VirtualSeed
-            )
+        let loop = SimulatorLoop.ofLoop request.Loop.Loop
+        let settings = VirtualRecording.Settings entry
 
         let log =
             VirtualStage.Run(
-                SimulatorLoop.ofLoop request.Loop.Loop,
+                loop,
                 SimulatorLoop.injection request.Input,
                 request.Frequency.Hertz,
                 request.Amplitude.Value,
@@ -51,7 +58,7 @@ type VirtualRecording =
 
         let text = StringBuilder "time (s),excitation,e,y,u,simulated\n"
 
-        for k in 0 .. log.Time.Length - 1 do
+        for k in 0 .. int (Math.Round(settings.RateHz / entry.RateHz)) .. log.Time.Length - 1 do
             for column in [| log.Time; log.Excitation; log.E; log.Y; log.U |] do
                 text.Append((column[k] + 0.0).ToString("g10", CultureInfo.InvariantCulture)).Append ',' |> ignore
 
@@ -71,6 +78,7 @@ type VirtualRecording =
             Resolution = request.Resolution,
             Amplitude = request.Amplitude,
             DelaySeconds = request.DelaySeconds,
+            ControllerRateHz = request.ControllerRateHz,
             SkipSeconds = request.SkipSeconds,
             Channels = [| for channel in request.Channels -> ChannelRequest(channel.Key, channel.Key, null) |]
         )
