@@ -25,7 +25,8 @@ List<(double Server, double Total)> moves = [];
 for (var move = 0; move < WarmUpMoves + Moves; move++)
 {
     // γ goes from 0 to 0.4 and back.
-    var times = await page.EvaluateFunctionAsync<double[]>(slide, "#gamma input[type=range]", move / 20 % 2 == 0 ? 2 : -2);
+    var times = await page.EvaluateFunctionAsync<double[]>(
+        slide, "#gamma input[type=range]", move / 20 % 2 == 0 ? 2 : -2);
     moves.Add((times[0], times[1]));
 }
 

@@ -1,5 +1,5 @@
 // Moves the slider by a step, and gives the milliseconds until the last answer and until the painted frame.
-async (selector, step) => {
+async function slide(selector, step) {
   const panels = ['margins', 'open-loop', 'closed-loop'].map(id => document.getElementById(id));
   const curves = () => panels.slice(1).map(panel => panel.querySelector('.scatterlayer').innerHTML);
   const [slider, before] = [document.querySelector(selector), curves()];

@@ -10,7 +10,8 @@ public sealed class AppServerTests : IDisposable
     private readonly AppServer server = AppServer.Start(null, 0);
     private readonly HttpClient client;
 
-    public AppServerTests() => client = new(new HttpClientHandler { UseProxy = false }) { BaseAddress = server.Address };
+    public AppServerTests() =>
+        client = new(new HttpClientHandler { UseProxy = false }) { BaseAddress = server.Address };
 
     public void Dispose()
     {

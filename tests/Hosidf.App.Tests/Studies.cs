@@ -20,11 +20,14 @@ internal static class Studies
     };
 
     /// <summary>The stage of the bundled loops as an analyser would write it, from 0.5 Hz to 20 kHz.</summary>
-    public static string StageCsv() => "frequency (Hz),real,imag\n" + string.Concat(Enumerable.Range(0, 2001).Select(i =>
+    public static string StageCsv() =>
+        "frequency (Hz),real,imag\n" + string.Concat(Enumerable.Range(0, 2001).Select(Row));
+
+    private static string Row(int index)
     {
-        var hertz = 0.5 * Math.Pow(40_000, i / 2000.0);
+        var hertz = 0.5 * Math.Pow(40_000, index / 2000.0);
         var s = new System.Numerics.Complex(0, Math.Tau * hertz);
         var plant = 6.615e5 / (83.57 * s * s + 279.4 * s + 5.837e5);
         return FormattableString.Invariant($"{hertz},{plant.Real},{plant.Imaginary}\n");
-    }));
+    }
 }

@@ -26,7 +26,10 @@ internal sealed record Bode(
         var samples = Sample.Sweep(study, request, orders, warn);
         var isLoopGain = request.Signal == "L";
         List<Curve> curves = [.. orders.Select((order, index) => Curve.OfHarmonic(
-            Words.Symbol(request.Signal, order), order, Array.ConvertAll(samples, one => one.Harmonics[index]), isLoopGain))];
+            Words.Symbol(request.Signal, order),
+            order,
+            Array.ConvertAll(samples, sample => sample.Harmonics[index]),
+            isLoopGain))];
         if (request.Peak)
         {
             curves.Add(Curve.OfPeak(PeakLabel(request.Signal), Array.ConvertAll(samples, sample => sample.Peak)));
@@ -55,7 +58,9 @@ internal sealed record Bode(
             : orders[^1] > 2 * harmonics - 1
                 ? Invariant($"{harmonics} harmonics end at order {2 * harmonics - 1}. Raise their number under Sweep.")
             : null;
-        return problem is null ? Array.ConvertAll(orders, order => (int)order) : throw new FieldException("orders", problem);
+        return problem is null
+            ? Array.ConvertAll(orders, order => (int)order)
+            : throw new FieldException("orders", problem);
     }
 
     private static string PeakLabel(string signal) => signal switch

@@ -105,8 +105,9 @@ internal sealed class Comparison
         }
         else if (trace.Pade is { } pade)
         {
-            Notes.Add($"The simulator stands in for the delay with a Padé approximant of order {Words.Number(pade.Order)}, "
-                + $"which is off by {Words.Number(Math.Abs(pade.PhaseErrorDegrees), 2)}° at this frequency.");
+            var (order, degrees) = (Words.Number(pade.Order), Math.Abs(pade.PhaseErrorDegrees));
+            var error = degrees < 1e-3 ? "less than 0.001" : Words.Number(degrees, 2);
+            Notes.Add($"The simulated delay is a Padé approximant of order {order}, off by {error}° here.");
         }
 
         return trace;

@@ -15,7 +15,7 @@ internal sealed record Curve(string Label, int Order, double?[] Decibels, double
         var known = Enumerable.Range(0, values.Length).Where(index => decibels[index] is not null).ToArray();
         if (known.Length == 0)
         {
-            return new(label, order, decibels, degrees, values.Contains(Complex.Zero) ? "zero" : "no answer");
+            return new(label, order, decibels, degrees, values.Contains(Complex.Zero) ? "zero" : "not computed");
         }
 
         var anchor = isLoopGain && order == 1
@@ -26,7 +26,7 @@ internal sealed record Curve(string Label, int Order, double?[] Decibels, double
     }
 
     public static Curve OfPeak(string label, double[] peaks) =>
-        new(label, 0, Array.ConvertAll(peaks, InDecibels), null, peaks.All(double.IsNaN) ? "no answer" : null);
+        new(label, 0, Array.ConvertAll(peaks, InDecibels), null, peaks.All(double.IsNaN) ? "not computed" : null);
 
     private static double?[] Unwrapped(Complex[] values)
     {
@@ -44,7 +44,8 @@ internal sealed record Curve(string Label, int Order, double?[] Decibels, double
         return degrees;
     }
 
-    private static double? InDecibels(double size) => size > 0 && double.IsFinite(size) ? Rounded(20 * Math.Log10(size)) : null;
+    private static double? InDecibels(double size) =>
+        size > 0 && double.IsFinite(size) ? Rounded(20 * Math.Log10(size)) : null;
 
     // Finer than a plot shows. Exports keep every digit.
     private static double? Rounded(double? value) => value is { } number ? Math.Round(number, 4) : null;

@@ -38,8 +38,8 @@ internal abstract record ResponseRequest : StudyRequest
 
     public ClosedLoopOptions Options(int harmonics) => new()
     {
-        Method = Enum.GetValues<ClosedLoopMethod>().Where(method => ResultNames.Of(method) == Method).ToArray() is [var one]
-            ? one
+        Method = Array.FindAll(Enum.GetValues<ClosedLoopMethod>(), one => ResultNames.Of(one) == Method) is [var named]
+            ? named
             : throw new ArgumentException("There is no such method."),
         Input = Input,
         Harmonics = harmonics,

@@ -4,7 +4,8 @@ using Hosidf.Engine;
 namespace Hosidf.App.Analysis;
 
 /// <summary>The little that a plot needs of one frequency's response. NaN stands for a value that is unknown.</summary>
-internal sealed record Sample(Frequency Frequency, ResponseStatus Status, string? Reason, IReadOnlyList<string> Warnings)
+internal sealed record Sample(
+    Frequency Frequency, ResponseStatus Status, string? Reason, IReadOnlyList<string> Warnings)
 {
     private const int HarmonicsInABatch = 400_000;
 
@@ -45,7 +46,8 @@ internal sealed record Sample(Frequency Frequency, ResponseStatus Status, string
         var signal = SignalOf(response, request.Signal);
         return sample with
         {
-            Harmonics = Array.ConvertAll(orders, order => order <= response.Orders[^1] ? signal.Harmonic(order) : Complex.NaN),
+            Harmonics = Array.ConvertAll(
+                orders, order => order <= response.Orders[^1] ? signal.Harmonic(order) : Complex.NaN),
             Peak = request.Peak ? signal.Peak : double.NaN,
             TruncationError = warn ? response.TruncationError : null,
         };

@@ -33,7 +33,8 @@ internal sealed record Summary(
         var gamma = document.Reset?.Gamma ?? [];
 
         // A γ that is a parameter moves with that parameter's slider, which then has the range of γ.
-        var gammaSliders = gamma.Select(Study.Number).Select(value => double.IsNaN(value) ? null : Slider.ForGamma(value));
+        var gammaSliders = gamma.Select(Study.Number)
+            .Select(value => double.IsNaN(value) ? null : Slider.ForGamma(value));
         var parameters = document.Parameters.Where(parameter => numbers.ContainsKey(parameter.Name)).ToDictionary(
             parameter => parameter.Name,
             parameter => gamma.Contains(parameter.Name)

@@ -29,7 +29,9 @@ internal sealed record Waveform(
         {
             Signals = [.. keys.Select(key => new TraceSignal(key, Column($"{key}_error")))],
         };
-        var drive = request.IsOpenLoop ? "Open loop, e" : $"Closed loop ({request.Method}), {ResultNames.Of(request.Input)}";
+        var drive = request.IsOpenLoop
+            ? "Open loop, e"
+            : $"Closed loop ({request.Method}), {ResultNames.Of(request.Input)}";
         return new(
             $"{drive} = sin ωt at {Words.Number(comparison.Frequency.Hertz, 8)} Hz",
             unit,

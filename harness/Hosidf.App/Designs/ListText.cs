@@ -17,7 +17,9 @@ internal static partial class ListText
     private static string[] Row(string text)
     {
         var bare = text.Replace('[', ' ').Replace(']', ' ').Trim().TrimEnd(',');
-        return bare.Length == 0 ? [] : bare.Contains(',') ? bare.Split(',', StringSplitOptions.TrimEntries) : Spaced(bare);
+        return bare.Length == 0 ? []
+            : bare.Contains(',') ? bare.Split(',', StringSplitOptions.TrimEntries)
+            : Spaced(bare);
     }
 
     /// <summary>MATLAB's rule: "1 -2" is two entries, while "1 - 2" and "(1 -2)" are one.</summary>

@@ -55,7 +55,8 @@ internal sealed class Uploads : IDisposable
         }
 
         var key = string.Join('\0', [id, block.Reference, .. block.Options.Select(option => option.ToString())]);
-        return responses.GetOrAdd(key, _ => new(() => ResponseFile.Read(Open(id), block.Reference, block.Options))).Value;
+        ResponseFile Read() => ResponseFile.Read(Open(id), block.Reference, block.Options);
+        return responses.GetOrAdd(key, _ => new(Read)).Value;
     }
 
     /// <summary>An empty file that vanishes on closing.</summary>

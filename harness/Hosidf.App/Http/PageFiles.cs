@@ -15,8 +15,8 @@ internal static class PageFiles
 
     public static async Task Send(HttpContext context)
     {
-        var (path, response) = (context.Request.Path == "/" ? "/index.html" : context.Request.Path.Value, context.Response);
-        if (!Resources.TryGetValue(path ?? "", out var resource))
+        var (path, response) = (context.Request.Path.Value ?? "", context.Response);
+        if (!Resources.TryGetValue(path == "/" ? "/index.html" : path, out var resource))
         {
             response.StatusCode = StatusCodes.Status404NotFound;
             return;

@@ -60,7 +60,8 @@ internal sealed class Routes(Uploads uploads, Design? given)
     {
         await using (content)
         {
-            (context.Response.ContentType, context.Response.ContentLength) = ("application/octet-stream", content.Length);
+            context.Response.ContentType = "application/octet-stream";
+            context.Response.ContentLength = content.Length;
             await content.CopyToAsync(context.Response.Body, context.RequestAborted);
         }
     }
@@ -86,12 +87,12 @@ internal sealed class Routes(Uploads uploads, Design? given)
 
         // Through a file, so that a long sweep needs little memory and a fault leaves no half download.
         await using var file = uploads.Scratch();
-        file.Position = await Compute(() =>
+        await SendFile(context, await Compute(() =>
         {
             write(StudyOf(request, context), request, context.Request.Query["format"].ToString(), file);
-            return 0;
-        });
-        await SendFile(context, file);
+            file.Position = 0;
+            return file;
+        }));
     }
 
     private Study StudyOf(StudyRequest request, HttpContext context) => new(request, uploads, context.RequestAborted);

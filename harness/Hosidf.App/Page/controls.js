@@ -34,11 +34,21 @@ export function strip(name, label, owner, key, choices, changed) {
     owner[key] = value;
     changed();
   };
-  const buttons = choices.map(([value, text, title]) => element('label', { title },
-    element('input', {
-      type: 'radio', name, value, 'aria-label': title, checked: owner[key] === value, onchange: choose(value),
-    }),
-    element('span', {}, text)));
+  const buttons = choices.map(([value, text, title]) =>
+    element(
+      'label',
+      { title },
+      element('input', {
+        type: 'radio',
+        name,
+        value,
+        'aria-label': title,
+        checked: owner[key] === value,
+        onchange: choose(value),
+      }),
+      element('span', {}, text),
+    ),
+  );
   return element('div', { class: 'strip', role: 'radiogroup', 'aria-label': label }, buttons);
 }
 
@@ -59,7 +69,9 @@ export function watchMenus() {
       menu.open = false;
     }
   };
-  document.addEventListener('click', ({ target }) => close(menu => menu.contains(target) && !target.closest('button'), true));
+  document.addEventListener('click', ({ target }) =>
+    close(menu => menu.contains(target) && !target.closest('button'), true),
+  );
   document.addEventListener('focusin', ({ target }) => close(menu => menu.contains(target), false));
   document.addEventListener('keydown', ({ key }) => key === 'Escape' && close(() => false, true));
 }

@@ -28,7 +28,8 @@ export function refill(node, ...children) {
   if (!fresh.isEqualNode(node)) node.replaceChildren(...fresh.childNodes);
 }
 
-export const symbol = (letters, index) => element('span', { class: 'symbol' }, letters, index && element('sub', {}, index));
+export const symbol = (letters, index) =>
+  element('span', { class: 'symbol' }, letters, index && element('sub', {}, index));
 
 export function download(name, blob) {
   const link = element('a', { href: URL.createObjectURL(blob), download: name });

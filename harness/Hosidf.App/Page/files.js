@@ -10,11 +10,14 @@ import { announce, edits, isEdited, nameOf, on, stemOf, work } from './state/wor
 export function startFiles(bundled) {
   const picker = byId('open-file');
   byId('open').addEventListener('click', () => picker.click());
-  picker.addEventListener('change', reporting(() => {
-    const files = [...picker.files];
-    picker.value = '';
-    return files.length > 0 && open(files);
-  }));
+  picker.addEventListener(
+    'change',
+    reporting(() => {
+      const files = [...picker.files];
+      picker.value = '';
+      return files.length > 0 && open(files);
+    }),
+  );
   byId('save').addEventListener('click', reporting(save));
   on(['load'], () => listChoices(bundled));
   on([...edits, 'saved'], showName);
@@ -24,8 +27,11 @@ export function startFiles(bundled) {
 async function open(files) {
   const loop = files.find(file => /\.toml$/i.test(file.name)) ?? files[0];
   const design = await postFile('open', loop, loop.name).catch(problem => {
-    throw new Error(/\.toml$/i.test(loop.name) ? problem.message
-      : `${problem.message} To use a measured response, set its block's form to "measured".`);
+    throw new Error(
+      /\.toml$/i.test(loop.name)
+        ? problem.message
+        : `${problem.message} To use a measured response, set its block's form to "measured".`,
+    );
   });
   const measured = Object.values(design.blocks).filter(block => block.form === 'measured');
   for (const block of measured) {
@@ -44,7 +50,9 @@ async function save() {
   download(`${stemOf(design)}.toml`, new Blob([text], { type: 'application/toml' }));
   work.saved = JSON.stringify(design);
   announce('saved');
-  const files = Object.values(design.blocks).filter(block => block.form === 'measured').map(block => block.file);
+  const files = Object.values(design.blocks)
+    .filter(block => block.form === 'measured')
+    .map(block => block.file);
   if (files.length > 0) notify(`The loop file refers to ${files.join(' and ')}. Keep them together.`);
 }
 
@@ -59,13 +67,17 @@ function listChoices(bundled) {
   const choice = (id, label, detail, onclick, title) =>
     element('button', { 'data-loop': id, onclick, title }, element('span', {}, label), element('small', {}, detail));
   const when = time => new Date(time).toLocaleString(undefined, { dateStyle: 'short', timeStyle: 'short' });
-  fill(byId('load-choices'),
+  fill(
+    byId('load-choices'),
     element('h2', {}, 'Bundled loops'),
     bundled.map(design => choice(stemOf(design), design.name, stemOf(design), () => load(design), design.description)),
     element('h2', {}, 'Comparison'),
     choice('case-study', 'The paper’s three controllers', '', () => loadCaseStudy(bundled)),
     work.earlier.length > 0 && element('h2', {}, 'Earlier work'),
-    work.earlier.map(({ design, saved, time }) => choice('earlier', nameOf(design), when(time), () => load(design, saved))));
+    work.earlier.map(({ design, saved, time }) =>
+      choice('earlier', nameOf(design), when(time), () => load(design, saved)),
+    ),
+  );
 }
 
 function loadCaseStudy(bundled) {

@@ -27,7 +27,11 @@ async function start() {
 
   // The loop of the command line opens once. After that, a reload goes on with the work.
   const fresh = given && work.launch !== launch ? given : null;
-  await Promise.all(Object.values(fresh?.blocks ?? {}).filter(block => block.upload).map(block => keepCopy(block.upload)));
+  await Promise.all(
+    Object.values(fresh?.blocks ?? {})
+      .filter(block => block.upload)
+      .map(block => keepCopy(block.upload)),
+  );
   work.launch = launch;
   if (fresh || !work.design) load(fresh ?? given ?? bundled.find(design => stemOf(design) === 'cglp-pid'));
   else announce('load');

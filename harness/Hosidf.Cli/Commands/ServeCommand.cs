@@ -34,7 +34,8 @@ internal sealed class ServeCommand : ToolCommand
     }
 
     private int Port(string text) =>
-        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) && number <= IPEndPoint.MaxPort
+        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number)
+        && number <= IPEndPoint.MaxPort
             ? number
             : throw new UsageException($"{port.Name}: {Spelling.Quote(text)} is not a whole number from 0 to 65535.");
 }

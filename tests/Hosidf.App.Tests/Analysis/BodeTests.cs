@@ -10,7 +10,8 @@ public class BodeTests
     [Fact]
     public void A_Clegg_integrator_has_its_textbook_harmonics()
     {
-        var design = Studies.Design("band_hz = ['1/(2*pi)', 10]\n[reset]\nbase = '1/s'\ngamma = 0\n[blocks]\nplant = 1");
+        var design = Studies.Design(
+            "band_hz = ['1/(2*pi)', 10]\n[reset]\nbase = '1/s'\ngamma = 0\n[blocks]\nplant = 1");
 
         var curves = Plot(new() { Design = design, Signal = "Cr", Orders = "3 1 2", Points = "2" }).Curves;
 

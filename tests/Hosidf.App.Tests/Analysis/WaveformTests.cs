@@ -7,7 +7,8 @@ public class WaveformTests
 {
     private static Waveform At(Design design, string hz, string signal = "S", string method = "exact")
     {
-        var request = new WaveformRequest { Design = design, Hz = hz, Signal = signal, Method = method, Simulate = true };
+        var request =
+            new WaveformRequest { Design = design, Hz = hz, Signal = signal, Method = method, Simulate = true };
         return Waveform.Of(Studies.Of(request), request);
     }
 

@@ -23,15 +23,18 @@ public class CaseStudyTests(Bench bench)
 
         var loop = app.PathOf("edited.toml");
         await File.WriteAllBytesAsync(loop, await app.Download("#save", "cglp-pid.toml"));
-        Assert.Equal(Formats.Loops.BundledLoops.Text("cglp-pid").Replace("gamma = 0", "gamma = 0.8"), File.ReadAllText(loop));
+        Assert.Equal(
+            Formats.Loops.BundledLoops.Text("cglp-pid").Replace("gamma = 0", "gamma = 0.8"), File.ReadAllText(loop));
 
         var (mat, csv) = (app.PathOf("open.mat"), app.PathOf("closed.csv"));
         var open = await Points("open", loop, "--out", mat);
         var closed = await Points("closed", loop, "--out", csv);
         AssertDecibels(open.Select(point => Size(point!["harmonics"]!["l"]![1]!)), await app.Trace("#open-loop", "L₃"));
-        AssertDecibels(closed.Select(point => Size(point!["harmonics"]!["e"]![0]!)), await app.Trace("#closed-loop", "S₁"));
         AssertDecibels(
-            closed.Select(point => (double)point!["peak"]!["e"]!), await app.Trace("#closed-loop", "pseudo-sensitivity"));
+            closed.Select(point => Size(point!["harmonics"]!["e"]![0]!)), await app.Trace("#closed-loop", "S₁"));
+        AssertDecibels(
+            closed.Select(point => (double)point!["peak"]!["e"]!),
+            await app.Trace("#closed-loop", "pseudo-sensitivity"));
         Assert.Equal(File.ReadAllBytes(mat), await app.Export("#open-loop", "mat", "cglp-pid-open.mat"));
         Assert.Equal(File.ReadAllBytes(csv), await app.Export("#closed-loop", "csv", "cglp-pid-closed-S-exact.csv"));
         Assert.Equal("PNG"u8.ToArray(), (await app.Export("#open-loop", "png", "cglp-pid-open.png"))[1..4]);

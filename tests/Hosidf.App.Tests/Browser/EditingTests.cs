@@ -86,8 +86,10 @@ public class EditingTests(Bench bench)
         var folder = Directory.CreateTempSubdirectory("hosidf-measured-");
         try
         {
-            var (loop, data) = (Path.Combine(folder.FullName, "bench.toml"), Path.Combine(folder.FullName, "stage.csv"));
-            var head = Formats.Loops.BundledLoops.Text("cglp-pid").Split("\nplant =")[0].Replace("[1, 1000]", "[100, 200]");
+            var loop = Path.Combine(folder.FullName, "bench.toml");
+            var data = Path.Combine(folder.FullName, "stage.csv");
+            var head = Formats.Loops.BundledLoops.Text("cglp-pid").Split("\nplant =")[0]
+                .Replace("[1, 1000]", "[100, 200]");
             await File.WriteAllTextAsync(loop, $"{head}\nplant = {{ frf = 'stage.csv' }}\n");
             await File.WriteAllTextAsync(data, Studies.StageCsv());
             await GoThroughMeasuredLoop(loop, data);

@@ -67,7 +67,8 @@ public class LoopTextTests
     [Fact]
     public void A_value_over_several_lines_is_rewritten_with_the_comments_on_top()
     {
-        var design = Studies.Design("# Head\nband_hz = [\n  1, # low\n  10,\n]\n[blocks]\nplant = 1\n") with { To = "20" };
+        var design =
+            Studies.Design("# Head\nband_hz = [\n  1, # low\n  10,\n]\n[blocks]\nplant = 1\n") with { To = "20" };
 
         var saved = LoopText.Of(design);
 

@@ -24,8 +24,12 @@ export function knowOptions(keys) {
 }
 
 export function buildBlocks() {
-  fill(byId('blocks'), blocks.map(block =>
-    blockEditor({ ...block, forms, fieldKey: `blocks.${block.key}` }, work.design.blocks[block.key], typed)));
+  fill(
+    byId('blocks'),
+    blocks.map(block =>
+      blockEditor({ ...block, forms, fieldKey: `blocks.${block.key}` }, work.design.blocks[block.key], typed),
+    ),
+  );
 }
 
 /** `measured` says, by key, what each file covers. */
@@ -45,16 +49,27 @@ export function blockEditor(block, fields, formChanged) {
     formChanged();
   };
   rebuild();
-  return element('div', { id: block.key, class: 'block', ...fieldFor(name, block.fieldKey) },
-    element('div', { class: 'heading' },
+  return element(
+    'div',
+    { id: block.key, class: 'block', ...fieldFor(name, block.fieldKey) },
+    element(
+      'div',
+      { class: 'heading' },
       symbol(block.letter, block.index),
       element('span', { class: 'role' }, block.role),
-      select(fields, 'form', block.forms, changed, { class: 'quiet', 'aria-label': `Form of ${name}` })),
-    body);
+      select(fields, 'form', block.forms, changed, { class: 'quiet', 'aria-label': `Form of ${name}` }),
+    ),
+    body,
+  );
 }
 
-const line = (fields, key, label, placeholder) => element('label', { class: 'line' },
-  element('span', {}, key), longInput(fields, key, typed, { name: key, 'aria-label': label, placeholder }));
+const line = (fields, key, label, placeholder) =>
+  element(
+    'label',
+    { class: 'line' },
+    element('span', {}, key),
+    longInput(fields, key, typed, { name: key, 'aria-label': label, placeholder }),
+  );
 
 const editors = {
   none: () => element('p', { class: 'hint' }, 'The element is a gain of 1, so the loop is linear.'),
@@ -67,29 +82,48 @@ const editors = {
     line(fields, 'den', `Denominator of ${name}`, 'such as 1, 20, 100'),
   ],
 
-  matrices: fields => Object.entries({ a: 'such as 0 1; -1 -2', b: 'such as 0 1', c: 'such as 1 0', d: '0' })
-    .map(([key, example]) => element('div', fieldFor(`the matrix ${key}`, `reset.${key}`),
-      line(fields, key, `Matrix ${key}`, example))),
+  matrices: fields =>
+    Object.entries({ a: 'such as 0 1; -1 -2', b: 'such as 0 1', c: 'such as 1 0', d: '0' }).map(([key, example]) =>
+      element('div', fieldFor(`the matrix ${key}`, `reset.${key}`), line(fields, key, `Matrix ${key}`, example)),
+    ),
 
   measured: (fields, { name, rebuild }) => {
-    const onchange = reporting(async ({ target: { files: [file] } }) => {
-      if (!file) return;
-      fields.upload = await upload(file);
-      if (baseName(fields.file) !== file.name) fields.file = file.name;
-      rebuild().querySelector('button').focus();
-      typed();
-    });
+    const onchange = reporting(
+      async ({
+        target: {
+          files: [file],
+        },
+      }) => {
+        if (!file) return;
+        fields.upload = await upload(file);
+        if (baseName(fields.file) !== file.name) fields.file = file.name;
+        rebuild().querySelector('button').focus();
+        typed();
+      },
+    );
     const picker = element('input', { type: 'file', hidden: true, onchange });
     return [
-      element('div', { class: 'chosen' },
+      element(
+        'div',
+        { class: 'chosen' },
         element('button', { 'aria-label': `Choose a file for ${name}`, onclick: () => picker.click() }, 'Choose file…'),
         element('span', {}, fields.file || 'CSV, Excel, MAT, LVM or TDMS'),
-        picker),
+        picker,
+      ),
       element('p', { class: 'hint covers' }),
-      element('details', { class: 'options', open: Object.values(fields.options).some(Boolean) },
+      element(
+        'details',
+        { class: 'options', open: Object.values(fields.options).some(Boolean) },
         element('summary', {}, 'Columns and units, where the headers do not say'),
-        optionKeys.map(key => element('label', { class: 'line' },
-          element('span', {}, key), textInput(fields.options, key, typed, { name: key })))),
+        optionKeys.map(key =>
+          element(
+            'label',
+            { class: 'line' },
+            element('span', {}, key),
+            textInput(fields.options, key, typed, { name: key }),
+          ),
+        ),
+      ),
     ];
   },
 };

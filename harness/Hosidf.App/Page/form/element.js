@@ -22,10 +22,13 @@ let entries = [];
 export function buildElement() {
   const { design } = work;
   const title = 'The factor on the state at a reset: 0 clears it, 1 leaves it. A list gives one for each state.';
-  const gamma = element('div', { id: 'gamma', class: 'parameter', ...fieldFor('γ', 'reset.gamma') },
+  const gamma = element(
+    'div',
+    { id: 'gamma', class: 'parameter', ...fieldFor('γ', 'reset.gamma') },
     element('label', { for: 'gamma-text', title }, symbol('γ')),
     textInput(design, 'gamma', typed, { id: 'gamma-text', 'aria-label': 'gamma', title }),
-    element('div', { id: 'gamma-sliders' }));
+    element('div', { id: 'gamma-sliders' }),
+  );
   const showGamma = () => {
     gamma.hidden = design.reset.form === 'none';
   };
@@ -41,9 +44,12 @@ export function buildElement() {
 export function offerGammaSliders({ gamma, gammaEntries }) {
   entries = gammaEntries;
   if (sliders.length !== gamma.length) {
-    const label = index => gamma.length > 1 ? `Slider for gamma of state ${index + 1}` : 'Slider for gamma';
+    const label = index => (gamma.length > 1 ? `Slider for gamma of state ${index + 1}` : 'Slider for gamma');
     sliders = gamma.map((_, index) => new Slider({ 'aria-label': label(index) }, text => slide(index, text)));
-    fill(byId('gamma-sliders'), sliders.map(slider => slider.node));
+    fill(
+      byId('gamma-sliders'),
+      sliders.map(slider => slider.node),
+    );
   }
   sliders.forEach((slider, index) => slider.offer(gamma[index], entries[index]));
 }

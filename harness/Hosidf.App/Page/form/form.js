@@ -40,14 +40,22 @@ function build() {
   buildElement();
   buildParameters();
   buildBlocks();
-  fill(byId('sweep'), element('div', { class: 'settings', ...fieldFor('the sweep', 'band_hz', 'points', 'harmonics') },
-    labelled('From (Hz)', number(design, 'from')),
-    labelled('To (Hz)', number(design, 'to')),
-    labelled('Frequencies', number(sweep, 'points'), 'Their number. They are spaced logarithmically.'),
-    labelled(['Harmonics ', symbol('N', 'h')], number(sweep, 'harmonics'), 'The odd ones: 100 reach order 199.')));
-  fill(byId('about'),
+  fill(
+    byId('sweep'),
+    element(
+      'div',
+      { class: 'settings', ...fieldFor('the sweep', 'band_hz', 'points', 'harmonics') },
+      labelled('From (Hz)', number(design, 'from')),
+      labelled('To (Hz)', number(design, 'to')),
+      labelled('Frequencies', number(sweep, 'points'), 'Their number. They are spaced logarithmically.'),
+      labelled(['Harmonics ', symbol('N', 'h')], number(sweep, 'harmonics'), 'The odd ones: 100 reach order 199.'),
+    ),
+  );
+  fill(
+    byId('about'),
     labelled('Name', textInput(design, 'name', typed, { id: 'name', class: 'prose' })),
-    labelled('Description', longInput(design, 'description', typed, { class: 'prose' })));
+    labelled('Description', longInput(design, 'description', typed, { class: 'prose' })),
+  );
 }
 
 function markUnusedBlocks() {

@@ -23,7 +23,7 @@ export function addParameter() {
 
 /** `sliders` is absent while one of them moves. */
 export function describeParameters(values, sliders) {
-  const of = (table, name) => Object.hasOwn(table, name) ? table[name] : null;
+  const of = (table, name) => (Object.hasOwn(table, name) ? table[name] : null);
   for (const { parameter, text, slider } of rows) {
     const name = parameter.name.trim();
     text.title = of(values, name) ? `${name} = ${values[name]}` : '';
@@ -56,9 +56,14 @@ function row(parameter) {
     label();
     typed();
   };
-  const node = element('div', { class: 'parameter' },
+  const node = element(
+    'div',
+    { class: 'parameter' },
     textInput(parameter, 'name', renamed, { class: 'name', placeholder: 'name', 'aria-label': 'Name of a parameter' }),
-    text, slider.node, remover);
+    text,
+    slider.node,
+    remover,
+  );
   label();
   return { parameter, node, text, slider };
 }

@@ -12,10 +12,12 @@ export function showProblem(problem) {
   fault.hidden = !problem;
   byId('results').classList.toggle('outdated', Boolean(problem));
   if (!problem) return;
-  fill(fault,
+  fill(
+    fault,
     element('span', {}, place ? `The results are out of date: ${place.dataset.label} has an error.` : problem.message),
     place && element('button', { onclick: () => goTo(place) }, 'Show'),
-    problem.isUnreachable && element('button', { onclick: () => announce('type') }, 'Try again'));
+    problem.isUnreachable && element('button', { onclick: () => announce('type') }, 'Try again'),
+  );
 }
 
 /** Puts a message under the fields in `place`, or with null takes it away. */

@@ -59,7 +59,9 @@ export class BodePanel extends Panel {
     const view = this.#view();
     this.#current = { view, bode: await this.#ask(work.design, { thorough }, signal) };
     this.showProblem(null);
-    if (!this.#current.bode.hasAllNotes) this.#latestNotes.run(later => this.#update(true, later), this.#fail, paces.settle);
+    if (!this.#current.bode.hasAllNotes) {
+      this.#latestNotes.run(later => this.#update(true, later), this.#fail, paces.settle);
+    }
     await this.#draw();
   }
 
@@ -72,8 +74,10 @@ export class BodePanel extends Panel {
     if (missing.length === 0) return this.#latestPins.cancel();
     this.#latestPins.run(async signal => {
       for (const pin of missing) {
-        const answer = await this.#ask(pin.design, { band, thorough: true }, signal)
-          .then(bode => ({ key, bode }), problem => ({ problem }));
+        const answer = await this.#ask(pin.design, { band, thorough: true }, signal).then(
+          bode => ({ key, bode }),
+          problem => ({ problem }),
+        );
         signal.throwIfAborted();
         this.#pinned.set(pin, { view, ...answer });
       }
@@ -83,15 +87,24 @@ export class BodePanel extends Panel {
 
   async #draw() {
     if (!this.#current) return;
-    const pins = work.pins.map(pin => ({ ...pin, ...this.#pinned.get(pin) })).filter(pin => pin.view === this.#current.view);
-    const own = { label: nameOf(work.design), colour: 0, bode: this.#current.bode };
+    const pins = work.pins
+      .map(pin => ({ ...pin, ...this.#pinned.get(pin) }))
+      .filter(pin => pin.view === this.#current.view);
+    const name = nameOf(work.design);
+    const label = pins.some(pin => pin.label === name) ? `${name} (current)` : name;
+    const own = { label, colour: 0, bode: this.#current.bode };
     const designs = [own, ...pins.filter(pin => pin.bode)];
-    const notesOf = ({ label, bode, problem }) => (bode?.notes ?? [problem.message]).map(note => `${label}: ${note}`);
+    const notesOf = pin => (pin.bode?.notes ?? [pin.problem.message]).map(note => `${pin.label}: ${note}`);
     this.#shaded = JSON.stringify(regions.value);
+    const notes = [...own.bode.notes, ...pins.flatMap(notesOf)];
+    if (notes.length > 0 && designs.every(({ bode }) => bode.curves.every(curve => curve.absent))) {
+      return this.showNothing('There is nothing to plot.', notes);
+    }
     await this.show(
       bodeFigure(designs, regions.value ?? []),
       bodeLegend(designs, regions.value ?? []),
-      [...own.bode.notes, ...pins.flatMap(notesOf)],
-      `Bode plot of ${this.describe()}. Export gives its numbers.`);
+      notes,
+      `Bode plot of ${this.describe()}. Export gives its numbers.`,
+    );
   }
 }

@@ -13,24 +13,35 @@ const closedSignals = {
   PS: 'process sensitivity, from d to e',
 };
 
-const methods = { exact: 'Exact', zhang: 'Zhang (Theorem 2)', saikumar: 'Saikumar', df: 'Describing function' };
+const methods = { exact: 'Exact', zhang: 'Zhang', saikumar: 'Saikumar', df: 'Describing function' };
 
 export function startBodePanels() {
   const open = new BodePanel('open-loop', 'open', () => `${work.open.signal}ₙ, ${openSignals[work.open.signal]}`);
   open.setControls(signalChoice(open, openSignals), orders(open));
 
-  const closed = new BodePanel('closed-loop', 'closed', () =>
-    `${work.closed.signal}ₙ, ${closedSignals[work.closed.signal]}. Method: ${methods[work.closed.method]}`);
+  const closed = new BodePanel(
+    'closed-loop',
+    'closed',
+    () => `${work.closed.signal}ₙ, ${closedSignals[work.closed.signal]}. Method: ${methods[work.closed.method]}`,
+  );
   const peakLabel = element('span');
   const namePeak = () => setText(peakLabel, work.closed.signal === 'S' ? 'Pseudo-sensitivity' : 'Peak');
   on(['load', 'closed'], namePeak);
-  closed.node.querySelector('h2').after(
-    select(work.closed, 'method', methods, closed.changed, { id: 'method', 'aria-label': 'Method', title: 'Method' }));
+  closed.node
+    .querySelector('h2')
+    .after(
+      select(work.closed, 'method', methods, closed.changed, { id: 'method', 'aria-label': 'Method', title: 'Method' }),
+    );
   closed.setControls(
     signalChoice(closed, closedSignals),
     orders(closed),
-    element('label', { title: 'The largest value of the whole signal, with all its harmonics' },
-      checkbox(work.closed, 'peak', closed.changed, { id: 'peak' }), peakLabel));
+    element(
+      'label',
+      { title: 'The largest value of the whole signal, with all its harmonics' },
+      checkbox(work.closed, 'peak', closed.changed, { id: 'peak' }),
+      peakLabel,
+    ),
+  );
 }
 
 function signalChoice(panel, signals) {
@@ -38,5 +49,10 @@ function signalChoice(panel, signals) {
   return strip(`${panel.node.id}-signal`, 'Response', panel.settings, 'signal', choices, panel.changed);
 }
 
-const orders = panel => element('label', { title: 'The orders of the harmonics to plot' },
-  'Orders', textInput(panel.settings, 'orders', panel.changed, { class: 'orders' }));
+const orders = panel =>
+  element(
+    'label',
+    { title: 'The orders of the harmonics to plot' },
+    'Orders',
+    textInput(panel.settings, 'orders', panel.changed, { class: 'orders' }),
+  );

@@ -11,7 +11,7 @@ const finding = id => byId(id).querySelector('.finding');
 
 export function startChecks() {
   const latest = new Latest(byId('regions'), byId('stability'));
-  const drive = () => work.closed.signal === 'PS' ? 'PS' : 'S';
+  const drive = () => (work.closed.signal === 'PS' ? 'PS' : 'S');
   let checkedDrive;
   const check = async signal => {
     const found = await post('checks', { design: work.design, ...work.sweep, signal: checkedDrive }, signal);
@@ -39,17 +39,35 @@ function fail(problem) {
 }
 
 function showRegions(found) {
-  fill(finding('regions'),
-    element('p', {}, found.regions.length > 0 && element('i', { class: 'swatch region' }), element('b', {}, found.finding)),
+  fill(
+    finding('regions'),
+    element(
+      'p',
+      {},
+      found.regions.length > 0 && element('i', { class: 'swatch region' }),
+      element('b', {}, found.finding),
+    ),
     element('p', { class: 'hint' }, found.detail),
-    found.undecided.map(text => element('p', { class: 'note' }, text)));
+    found.undecided.map(text => element('p', { class: 'note' }, text)),
+  );
 }
 
 function showStability(verdicts) {
   const wasOpen = id => finding('stability').querySelector(`#${id}`)?.open;
-  fill(finding('stability'), verdicts.map(({ id, name, outcome, reason }) =>
-    element('details', { id: `verdict-${id}`, class: 'verdict', open: wasOpen(`verdict-${id}`) },
-      element('summary', { title: reason },
-        element('span', {}, conditions[id] ?? name), element('span', { class: outcome }, outcomes[outcome])),
-      element('p', { class: 'hint' }, reason))));
+  fill(
+    finding('stability'),
+    verdicts.map(({ id, name, outcome, reason }) =>
+      element(
+        'details',
+        { id: `verdict-${id}`, class: 'verdict', open: wasOpen(`verdict-${id}`) },
+        element(
+          'summary',
+          { title: reason },
+          element('span', {}, conditions[id] ?? name),
+          element('span', { class: outcome }, outcomes[outcome]),
+        ),
+        element('p', { class: 'hint' }, reason),
+      ),
+    ),
+  );
 }

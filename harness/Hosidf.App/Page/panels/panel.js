@@ -1,9 +1,10 @@
 // What every plot's panel has: Clear and Export, its controls, the plot with its legend, and notes.
 import { byId, download, element, fill, refill, setText } from '../dom.js';
 import { markField } from '../form/problems.js';
-import { reporting } from '../notices.js';
+import { announcing, reporting } from '../notices.js';
 import { Plot } from '../plots/plot.js';
 import { postForFile } from '../server/api.js';
+import { idle } from '../server/latest.js';
 import { announce, stemOf, work } from '../state/work.js';
 
 const formats = { mat: 'MATLAB data', csv: 'Table', png: 'Image', svg: 'Vector image' };
@@ -28,17 +29,35 @@ export class Panel {
     this.node = byId(id);
     this.#change = change;
     this.settings = work[change];
-    const unzoom = element('button', { class: 'quiet unzoom', hidden: true, onclick: () => this.plot.unzoom() }, 'Reset zoom');
+    const unzoom = element('button', { class: 'quiet unzoom', hidden: true }, 'Reset zoom');
+    unzoom.addEventListener('click', () => this.plot.unzoom());
     const area = element('div', { class: 'plot', role: 'img' });
-    this.plot = new Plot(area, isZoomed => { unzoom.hidden = !isZoomed; });
-    this.#export = element('details', { class: 'menu export' },
+    this.plot = new Plot(area, isZoomed => {
+      unzoom.hidden = !isZoomed;
+    });
+    const save = format => announcing('Exporting…', this.#save(format, exported));
+    this.#export = element(
+      'details',
+      { class: 'menu export' },
       element('summary', { class: 'quiet' }, 'Export'),
-      element('div', { class: 'choices' }, Object.entries(formats).map(([format, label]) =>
-        element('button', { 'data-format': format, onclick: reporting(() => this.#save(format, exported())) },
-          element('span', {}, label), element('small', {}, `.${format}`)))));
+      element(
+        'div',
+        { class: 'choices' },
+        Object.entries(formats).map(([format, label]) =>
+          element(
+            'button',
+            { 'data-format': format, onclick: reporting(() => save(format)) },
+            element('span', {}, label),
+            element('small', {}, `.${format}`),
+          ),
+        ),
+      ),
+    );
     this.node.querySelector('header').append(element('div', { class: 'actions' }, unzoom, this.#clear, this.#export));
     this.node.append(this.#controls, element('div', { class: 'figure' }, area, this.#empty), this.#legend, this.#notes);
-    new IntersectionObserver(entries => { this.isVisible = entries.at(-1).isIntersecting; }).observe(area);
+    new IntersectionObserver(entries => {
+      this.isVisible = entries.at(-1).isIntersecting;
+    }).observe(area);
     this.showNothing('');
   }
 
@@ -79,7 +98,10 @@ export class Panel {
     this.#export.inert = isEmpty;
     this.#clear.disabled = isEmpty && !this.settings.isCleared && !this.#clear.matches(':focus');
     setText(this.#clear, this.settings.isCleared ? 'Plot' : 'Clear');
-    refill(this.#notes, notes.map(note => element('p', { class: 'note' }, note)));
+    refill(
+      this.#notes,
+      notes.map(note => element('p', { class: 'note' }, note)),
+    );
   }
 
   #toggle() {
@@ -87,12 +109,14 @@ export class Panel {
     announce(this.#change);
   }
 
-  async #save(format, { route, request, suffix, title }) {
+  async #save(format, exported) {
+    // An image must not pair new curves with old shading or a new title.
     const isImage = format === 'png' || format === 'svg';
-    if (isImage && this.node.matches('.outdated, [aria-busy=true]')) {
-      throw new Error('The plot does not show the current design yet, so it was not exported.');
-    }
+    if (isImage) await idle();
+    if (this.node.matches('.outdated, .blank')) throw new Error('Nothing was exported: the plot is not up to date.');
+    const { route, request, suffix, title } = exported();
     const name = `${stemOf(work.design)}-${suffix}.${format}`;
-    download(name, await (isImage ? this.plot.image(format, title) : postForFile(`export/${route}?format=${format}`, request)));
+    const file = isImage ? this.plot.image(format, title) : postForFile(`export/${route}?format=${format}`, request);
+    download(name, await file);
   }
 }

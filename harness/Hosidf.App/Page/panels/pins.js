@@ -22,7 +22,7 @@ export function startPins() {
   });
 }
 
-export const isPinned = design => work.pins.some(one => JSON.stringify(one.design) === JSON.stringify(design));
+const isPinned = design => work.pins.some(one => JSON.stringify(one.design) === JSON.stringify(design));
 
 export function pin(design) {
   if (isPinned(design)) return;
@@ -47,18 +47,35 @@ function unpin(pinned) {
 async function findMargins(signal) {
   const words = crossovers => crossovers.map(({ margin, at }) => `${margin} at ${at}`).join(', ') || 'none';
   for (const pinned of work.pins.filter(one => !margins.has(one))) {
-    const { phase, gain } = (await post('summary', { design: pinned.design }, signal)).margins;
-    margins.set(pinned, [`PM ${words(phase)}`, `GM ${words(gain)}`]);
+    const texts = await post('summary', { design: pinned.design }, signal).then(
+      ({ margins: { phase, gain } }) => [`PM ${words(phase)}`, `GM ${words(gain)}`],
+      problem => ['', problem.message],
+    );
+    signal.throwIfAborted();
+    margins.set(pinned, texts);
     list();
   }
 }
 
 function list() {
+  const action = (verb, { label }, onclick) =>
+    element('button', { class: 'quiet', 'aria-label': `${verb} ${label}`, onclick }, verb);
   byId('pins').hidden = work.pins.length === 0;
-  fill(byId('pins'), work.pins.map(pinned => element('div', { class: 'pin' },
-    element('b', {}, lineSample({ color: colours[pinned.colour], width: 3 }), pinned.label),
-    (margins.get(pinned) ?? ['', '']).map(text => element('span', {}, text)),
-    element('span', { class: 'actions' },
-      element('button', { class: 'quiet', 'aria-label': `Load ${pinned.label}`, onclick: () => load(pinned.design) }, 'Load'),
-      element('button', { class: 'quiet', 'aria-label': `Unpin ${pinned.label}`, onclick: () => unpin(pinned) }, 'Unpin')))));
+  fill(
+    byId('pins'),
+    work.pins.map(pinned =>
+      element(
+        'div',
+        { class: 'pin' },
+        element('b', {}, lineSample({ color: colours[pinned.colour], width: 3 }), pinned.label),
+        (margins.get(pinned) ?? ['', '']).map(text => element('span', {}, text)),
+        element(
+          'span',
+          { class: 'actions' },
+          action('Load', pinned, () => load(pinned.design)),
+          action('Unpin', pinned, () => unpin(pinned)),
+        ),
+      ),
+    ),
+  );
 }

@@ -21,11 +21,17 @@ export function startSummary() {
 
 function showMargins({ phase, gain, searched, warnings }) {
   const none = element('dd', { title: `No crossover from ${searched}` }, element('b', {}, 'none'));
-  const list = (id, label, crossovers) => element('div', { id },
-    element('dt', { title: 'Of the first harmonic, L₁C₄' }, label),
-    crossovers.map(({ margin, at }) => element('dd', {}, element('b', {}, margin), ` at ${at}`)),
-    crossovers.length === 0 && none.cloneNode(true));
-  refill(byId('margins').querySelector('.finding'),
+  const list = (id, label, crossovers) =>
+    element(
+      'div',
+      { id },
+      element('dt', { title: 'Of the first harmonic, L₁C₄' }, label),
+      crossovers.map(({ margin, at }) => element('dd', {}, element('b', {}, margin), ` at ${at}`)),
+      crossovers.length === 0 && none.cloneNode(true),
+    );
+  refill(
+    byId('margins').querySelector('.finding'),
     element('dl', {}, list('phase-margin', 'Phase margin', phase), list('gain-margin', 'Gain margin', gain)),
-    warnings.map(warning => element('p', { class: 'note' }, warning)));
+    warnings.map(warning => element('p', { class: 'note' }, warning)),
+  );
 }

@@ -9,7 +9,10 @@ import { edits, nameOf, on, work } from '../state/work.js';
 import { summary } from './findings.js';
 import { Panel } from './panel.js';
 
-const loops = [['closed', 'Closed loop', 'Closed loop, with that plot’s method and input'], ['open', 'Open loop', 'Open loop']];
+const loops = [
+  ['closed', 'Closed loop', 'Closed loop, with that plot’s method and input'],
+  ['open', 'Open loop', 'Open loop'],
+];
 const signals = { closed: { e: 'error', y: 'output', u: 'control' }, open: { y: 'output', m: 'the element’s output' } };
 const keyOfPlot = { S: 'e', PS: 'e', T: 'y', CS: 'u', L: 'y', Cr: 'm' };
 const { wave } = work;
@@ -65,7 +68,8 @@ function buildControls() {
     strip('wave-loop', 'Loop', wave, 'loop', loops, loopChanged),
     signalChoice,
     element('label', {}, 'Frequency (Hz)', textInput(wave, 'hz', panel.changed, { id: 'hz', inputmode: 'decimal' })),
-    slider.node);
+    slider.node,
+  );
 }
 
 function buildSignalChoice() {
@@ -89,9 +93,11 @@ function follow(change) {
     latest.cancel();
     [asked, answer] = ['', null];
     panel.showProblem(null);
-    panel.showNothing(wave.isCleared
-      ? 'Cleared. Plot brings it back.'
-      : 'Click a frequency on a plot, or type one, to see a period as predicted and as simulated.');
+    panel.showNothing(
+      wave.isCleared
+        ? 'Cleared. Plot brings it back.'
+        : 'Click a frequency on a plot, or type one, to see a period as predicted and as simulated.',
+    );
   } else if (JSON.stringify(request()) !== asked) {
     asked = JSON.stringify(request());
     if (change !== 'type' && change !== 'slide') panel.plot.forgetZoom(true);
@@ -111,7 +117,7 @@ function fail(problem) {
 async function update(signal) {
   const wanted = request();
   for (const simulate of [false, true]) {
-    answer = { ...await post('waveform', { ...wanted, simulate }, signal), isComplete: simulate };
+    answer = { ...(await post('waveform', { ...wanted, simulate }, signal)), isComplete: simulate };
     panel.showProblem(null);
     await draw();
   }
@@ -119,7 +125,13 @@ async function update(signal) {
 
 async function draw() {
   const shown = answer.predicted ?? answer.simulated;
-  if (!shown) return panel.showNothing(answer.isComplete ? 'There is no waveform to show.' : 'Simulating…', answer.notes);
+  if (!shown)
+    return panel.showNothing(answer.isComplete ? 'There is no waveform to show.' : 'Simulating…', answer.notes);
   if (!(wave.key in shown.signals)) return;
-  await panel.show(waveFigure(answer, wave.key), waveLegend(answer, wave.key), answer.notes, `${wave.key}. ${answer.title}`);
+  await panel.show(
+    waveFigure(answer, wave.key),
+    waveLegend(answer, wave.key),
+    answer.notes,
+    `${wave.key}. ${answer.title}`,
+  );
 }

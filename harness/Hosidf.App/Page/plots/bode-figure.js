@@ -19,14 +19,24 @@ export const bodeFigure = (designs, regions) => zoom => {
       ...baseLayout(),
       legend: { traceorder: 'normal' },
       xaxis: axis('Frequency (Hz)', {
-        type: 'log', range: decades, anchor: 'y2', ...spikes, ...frequencyTicks(zoom.xaxis ?? decades),
-        hoverformat: '.4~g', ticksuffix: ' Hz', showticksuffix: 'first',
+        type: 'log',
+        range: decades,
+        anchor: 'y2',
+        ...spikes,
+        ...frequencyTicks(zoom.xaxis ?? decades),
+        hoverformat: '.4~g',
+        ticksuffix: ' Hz',
+        showticksuffix: 'first',
       }),
       yaxis: axis('Magnitude (dB)', {
-        domain: [0.42, 1], range: decibels, ...ticks(zoom.yaxis ?? decibels, [10, 20, 40]),
+        domain: [0.42, 1],
+        range: decibels,
+        ...ticks(zoom.yaxis ?? decibels, [10, 20, 40]),
       }),
       yaxis2: axis('Phase (deg)', {
-        domain: [0, 0.38], range: degrees, ...ticks(zoom.yaxis2 ?? degrees, [45, 90, 180, 360]),
+        domain: [0, 0.38],
+        range: degrees,
+        ...ticks(zoom.yaxis2 ?? degrees, [45, 90, 180, 360]),
       }),
       shapes: [
         ...regions.map(stretch => shade(stretch, shades.region, 'multiple resets', stretch === regions[0])),
@@ -40,12 +50,18 @@ export const bodeFigure = (designs, regions) => zoom => {
 function traces({ label, colour, bode }, designs) {
   const isAlone = designs.length === 1;
   return bode.curves.flatMap((curve, index) => {
-    if (curve.absent) return [];
     const line = lineOf(curve, index, isAlone ? null : colours[colour]);
     const name = asText(isAlone ? curve.label : `${label}: ${curve.label}`);
-    const common = { type: 'scatter', x: bode.hz, name, line: plotLine(line), opacity: line.opacity, ...lonePoints(curve) };
+    const common = {
+      type: 'scatter',
+      x: bode.hz,
+      name,
+      line: plotLine(line),
+      opacity: line.opacity,
+      ...lonePoints(curve),
+    };
     return [
-      { ...common, y: curve.decibels, hovertemplate: '%{y:.2f} dB' },
+      { ...common, y: curve.decibels, showlegend: !curve.absent, hovertemplate: '%{y:.2f} dB' },
       curve.degrees && { ...common, y: curve.degrees, yaxis: 'y2', showlegend: false, hovertemplate: '%{y:.1f}°' },
     ].filter(Boolean);
   });
@@ -53,8 +69,12 @@ function traces({ label, colour, bode }, designs) {
 
 /** A point between two gaps makes no line, so it gets a dot. */
 function lonePoints({ decibels }) {
-  const size = decibels.map((value, at) => value !== null && decibels[at - 1] == null && decibels[at + 1] == null ? 5 : 0);
-  return size.some(Boolean) ? { mode: 'lines+markers', marker: { size, opacity: 1, line: { width: 0 } } } : { mode: 'lines' };
+  const size = decibels.map((value, at) =>
+    value !== null && decibels[at - 1] == null && decibels[at + 1] == null ? 5 : 0,
+  );
+  return size.some(Boolean)
+    ? { mode: 'lines+markers', marker: { size, opacity: 1, line: { width: 0 } } }
+    : { mode: 'lines' };
 }
 
 function covering(ranges) {
@@ -62,20 +82,47 @@ function covering(ranges) {
   return ends.length > 0 ? [Math.min(...ends), Math.max(...ends)] : [-90, 90];
 }
 
-const frequencyTicks = ([from, to]) => to - from >= 1.5 && to - from <= 8
-  ? { dtick: 1, exponentformat: 'SI', minor: { dtick: 'D1', showgrid: true, gridcolor: '#f2f4f6' } }
-  : {};
+function frequencyTicks([from, to]) {
+  if (to - from > 8) return {};
+  if (to - from < 1) return { tickformat: '.5~g', nticks: 6 };
+  if (to - from < 2) return { tickformat: '.5~g', dtick: 'D2' };
+  return { dtick: 1, exponentformat: 'SI', minor: { dtick: 'D1', showgrid: true, gridcolor: '#f2f4f6' } };
+}
 
 /** The finest of the customary steps that leaves room for the labels. Outside their reach, plotly.js chooses. */
-const ticks = ([from, to], steps) => to - from < 2 * steps[0] ? {} : { dtick: steps.find(step => to - from <= 7 * step) };
+const ticks = ([from, to], steps) =>
+  to - from < 2 * steps[0] ? {} : { dtick: steps.find(step => to - from < 7 * step) };
 
 const shade = ({ fromHz, toHz }, fillcolor, name, showlegend) => ({
-  type: 'rect', x0: fromHz, x1: toHz, yref: 'paper', y0: 0, y1: 1, fillcolor, line: { width: 0 }, layer: 'below', name, showlegend,
+  type: 'rect',
+  x0: fromHz,
+  x1: toHz,
+  yref: 'paper',
+  y0: 0,
+  y1: 1,
+  fillcolor,
+  line: { width: 0 },
+  layer: 'below',
+  name,
+  showlegend,
 });
 
 const crossoverLine = ({ hz, margin }, isLabelled) => ({
-  type: 'line', x0: hz, x1: hz, yref: 'paper', y0: 0, y1: 1, line: { color: grey, width: 1 },
+  type: 'line',
+  x0: hz,
+  x1: hz,
+  yref: 'paper',
+  y0: 0,
+  y1: 1,
+  line: { color: grey, width: 1 },
   label: isLabelled
-    ? { text: ` PM ${margin}`, textposition: 'end', textangle: 0, xanchor: 'left', yanchor: 'top', font: { color: ink } }
+    ? {
+        text: ` PM ${margin}`,
+        textposition: 'end',
+        textangle: 0,
+        xanchor: 'left',
+        yanchor: 'top',
+        font: { color: ink },
+      }
     : {},
 });

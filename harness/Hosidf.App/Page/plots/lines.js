@@ -8,8 +8,16 @@ export const ink = '#1d2630';
 export const grey = '#667380';
 
 /** A line in plotly's words. */
-export const plotLine = ({ color, width, dash }) =>
-  ({ color, width, dash: dash ? dash.split(',').map(length => `${length}px`).join(',') : 'solid' });
+export const plotLine = ({ color, width, dash }) => ({
+  color,
+  width,
+  dash: dash
+    ? dash
+        .split(',')
+        .map(length => `${length}px`)
+        .join(',')
+    : 'solid',
+});
 
 /** A short piece of a line, for a legend. */
 export function lineSample({ color, width, dash, opacity }) {
@@ -19,9 +27,15 @@ export function lineSample({ color, width, dash, opacity }) {
     return node;
   };
   const sample = svg('svg', { width: 22, height: 10, 'aria-hidden': true });
-  sample.append(svg('path', {
-    d: 'M0 5H22', stroke: color, 'stroke-width': width, 'stroke-dasharray': dash || 'none', opacity: opacity ?? 1,
-  }));
+  sample.append(
+    svg('path', {
+      d: 'M0 5H22',
+      stroke: color,
+      'stroke-width': width,
+      'stroke-dasharray': dash || 'none',
+      opacity: opacity ?? 1,
+    }),
+  );
   return sample;
 }
 
@@ -45,7 +59,12 @@ export const baseLayout = () => ({
   font: { family: getComputedStyle(document.body).fontFamily, size: 11, color: '#46525e' },
   showlegend: false,
   hovermode: 'x unified',
-  hoverlabel: { bgcolor: 'rgba(255,255,255,0.94)', bordercolor: '#c5ccd3', font: { size: 11, color: ink }, namelength: 44 },
+  hoverlabel: {
+    bgcolor: 'rgba(255,255,255,0.94)',
+    bordercolor: '#c5ccd3',
+    font: { size: 11, color: ink },
+    namelength: 44,
+  },
 });
 
 export const spikes = { spikecolor: grey, spikethickness: 1, spikedash: 'solid', spikemode: 'across' };

@@ -16,10 +16,16 @@ export class Plot {
   constructor(node, zoomChanged) {
     this.node = node;
     this.#zoomChanged = zoomChanged;
-    new ResizeObserver(([{ contentRect: { width, height } }]) => {
-      this.#size = { width, height };
-      if (this.#figure) this.draw(this.#figure);
-    }).observe(node);
+    new ResizeObserver(
+      ([
+        {
+          contentRect: { width, height },
+        },
+      ]) => {
+        this.#size = { width, height };
+        if (this.#figure) this.draw(this.#figure);
+      },
+    ).observe(node);
   }
 
   /** `figure` is a function, since plotly.js changes the layout that it is given. It takes the zoomed ranges. */
@@ -73,7 +79,8 @@ export class Plot {
   #listen() {
     this.node.on('plotly_click', ({ points: [point] }) => this.onPick?.(point.x));
     this.node.on('plotly_relayout', change => {
-      const touched = suffix => axes.filter(name => Object.keys(change).some(key => key.startsWith(`${name}.${suffix}`)));
+      const touched = suffix =>
+        axes.filter(name => Object.keys(change).some(key => key.startsWith(`${name}.${suffix}`)));
       const zoom = { ...this.#zoom };
       for (const name of touched('range')) zoom[name] = [...this.node.layout[name].range];
       this.#setZoom(touched('autorange').length > 0 ? {} : zoom);

@@ -17,8 +17,14 @@ const showsDrive = (answer, key) => answer.isDrivenByReference && key === 'y';
 export const waveFigure = (answer, key) => () => {
   const first = answer.predicted ?? answer.simulated;
   const trace = (name, wave, signal, line, more) => ({
-    type: 'scatter', mode: 'lines', name, x: wave.times, y: wave.signals[signal], line: plotLine(line),
-    hovertemplate: '%{y:.5~g}', ...more,
+    type: 'scatter',
+    mode: 'lines',
+    name,
+    x: wave.times,
+    y: wave.signals[signal],
+    line: plotLine(line),
+    hovertemplate: '%{y:.5~g}',
+    ...more,
   });
   const hasError = Boolean(answer.error) || !answer.isComplete;
   return {
@@ -32,33 +38,63 @@ export const waveFigure = (answer, key) => () => {
       ...baseLayout(),
       margin: { ...baseLayout().margin, l: 70 },
       xaxis: axis(`Time (${answer.unit})`, {
-        range: [0, first.times.at(-1)], anchor: answer.error ? 'y2' : 'y', hoverformat: '.5~g', zeroline: false, ...spikes,
+        range: [0, first.times.at(-1)],
+        anchor: answer.error ? 'y2' : 'y',
+        hoverformat: '.5~g',
+        zeroline: false,
+        ...spikes,
       }),
       yaxis: axis(key, { domain: [hasError ? 0.32 : 0, 1], exponentformat: 'e' }),
-      ...answer.error && { yaxis2: axis('Error', { domain: [0, 0.26], exponentformat: 'e', nticks: 4 }) },
+      ...(answer.error && { yaxis2: axis('Error', { domain: [0, 0.26], exponentformat: 'e', nticks: 4 }) }),
       yaxis3: { overlaying: 'y', range: [0, 1], visible: false, fixedrange: true },
-      shapes: first.resets.length > 60 ? [] : first.resets.map(time => ({
-        type: 'line', x0: time, x1: time, yref: 'y domain', y0: 0, y1: 1, layer: 'below',
-        line: { color: grey, width: 1, dash: 'dot' },
-      })),
+      shapes:
+        first.resets.length > 60
+          ? []
+          : first.resets.map(time => ({
+              type: 'line',
+              x0: time,
+              x1: time,
+              yref: 'y domain',
+              y0: 0,
+              y1: 1,
+              layer: 'below',
+              line: { color: grey, width: 1, dash: 'dot' },
+            })),
     },
   };
 };
 
 export function waveLegend(answer, key) {
-  const resets = ({ resets: { length } }) => length === 1 ? '1 reset' : `${length || 'no'} resets`;
+  const resets = ({ resets: { length } }) => (length === 1 ? '1 reset' : `${length || 'no'} resets`);
   return [
     element('b', {}, answer.title),
     showsDrive(answer, key) && legendEntry(lineSample(driveLine), 'input'),
-    element('div', {},
-      present(answer).map(([name, { line, glyph }]) => legendEntry(lineSample(line),
-        `${name}: peak ${answer[name].peaks[key]},`, element('span', { class: name }, glyph), resets(answer[name]))),
-      answer.error && legendEntry(lineSample(errorLine), element('span', { id: 'agreement' }, `RMS error ${answer.agreement[key]}`)),
-      !answer.isComplete && legendEntry(null, 'Simulating…')),
+    element(
+      'div',
+      {},
+      present(answer).map(([name, { line, glyph }]) =>
+        legendEntry(
+          lineSample(line),
+          `${name}: peak ${answer[name].peaks[key]},`,
+          element('span', { class: name }, glyph),
+          resets(answer[name]),
+        ),
+      ),
+      answer.error &&
+        legendEntry(lineSample(errorLine), element('span', { id: 'agreement' }, `RMS error ${answer.agreement[key]}`)),
+      !answer.isComplete && legendEntry(null, 'Simulating…'),
+    ),
   ];
 }
 
 const resetMarks = (name, { line, symbol, height }, times) => ({
-  type: 'scatter', mode: 'markers', name: `${name} resets`, x: times, y: times.map(() => height), yaxis: 'y3',
-  marker: { symbol, size: 9, color: line.color }, hoverinfo: 'skip', cliponaxis: false,
+  type: 'scatter',
+  mode: 'markers',
+  name: `${name} resets`,
+  x: times,
+  y: times.map(() => height),
+  yaxis: 'y3',
+  marker: { symbol, size: 9, color: line.color },
+  hoverinfo: 'skip',
+  cliponaxis: false,
 });

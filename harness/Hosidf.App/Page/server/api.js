@@ -1,5 +1,5 @@
 // Talks to the server.
-import { notify } from '../notices.js';
+import { announcing, notify } from '../notices.js';
 import { keepMeasurement, keptMeasurement } from '../state/measurements.js';
 
 /** Why there is no answer. `field` is the key of the field at fault, if there is one. */
@@ -21,7 +21,7 @@ export const postFile = async (route, body, name) =>
 
 /** Sends a measured response to the server, keeps a copy, and gives the id by which a design names it. */
 export async function upload(file) {
-  const { id } = await postFile('upload', file, file.name);
+  const { id } = await announcing(`Reading ${file.name}…`, postFile('upload', file, file.name));
   await keepCopy(id);
   return id;
 }
@@ -43,7 +43,7 @@ async function postJson(route, request, signal) {
       return await send(route, options);
     } catch (problem) {
       const id = problem.missingUpload;
-      const copy = id && !restored.has(id) && await keptMeasurement(id);
+      const copy = id && !restored.has(id) && (await keptMeasurement(id));
       if (!copy) throw problem;
       restored.add(id);
       await postFile('upload', copy, 'measurement');

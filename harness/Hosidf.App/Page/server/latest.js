@@ -14,6 +14,10 @@ export const paces = {
 export const paceOf = change => paces[change] ?? paces.now;
 
 const busy = new Set();
+const waiting = [];
+
+/** Resolves once no work is waiting or under way. */
+export const idle = () => (busy.size === 0 ? Promise.resolve() : new Promise(resolve => waiting.push(resolve)));
 
 export class Latest {
   #nodes;
@@ -71,5 +75,6 @@ export class Latest {
     else busy.delete(this);
     for (const node of this.#nodes) node.setAttribute('aria-busy', isBusy);
     document.body.dataset.state = busy.size > 0 ? 'busy' : 'idle';
+    if (busy.size === 0) for (const resolve of waiting.splice(0)) resolve(idle());
   }
 }

@@ -1,9 +1,11 @@
 // Replaces the design without losing the one before.
-import { dismiss, notify } from '../notices.js';
-import { announce, isEdited, nameOf, work } from './work.js';
+import { dismiss, dismissUndo, notify } from '../notices.js';
+import { announce, isEdited, nameOf, on, work } from './work.js';
 
 const mostKept = 20;
 let bundled = [];
+
+on(['type', 'slide'], dismissUndo);
 
 /** These can always be loaded again, so they need not be kept. */
 export function knowBundled(designs) {
