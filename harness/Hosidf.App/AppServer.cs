@@ -27,6 +27,7 @@ public sealed class AppServer : IDisposable
     /// <exception cref="IOException">The port cannot be had.</exception>
     public static AppServer Start(LoadedLoop? loop, int port)
     {
+        MakeRoomBesideSweeps();
         var server = new AppServer(Build(port), new Uploads());
         try
         {
@@ -48,6 +49,13 @@ public sealed class AppServer : IDisposable
         host.StopAsync(new CancellationToken(canceled: true)).GetAwaiter().GetResult();
         ((IDisposable)host).Dispose();
         uploads.Dispose();
+    }
+
+    // Each sweep takes a thread of the pool for every core. Without spare ones, quick requests would wait behind them.
+    private static void MakeRoomBesideSweeps()
+    {
+        ThreadPool.GetMinThreads(out var workers, out var completions);
+        ThreadPool.SetMinThreads(Math.Max(workers, 6 * Environment.ProcessorCount), completions);
     }
 
     // The empty builder reads no settings file and no environment variable, so nothing can add an address.

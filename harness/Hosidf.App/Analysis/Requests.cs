@@ -46,7 +46,9 @@ internal abstract record ResponseRequest : StudyRequest
     };
 }
 
-internal sealed record ChecksRequest : ResponseRequest;
+internal sealed record StabilityRequest : StudyRequest;
+
+internal sealed record RegionsRequest : ResponseRequest;
 
 internal sealed record CurvesRequest : ResponseRequest
 {

@@ -15,6 +15,8 @@ const closedSignals = {
 
 const methods = { exact: 'Exact', zhang: 'Zhang', saikumar: 'Saikumar', df: 'Describing function' };
 
+const slow = 'Still solving. A loop that does not settle takes long: try fewer frequencies.';
+
 export function startBodePanels() {
   const open = new BodePanel('open-loop', 'open', () => `${work.open.signal}ₙ, ${openSignals[work.open.signal]}`);
   open.setControls(signalChoice(open, openSignals), orders(open));
@@ -32,6 +34,7 @@ export function startBodePanels() {
     .after(
       select(work.closed, 'method', methods, closed.changed, { id: 'method', 'aria-label': 'Method', title: 'Method' }),
     );
+  closed.plot.node.after(element('p', { class: 'slow note' }, slow));
   closed.setControls(
     signalChoice(closed, closedSignals),
     orders(closed),

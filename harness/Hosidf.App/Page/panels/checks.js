@@ -10,41 +10,42 @@ const outcomes = { certified: '✓ certified', 'not-certified': '? not certified
 const finding = id => byId(id).querySelector('.finding');
 
 export function startChecks() {
-  const latest = new Latest(byId('regions'), byId('stability'));
+  // Apart, since an unstable loop has its verdict at once, and may take minutes to count its resets.
+  const checkStability = checker('stability', showStability);
+  const checkRegions = checker('regions', showRegions, () => regions.set([]));
   const drive = () => (work.closed.signal === 'PS' ? 'PS' : 'S');
   let checkedDrive;
-  const check = async signal => {
-    const found = await post('checks', { design: work.design, ...work.sweep, signal: checkedDrive }, signal);
-    showRegions(found);
-    showStability(found.stability);
-    regions.set(found.regions);
-  };
+  on(edits, checkStability);
   on([...edits, 'closed'], change => {
     if (change === 'closed' && drive() === checkedDrive) return;
-    if (change === 'load') forget();
     checkedDrive = drive();
-    latest.run(check, fail, change === 'load' ? paces.now : paces.settle);
+    checkRegions(change, { signal: checkedDrive });
   });
 }
 
-function forget() {
-  regions.set([]);
-  for (const id of ['regions', 'stability']) fill(finding(id), element('p', { class: 'hint' }, 'Checking…'));
-}
-
-function fail(problem) {
-  regions.set([]);
-  const text = problem.field == null ? problem.message : 'Unknown until the error is put right.';
-  for (const id of ['regions', 'stability']) fill(finding(id), element('p', { class: 'hint' }, text));
+/** `id` names the card and the route. `forget` is called when the last finding no longer holds. */
+function checker(id, show, forget = () => {}) {
+  const latest = new Latest(byId(id));
+  const say = text => {
+    forget();
+    fill(finding(id), element('p', { class: 'hint' }, text));
+  };
+  const fail = problem => say(problem.field == null ? problem.message : 'Unknown until the error is put right.');
+  return (change, more) => {
+    const check = async signal => show(await post(id, { design: work.design, ...work.sweep, ...more }, signal));
+    if (change === 'load') say('Checking…');
+    latest.run(check, fail, change === 'load' ? paces.now : paces.settle);
+  };
 }
 
 function showRegions(found) {
+  regions.set(found.stretches);
   fill(
     finding('regions'),
     element(
       'p',
       {},
-      found.regions.length > 0 && element('i', { class: 'swatch region' }),
+      found.stretches.length > 0 && element('i', { class: 'swatch region' }),
       element('b', {}, found.finding),
     ),
     element('p', { class: 'hint' }, found.detail),

@@ -41,7 +41,7 @@ export const bodeFigure = (designs, regions) => zoom => {
       shapes: [
         ...regions.map(stretch => shade(stretch, shades.region, 'multiple resets', stretch === regions[0])),
         ...bode.gaps.map(stretch => shade(stretch, shades.gap, 'no answer', stretch === bode.gaps[0])),
-        ...bode.crossovers.map(crossover => crossoverLine(crossover, bode.crossovers.length === 1)),
+        ...bode.crossovers.map(crossover => crossoverLine(crossover, bode)),
       ],
     },
   };
@@ -107,22 +107,17 @@ const shade = ({ fromHz, toHz }, fillcolor, name, showlegend) => ({
   showlegend,
 });
 
-const crossoverLine = ({ hz, margin }, isLabelled) => ({
-  type: 'line',
-  x0: hz,
-  x1: hz,
-  yref: 'paper',
-  y0: 0,
-  y1: 1,
-  line: { color: grey, width: 1 },
-  label: isLabelled
-    ? {
-        text: ` PM ${margin}`,
-        textposition: 'end',
-        textangle: 0,
-        xanchor: 'left',
-        yanchor: 'top',
-        font: { color: ink },
-      }
-    : {},
-});
+function crossoverLine({ hz, margin }, bode) {
+  // Near the right edge, the label goes to the left of the line. Several labels would run into one another.
+  const xanchor = hz > bode.hz[Math.floor(0.75 * bode.hz.length)] ? 'right' : 'left';
+  const label = {
+    text: ` PM ${margin} `,
+    textposition: 'end',
+    textangle: 0,
+    xanchor,
+    yanchor: 'top',
+    font: { color: ink },
+  };
+  const line = { type: 'line', x0: hz, x1: hz, yref: 'paper', y0: 0, y1: 1, line: { color: grey, width: 1 } };
+  return bode.crossovers.length === 1 ? { ...line, label } : line;
+}

@@ -22,7 +22,7 @@ export const waveFigure = (answer, key) => () => {
     name,
     x: wave.times,
     y: wave.signals[signal],
-    line: plotLine(line),
+    line: { ...plotLine(line), simplify: false },
     hovertemplate: '%{y:.5~g}',
     ...more,
   });

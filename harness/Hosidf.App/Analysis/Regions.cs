@@ -1,23 +1,17 @@
 using Hosidf.Engine;
-using Hosidf.Formats.Results;
 
 namespace Hosidf.App.Analysis;
 
-/// <summary>Where the loop resets more than twice a period, and whether it is stable.</summary>
+/// <summary>Where the loop resets more than twice a period.</summary>
 /// <param name="Finding">The regions in a few words.</param>
 /// <param name="Detail">What was searched, and what the finding means.</param>
 /// <param name="Undecided">Where the resets could not be counted, and why.</param>
-internal sealed record Checks(
-    IReadOnlyList<Stretch> Regions,
-    string Finding,
-    string Detail,
-    IReadOnlyList<string> Undecided,
-    IReadOnlyList<Verdict> Stability)
+internal sealed record Regions(
+    IReadOnlyList<Stretch> Stretches, string Finding, string Detail, IReadOnlyList<string> Undecided)
 {
-    public static Checks Of(Study study, ChecksRequest request)
+    public static Regions Of(Study study, RegionsRequest request)
     {
         var found = ClosedLoop.MultipleResetRegions(study.Loop, study.Grid, request.Input, study.Cancellation);
-        var stability = new StabilityResult(study.Loaded.Name, Engine.Stability.Check(study.Loop));
         return new(
             [.. found.Regions.Select(region => new Stretch(region.From.Hertz, region.To.Hertz))],
             found.Regions.Count > 0 ? string.Join(", ", found.Regions.Select(one => Words.Range(one.From, one.To)))
@@ -25,8 +19,7 @@ internal sealed record Checks(
                 : found.Undecided.Count < study.Grid.Count ? "None where there is an answer"
                 : "Unknown",
             Explain(found, study.Grid, request.Input),
-            [.. Words.NoAnswer(found.Undecided.Select(point => (point.Frequency, point.Status, point.Reason)))],
-            [.. stability.Conditions.Select(entry => Verdict.Of(entry.Id, entry.Condition))]);
+            [.. Words.NoAnswer(found.Undecided.Select(point => (point.Frequency, point.Status, point.Reason)))]);
     }
 
     private static string Explain(ResetRegions found, IReadOnlyList<Frequency> grid, LoopInput input)
@@ -46,9 +39,3 @@ internal sealed record Checks(
 
 /// <summary>A range of frequencies to shade.</summary>
 internal sealed record Stretch(double FromHz, double ToHz);
-
-internal sealed record Verdict(string Id, string Name, string Outcome, string Reason)
-{
-    public static Verdict Of(string id, StabilityCondition condition) =>
-        new(id, condition.Name, ResultNames.Of(condition.Verdict), condition.Reason);
-}
