@@ -14,7 +14,7 @@ if (Chromium.Executable is null)
 }
 
 using var tool = new ToolProcess("serve", "cglp-pid", "--port", "0");
-await using var browser = await Chromium.Launch();
+await using var browser = await Chromium.Launch(watchRequests: false);
 await using var page = await browser.NewPageAsync();
 await page.GoToAsync((await tool.Address()).ToString());
 await page.WaitForSelectorAsync("body[data-state=idle]", new() { Timeout = Chromium.PatienceInMilliseconds });

@@ -6,7 +6,7 @@ namespace Hosidf.App.Tests.Browser;
 [CollectionDefinition(nameof(Bench))]
 public sealed class Bench : IAsyncLifetime, ICollectionFixture<Bench>
 {
-    private readonly Lazy<Task<IBrowser>> browser = new(Chromium.Launch);
+    private readonly Lazy<Task<IBrowser>> browser = new(() => Chromium.Launch(watchRequests: true));
     private readonly Lazy<ToolProcess> tool = new(() => new("serve", "--port", "0"));
     private Uri? address;
 

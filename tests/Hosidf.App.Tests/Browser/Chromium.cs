@@ -18,12 +18,15 @@ internal static class Chromium
         .SelectMany(folder => Names.Select(name => Path.Combine(folder, name)))
         .FirstOrDefault(File.Exists);
 
-    // The sandbox cannot start as root or in most containers, and the browser opens only our own page.
-    public static Task<IBrowser> Launch() => Puppeteer.LaunchAsync(new LaunchOptions
+    /// <param name="watchRequests">Whether to report each request, which slows the page down.</param>
+    public static Task<IBrowser> Launch(bool watchRequests) => Puppeteer.LaunchAsync(new LaunchOptions
     {
         ExecutablePath = Executable ?? throw new FileNotFoundException(Missing),
+
+        // The sandbox cannot start as root or in most containers, and the browser opens only our own page.
         Args = ["--no-sandbox", "--disable-gpu"],
         DefaultViewport = new() { Width = 1440, Height = 900 },
+        NetworkEnabled = watchRequests,
         Timeout = PatienceInMilliseconds,
     });
 }

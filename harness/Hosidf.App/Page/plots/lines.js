@@ -51,6 +51,8 @@ export const axis = (title, more) => ({
   linecolor: '#c5ccd3',
   showline: true,
   mirror: 'all',
+  // The margins have room, and measuring each label would slow a slider down.
+  ticklabeloverflow: 'allow',
   ...more,
 });
 

@@ -13,6 +13,9 @@ export const paces = {
 
 export const paceOf = change => paces[change] ?? paces.now;
 
+/** The classes that a busy node gets, and after how many milliseconds. */
+const lateAfter = { late: 300, 'very-late': 3000 };
+
 const busy = new Set();
 const waiting = [];
 
@@ -24,6 +27,7 @@ export class Latest {
   #running = null;
   #next = null;
   #timer = null;
+  #lateTimers = [];
 
   /** `nodes` are marked as busy while work is waiting or under way. So is the page's body. */
   constructor(...nodes) {
@@ -56,6 +60,9 @@ export class Latest {
     [this.#running, this.#next] = [running, null];
     try {
       await task(running.control.signal);
+
+      // A steady drag is always busy, but its plots are not late.
+      if (this.#running === running) this.#watch(true);
     } catch (error) {
       if (this.#running === running) failed(error);
     }
@@ -70,10 +77,22 @@ export class Latest {
     this.#running = null;
   }
 
+  /** By timers, since a delayed CSS transition makes the browser paint extra frames at every move of a slider. */
+  #watch(isBusy) {
+    for (const timer of this.#lateTimers) clearTimeout(timer);
+    const mark = (name, isLate) => this.#nodes.forEach(node => node.classList.toggle(name, isLate));
+    for (const name of Object.keys(lateAfter)) mark(name, false);
+    this.#lateTimers = isBusy
+      ? Object.entries(lateAfter).map(([name, delay]) => setTimeout(mark, delay, name, true))
+      : [];
+  }
+
   #mark(isBusy) {
+    const wasBusy = busy.has(this);
     if (isBusy) busy.add(this);
     else busy.delete(this);
     for (const node of this.#nodes) node.setAttribute('aria-busy', isBusy);
+    if (isBusy !== wasBusy) this.#watch(isBusy);
     document.body.dataset.state = busy.size > 0 ? 'busy' : 'idle';
     if (busy.size === 0) for (const resolve of waiting.splice(0)) resolve(idle());
   }
