@@ -92,6 +92,8 @@ internal static class ExactMethod
                 : null,
             isSolved && search!.IsUnreached
                 ? "This steady state is stable, but the transient from rest is too long to follow all the way to it."
+                : isSolved && search!.PeriodsFromRest > 50_000
+                ? "From rest, the loop takes more than 50,000 periods to come close to this steady state."
                 : null,
         ];
         return () => ClosedLoopWarnings.For(model, isCutOff).Concat(notes.OfType<string>());

@@ -33,7 +33,9 @@ internal sealed class OrbitSearch
         candidate = TwoResets =
             closedForm is not null && !HasExtraZeros && kernel.Attracts(closedForm) ? closedForm : null;
 
-        Follow(kernel.Start(from: null), cancellation);
+        var fromRest = kernel.Start(from: null);
+        Follow(fromRest, cancellation);
+        PeriodsFromRest = fromRest.Period;
         IsUnreached = ranOut;
         if (ranOut && candidate is null && closedForm is not null && kernel.HasStates)
         {
@@ -60,12 +62,15 @@ internal sealed class OrbitSearch
     /// <summary>Whether the orbit was taken without the transient from rest having come close to it.</summary>
     public bool IsUnreached { get; }
 
+    /// <summary>For how many periods the loop was followed from rest.</summary>
+    public int PeriodsFromRest { get; }
+
     /// <summary>Whether the closed form fails because the trigger has more zeros.</summary>
     public bool HasExtraZeros { get; }
 
     private void Follow(Transient transient, CancellationToken cancellation)
     {
-        var progress = new Progress();
+        var settling = new Settling();
         (ranOut, Failure) = (false, null);
         while (Orbit is null && Failure is null)
         {
@@ -74,14 +79,14 @@ internal sealed class OrbitSearch
             {
                 Orbit = candidate;
             }
-            else if (transient.Chatters || !(transient.Swing < Math.Min(1e60, 1e12 * progress.EarlySwing)))
+            else if (transient.Chatters || !(transient.Swing < Math.Min(1e60, 1e12 * settling.EarlySwing)))
             {
                 Failure = transient.Chatters && transient.Swing < 1e12 ? Chattering : Divergence;
             }
             else if (transient.Period > period || transient.Work > MostWork)
             {
                 cancellation.ThrowIfCancellationRequested();
-                Review(transient, progress);
+                Review(transient, settling);
             }
         }
     }
@@ -93,14 +98,14 @@ internal sealed class OrbitSearch
     /// <summary>
     /// Once a period: solves for the resets if they have begun to repeat, and decides when to give up.
     /// </summary>
-    private void Review(Transient transient, Progress progress)
+    private void Review(Transient transient, Settling settling)
     {
         var (log, period) = (transient.Log, transient.Period);
         var (halfDrift, drift) = (log.Drift(halfPeriods: 1), log.Drift(halfPeriods: 2));
-        var hasSettled = progress.HasSettled(transient, Math.Min(halfDrift, drift));
-        if (hasSettled || (Math.Min(halfDrift, drift) < 0.05 && period >= progress.NextAttempt))
+        var hasSettled = settling.HasSettled(transient, Math.Min(halfDrift, drift));
+        if (hasSettled || (Math.Min(halfDrift, drift) < 0.05 && period >= settling.NextAttempt))
         {
-            progress.NextAttempt = period + 1 + period / 4;
+            settling.NextAttempt = period + 1 + period / 4;
             if ((halfDrift < 0.05 && Captures(transient, isSymmetric: true))
                 || (drift < 0.05 * Math.Min(1, halfDrift) && Captures(transient, isSymmetric: false)))
             {
@@ -110,6 +115,9 @@ internal sealed class OrbitSearch
         }
 
         var isLate = period * 2 * kernel.HalfPeriod > 4 * kernel.Memory;
+        var isRestless = isLate && (period >= 1000
+            ? drift > 1e-2
+            : drift > 1e-6 && settling.IsStalled && transient.Work > MostWork / 15);
         if (hasSettled)
         {
             Conclude(log.Latest(isSymmetric: halfDrift < 1e-8));
@@ -119,10 +127,10 @@ internal sealed class OrbitSearch
             Failure = new(ResponseStatus.NoSteadyState, FormattableString.Invariant(
                 $"The response is a subharmonic: it repeats every {periods} periods of the input."));
         }
-        else if (transient.Work > MostWork || (period >= 1000 && (isLate ? drift > 1e-2 : progress.IsFading)))
+        else if (transient.Work > MostWork || isRestless || (!isLate && settling.IsFading))
         {
-            ranOut = !isLate || drift < 1e-3;
-            Failure = isLate && transient.Swing > 1e3 * progress.EarlySwing ? Divergence : new(
+            ranOut = !isRestless && (!isLate || drift < 1e-3);
+            Failure = isLate && transient.Swing > 1e3 * settling.EarlySwing ? Divergence : new(
                 ranOut ? ResponseStatus.NotSolved : ResponseStatus.NoSteadyState,
                 FormattableString.Invariant($"The resets did not settle into a pattern within {period} periods."));
             ranOut &= Failure != Divergence;
@@ -186,39 +194,4 @@ internal sealed class OrbitSearch
     private static int? Subharmonic(ResetLog log) =>
         Enumerable.Range(2, 15).Select(periods => (int?)periods)
             .FirstOrDefault(periods => log.Drift(2 * periods!.Value) < 1e-9);
-
-    private sealed class Progress
-    {
-        private double leastDrift = double.PositiveInfinity;
-        private int periodsWithoutGain;
-        private int resets;
-        private int nextCheck = 256;
-        private double lastSwing;
-
-        public int NextAttempt { get; set; }
-
-        /// <summary>The trigger's swing over the first periods, against which growth is judged.</summary>
-        public double EarlySwing { get; private set; } = double.PositiveInfinity;
-
-        /// <summary>
-        /// Whether a long transient has shown that it dies out, so that following it further adds little.
-        /// </summary>
-        public bool IsFading { get; private set; }
-
-        /// <summary>Whether the drift has fallen to rounding error, or has stopped falling close to it.</summary>
-        public bool HasSettled(Transient transient, double drift)
-        {
-            if (transient.Period >= nextCheck)
-            {
-                EarlySwing = nextCheck == 256 ? Math.Max(1, transient.Swing) : EarlySwing;
-                IsFading = nextCheck > 4000 && transient.Swing < 0.25 * lastSwing;
-                (lastSwing, transient.Swing, nextCheck) = (transient.Swing, 0, 2 * nextCheck);
-            }
-
-            var isFresh = transient.Log.Count != resets;
-            resets = transient.Log.Count;
-            (leastDrift, periodsWithoutGain) = drift < leastDrift ? (drift, 0) : (leastDrift, periodsWithoutGain + 1);
-            return isFresh && (drift < 1e-12 || (drift < 1e-9 && periodsWithoutGain >= 20));
-        }
-    }
 }

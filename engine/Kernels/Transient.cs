@@ -10,6 +10,7 @@ internal abstract class Transient
     private ZeroSearch search;
     private int resetsInPeriod;
     private double lastExcursion;
+    private double lastRatio;
     private int shrinkingInARow;
     private bool accumulates;
 
@@ -52,10 +53,13 @@ internal abstract class Transient
         Swing = Math.Max(Swing, excursion);
         if (isZero)
         {
-            // Resets accumulate if the excursions between them keep shrinking, and the next would drown in noise.
-            shrinkingInARow = excursion < lastExcursion ? shrinkingInARow + 1 : 0;
-            accumulates = shrinkingInARow >= 3 && lastExcursion < 1e-4 && excursion * excursion < 1e-10 * lastExcursion;
-            lastExcursion = excursion;
+            // Resets accumulate if the excursions between them keep shrinking, and will soon drown in noise. The
+            // gentler of the last two ratios counts, since one close pair of zeros is no accumulation.
+            var ratio = excursion / lastExcursion;
+            var trend = Math.Max(ratio, lastRatio);
+            shrinkingInARow = ratio < 1 ? shrinkingInARow + 1 : 0;
+            accumulates = shrinkingInARow >= 3 && excursion < 1e-6 && excursion * trend * trend < 1e-10;
+            (lastExcursion, lastRatio) = (excursion, ratio);
             Reset();
         }
 

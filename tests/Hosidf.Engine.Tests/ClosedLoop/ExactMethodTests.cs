@@ -53,6 +53,14 @@ public class ExactMethodTests
     }
 
     [Fact]
+    public void AnOrbitThatRepelsIsNoAnswer()
+    {
+        // Frequent resets lower the element's gain for slow signals, and this loop is only conditionally stable.
+        var response = ClosedLoop.Solve(CglpPid, Hz(10_000));
+        Assert.Equal(ResponseStatus.NoSteadyState, response.Status);
+    }
+
+    [Fact]
     public void ResetsCanHoldALoopWhoseBaseIsUnstable()
     {
         // s³ + 2s² + s + 2.2 has roots to the right of the axis, but a Clegg integrator lags less than a linear one.
