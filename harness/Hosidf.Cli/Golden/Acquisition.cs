@@ -43,16 +43,19 @@ internal sealed record Acquisition(string Program, IReadOnlyList<string> Argumen
         }
     }
 
-    private static async Task Relay(StreamReader output, Invocation call)
-    {
-        while (await output.ReadLineAsync().ConfigureAwait(false) is { } line)
+    // On a thread of its own, since the program stalls if nobody empties its pipe.
+    private static Task Relay(StreamReader output, Invocation call) => Task.Factory.StartNew(
+        () =>
         {
-            lock (call)
+            while (output.ReadLine() is { } line)
             {
-                call.Terminal.Error.WriteLine($"  {Terminal.Printable(line)}");
+                lock (call)
+                {
+                    call.Terminal.Error.WriteLine($"  {Terminal.Printable(line)}");
+                }
             }
-        }
-    }
+        },
+        TaskCreationOptions.LongRunning);
 
     private static string[] ArgumentsOf(PlanEntry entry, string path)
     {

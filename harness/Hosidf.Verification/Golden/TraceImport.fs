@@ -25,7 +25,7 @@ type ImportedTrace =
         Warnings: IReadOnlyList<string>
     }
 
-module private Import =
+module internal Import =
     /// How far the amplitude may be from the one that was stated.
     let private amplitudeTolerance = 0.05
 
