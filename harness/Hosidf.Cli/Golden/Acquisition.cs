@@ -28,18 +28,21 @@ internal sealed record Acquisition(string Program, IReadOnlyList<string> Argumen
                 process.Kill(entireProcessTree: true);
                 process.WaitForExit(TimeSpan.FromSeconds(2));
                 call.Cancellation.ThrowIfCancellationRequested();
-                throw Failure(entry, $"was stopped at the time limit of {TextTable.Plain(limit)} s. Check the rig's state");
+                throw Failure(entry, $"was stopped at the time limit of {TextTable.Plain(limit)} s. Check the rig");
             }
         }
 
         // Not without a limit: a server that the program left running may hold its output open.
         relayed.Wait(TimeSpan.FromSeconds(1));
         call.Cancellation.ThrowIfCancellationRequested();
-        if (process.ExitCode != 0 || !File.Exists(path))
+        if (process.ExitCode != 0)
         {
-            throw Failure(
-                entry,
-                process.ExitCode == 0 ? $"did not write {path}" : $"ended with code {TextTable.Plain(process.ExitCode)}");
+            throw Failure(entry, $"ended with code {TextTable.Plain(process.ExitCode)}");
+        }
+
+        if (!File.Exists(path))
+        {
+            throw Failure(entry, $"did not write {path}");
         }
     }
 
@@ -78,7 +81,8 @@ internal sealed record Acquisition(string Program, IReadOnlyList<string> Argumen
     {
         if (Path.GetExtension(Program.TrimEnd(' ', '.')).ToLowerInvariant() is ".bat" or ".cmd")
         {
-            throw new UsageException("--acquire: Windows runs a batch file in a shell. Give the program that it calls.");
+            throw new UsageException(
+                "--acquire: Windows runs a batch file in a shell. Give the program that it calls.");
         }
 
         try

@@ -36,7 +36,8 @@ internal sealed class CheckCommand : ToolCommand
     private static string Detail(TraceComparison comparison)
     {
         var table = new TextTable(
-            "signal", "n", "recorded", "predicted", "difference", "band", "= scatter", "+ reset", "+ jump", "+ rate", "+ step")
+            "signal", "n", "recorded", "predicted", "difference", "band",
+            "= scatter", "+ reset", "+ jump", "+ rate", "+ step")
         {
             TextColumns = 1,
         };

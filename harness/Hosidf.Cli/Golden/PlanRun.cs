@@ -30,7 +30,8 @@ internal sealed class PlanRun(Invocation call, TraceSet set)
 
         return faults.Count == 0
             ? [.. traces]
-            : throw new UsageException($"{string.Join('\n', faults)}\nNo trace is changed. --only records a part of a plan.");
+            : throw new UsageException(
+                $"{string.Join('\n', faults)}\nNo trace is changed. --only records a part of a plan.");
     }
 
     /// <summary>
@@ -83,12 +84,14 @@ internal sealed class PlanRun(Invocation call, TraceSet set)
             && Path.GetExtension(path) is not (".tdms_index" or ".toml")).ToList();
         return named.Find(path => Path.GetFileName(path).Equals(FileName(entry), StringComparison.OrdinalIgnoreCase))
             ?? (named.Count <= 1 ? named.FirstOrDefault() : throw new InputException(
-                folder, $"{string.Join(" and ", named.Select(Path.GetFileName))} both fit. Set extension in the plan."));
+                folder,
+                $"{string.Join(" and ", named.Select(Path.GetFileName))} both fit. Set extension in the plan."));
     }
 
     private static void Keep(byte[] csv, string path)
     {
-        if (File.Exists(path) && (new FileInfo(path).Length != csv.Length || !File.ReadAllBytes(path).SequenceEqual(csv)))
+        if (File.Exists(path)
+            && (new FileInfo(path).Length != csv.Length || !File.ReadAllBytes(path).SequenceEqual(csv)))
         {
             throw new InputException(path, "Another recording has this name. Give a new folder with --recordings.");
         }

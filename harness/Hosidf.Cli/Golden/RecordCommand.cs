@@ -12,14 +12,18 @@ internal sealed class RecordCommand : ToolCommand
     private readonly MeasurementArgument file = new() { Arity = ArgumentArity.ZeroOrOne };
     private readonly RequestFlags request;
     private readonly StatementFlags statement = new();
-    private readonly TracesOption traces = new("The folder of traces. With --plan the default is 'traces' beside the plan.");
+    private readonly TracesOption traces =
+        new("The folder of traces. With --plan the default is 'traces' beside the plan.");
     private readonly Option<bool> accept = new("--accept") { Description = "Replace a trace, or store a plan's." };
     private readonly Flag plan = new("--plan", "PLAN", "Record the set that this file describes, in place of FILE.");
     private readonly Flag only = new("--only", "NAMES", "Record only these entries of the plan, such as a,b.");
-    private readonly Flag recordings = new("--recordings", "DIR", "The folder of the plan's recordings, one for each entry.");
-    private readonly Option<bool> onVirtualStage = new("--virtual") { Description = "Simulate the plan on the virtual stage." };
+    private readonly Flag recordings =
+        new("--recordings", "DIR", "The folder of the plan's recordings, one for each entry.");
+    private readonly Option<bool> onVirtualStage =
+        new("--virtual") { Description = "Simulate the plan on the virtual stage." };
     private readonly Flag acquire = new("--acquire", "PROGRAM", "Run this for each entry that has no recording yet.");
-    private readonly Flag timeout = new("--timeout", "SECONDS", "PROGRAM's time limit. The default is the entry's + 60.");
+    private readonly Flag timeout =
+        new("--timeout", "SECONDS", "PROGRAM's time limit. The default is the entry's + 60.");
 
     private readonly Option<string[]> arguments = new("--arg")
     {
@@ -40,7 +44,8 @@ internal sealed class RecordCommand : ToolCommand
     {
         if (call.IsGiven(plan) == (call.Value(file) is not null))
         {
-            throw new UsageException("Give either a recording as FILE, or --plan PLAN.\nSee 'hosidf golden record --help'.");
+            throw new UsageException(
+                "Give either a recording as FILE, or --plan PLAN.\nSee 'hosidf golden record --help'.");
         }
 
         Require(call, plan, PlanFlags);
@@ -71,7 +76,8 @@ internal sealed class RecordCommand : ToolCommand
     {
         var (stated, wanted) = (statement.Read(call), request.Read(call));
         var set = TraceSet.LoadOrEmpty(
-            call.Value(traces) ?? throw new UsageException("--traces DIR is missing: the folder to store the trace in."));
+            call.Value(traces)
+                ?? throw new UsageException("--traces DIR is missing: the folder to store the trace in."));
         set.RequireReplaceable(wanted.Name, statement.Provenance(call));
         var imported = TraceImport.OfFile(path, wanted, stated(path), set);
         Review.Run(call, set, [imported], call.Value(accept) || set.Find(wanted.Name) is null);

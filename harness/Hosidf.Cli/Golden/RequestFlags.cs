@@ -13,7 +13,8 @@ internal sealed class RequestFlags(MeasurementArgument file)
     private readonly Flag loop = new("--loop", "LOOP", "The loop that the rig ran: a file or a bundled name.");
     private readonly InputOption input = new();
     private readonly Flag hz = new("--hz", "HZ", "The frequency that the rig was set to.");
-    private readonly Flag amplitude = new("--amplitude", "SIZE", "The amplitude that it was set to, as a check of units.");
+    private readonly Flag amplitude =
+        new("--amplitude", "SIZE", "The amplitude that it was set to, as a check of units.");
     private readonly Flag resolution = new("--resolution", "STEP", "The sensor's step in the loop's unit, or 0.");
     private readonly Flag skip = new("--skip", "SECONDS", "The transient to drop. The default is the first half.");
     private readonly Flag name = new("--name", "NAME", "The trace's name. The default is LOOP-INPUT-HZ.");
@@ -23,7 +24,7 @@ internal sealed class RequestFlags(MeasurementArgument file)
         "--controller-rate", "HZ", "The controller's sample rate, if it is not the recording's.");
 
     private readonly Flag delay = new(
-        "--delay", "SECONDS", "The rig's delay that the loop leaves out, with the hold. The default is the hold alone.");
+        "--delay", "SECONDS", "The delay that the loop leaves out, with the hold. The default is the hold alone.");
 
     private readonly (string Key, Flag Channel, Flag Unit)[] channels =
     [
@@ -36,7 +37,8 @@ internal sealed class RequestFlags(MeasurementArgument file)
     public Option[] All =>
     [
         loop, input, hz, .. channels.Select(flags => flags.Channel), resolution, delay, controllerRate,
-        amplitude, skip, name, .. channels.Select(flags => flags.Unit), .. timing.Flags.Concat(file.Flags).Cast<Option>(),
+        amplitude, skip, name, .. channels.Select(flags => flags.Unit),
+        .. timing.Flags.Concat(file.Flags).Cast<Option>(),
     ];
 
     public TraceRequest Read(Invocation call)

@@ -22,7 +22,8 @@ internal sealed class StatementFlags
     {
         "measured" => Formats.Golden.Provenance.Measured,
         "simulated" => Formats.Golden.Provenance.Simulated,
-        var other => throw new UsageException($"{provenance.Name}: {Spelling.Quote(other)} is not measured or simulated."),
+        var other => throw new UsageException(
+            $"{provenance.Name}: {Spelling.Quote(other)} is not measured or simulated."),
     };
 
     /// <summary>Checks the flags at once. The function gives the statement for a file.</summary>

@@ -5,7 +5,7 @@ using Hosidf.Formats.Results;
 
 namespace Hosidf.Formats.Golden;
 
-/// <summary>A set of traces to record. A plan is data: it names no program, and does not say what is measured.</summary>
+/// <summary>A set of traces to record. A plan names no program, and does not say what is measured.</summary>
 /// <param name="Entries">In the order of the file.</param>
 public sealed record RecordingPlan(IReadOnlyList<PlanEntry> Entries)
 {
@@ -21,14 +21,17 @@ public sealed record RecordingPlan(IReadOnlyList<PlanEntry> Entries)
     /// <exception cref="InputException">The plan or one of its loops is wrong.</exception>
     public static RecordingPlan Load(string path)
     {
-        var root = TomlTable.Parse(TomlTable.ReadFile(path), path, newestVersion: 1).Only("version", "defaults", "traces");
+        var root = TomlTable.Parse(TomlTable.ReadFile(path), path, newestVersion: 1)
+            .Only("version", "defaults", "traces");
         var defaults = root.Has("defaults") ? root.Table("defaults").Only(EntryKeys) : null;
         var traces = root.Table("traces");
         PlanEntry Read(string name) => GoldenTrace.NameFault(name) is { } fault
             ? throw traces.Error(name, fault)
             : new EntryReader(traces.Table(name).Only(EntryKeys), defaults).Entry(name, path);
 
-        return traces.Keys.Any() ? new([.. traces.Keys.Select(Read)]) : throw root.Error("traces", "There is no entry.");
+        return traces.Keys.Any()
+            ? new([.. traces.Keys.Select(Read)])
+            : throw root.Error("traces", "There is no entry.");
     }
 
     private sealed class EntryReader(TomlTable own, TomlTable? defaults)
@@ -53,7 +56,8 @@ public sealed record RecordingPlan(IReadOnlyList<PlanEntry> Entries)
             DelaySeconds = NotNegative("delay"),
             ControllerRateHz = Has("controller_rate_hz") ? Positive("controller_rate_hz") : null,
             SkipSeconds = NotNegative("skip"),
-            Timing = new Timing { RateHz = Positive("rate_hz"), TimeChannel = Text("time"), TimeUnit = Text("time_unit") },
+            Timing =
+                new Timing { RateHz = Positive("rate_hz"), TimeChannel = Text("time"), TimeUnit = Text("time_unit") },
             Reading = new ReadOptions
             {
                 Separator = Text("separator"),
@@ -69,13 +73,16 @@ public sealed record RecordingPlan(IReadOnlyList<PlanEntry> Entries)
             var path = Path.Combine(Path.GetDirectoryName(planPath) ?? "", reference);
             return File.Exists(path) ? LoopFile.Load(Path.GetFullPath(path))
                 : BundledLoops.Names.Contains(reference) ? BundledLoops.Load(reference)
-                : throw With("loop").Error("loop", $"There is no such file or bundled loop.{BundledLoops.Hint(reference)}");
+                : throw With("loop").Error(
+                    "loop", $"There is no such file or bundled loop.{BundledLoops.Hint(reference)}");
         }
 
         private ChannelRequest[] Channels()
         {
             ChannelRequest Channel(string key) => new(
-                key, With(key).TextOrNumber(key), Has($"{key}_unit") ? With($"{key}_unit").TextOrNumber($"{key}_unit") : null);
+                key,
+                With(key).TextOrNumber(key),
+                Has($"{key}_unit") ? With($"{key}_unit").TextOrNumber($"{key}_unit") : null);
 
             return GoldenTrace.SignalKeys.Any(Has)
                 ? [Channel(TraceRequest.ExcitationKey), .. GoldenTrace.SignalKeys.Where(Has).Select(Channel)]
@@ -87,7 +94,8 @@ public sealed record RecordingPlan(IReadOnlyList<PlanEntry> Entries)
                 ? extension
                 : throw With("extension").Error("extension", "Give letters and digits only, as in \"tdms\".");
 
-        private TomlTable With(string key) => !own.Has(key) && defaults is not null && defaults.Has(key) ? defaults : own;
+        private TomlTable With(string key) =>
+            !own.Has(key) && defaults is not null && defaults.Has(key) ? defaults : own;
 
         private bool Has(string key) => With(key).Has(key);
 

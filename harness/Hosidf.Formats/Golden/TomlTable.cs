@@ -40,7 +40,8 @@ internal sealed class TomlTable(TomlNode node, string file, string prefix)
 
     /// <summary>Refuses every other key.</summary>
     public TomlTable Only(params string[] known) => Keys.Except(known).FirstOrDefault() is { } key
-        ? throw Error(key, $"Unknown key.{Spelling.Suggest(key, known) ?? $" The keys are {string.Join(", ", known)}."}")
+        ? throw Error(
+            key, $"Unknown key.{Spelling.Suggest(key, known) ?? $" The keys are {string.Join(", ", known)}."}")
         : this;
 
     public TomlTable Table(string key) =>
@@ -96,5 +97,6 @@ internal sealed class TomlTable(TomlNode node, string file, string prefix)
             ? value
             : null;
 
-    private TomlNode Entry(string key) => node.Entries.GetValueOrDefault(key) ?? throw Error(key, "The key is missing.");
+    private TomlNode Entry(string key) =>
+        node.Entries.GetValueOrDefault(key) ?? throw Error(key, "The key is missing.");
 }

@@ -17,7 +17,8 @@ public static class TraceFile
     public static string Write(GoldenTrace trace)
     {
         var (_, origin, rig, loop, excitation, signals) = trace;
-        var header = trace.IsMeasured ? "A measured golden trace." : "A simulated golden trace. It is not a measurement.";
+        var header =
+            trace.IsMeasured ? "A measured golden trace." : "A simulated golden trace. It is not a measurement.";
         return Invariant($"""
             # {header}
             version = {Version}
@@ -57,7 +58,8 @@ public static class TraceFile
         var root = TomlTable.Parse(toml, file, Version).Only(
             ["version", "provenance", "date", "source", "source_sha256", "rig", "loop", "excitation",
                 .. GoldenTrace.SignalKeys]);
-        RecordedSignal[] signals = [.. GoldenTrace.SignalKeys.Where(root.Has).Select(key => Signal(key, root.Table(key)))];
+        RecordedSignal[] signals =
+            [.. GoldenTrace.SignalKeys.Where(root.Has).Select(key => Signal(key, root.Table(key)))];
         return new(
             Path.GetFileNameWithoutExtension(file),
             Origin(root),

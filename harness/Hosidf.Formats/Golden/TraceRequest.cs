@@ -41,7 +41,7 @@ public sealed record TraceRequest
 
     public ReadOptions Reading { get; init; } = new();
 
-    /// <summary>The rig behind a recording at this rate. A hold lags half a sample; a measured plant has that.</summary>
+    /// <summary>The rig of a log at this rate. A hold lags half a sample; a measured plant has that.</summary>
     public RigSettings RigAt(string name, double rateHz)
     {
         var controllerRate = ControllerRateHz ?? rateHz;

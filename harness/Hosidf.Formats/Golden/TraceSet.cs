@@ -33,7 +33,8 @@ public sealed class TraceSet
     /// <exception cref="InputException">The folder is missing, or a file is not a trace.</exception>
     public static TraceSet Load(string folder) => Directory.Exists(folder)
         ? new(folder, TraceStore.Files(folder).Select(path => TraceFile.Parse(TomlTable.ReadFile(path), path)))
-        : throw new InputException(folder, File.Exists(folder) ? "Give the folder of the traces." : "There is no such folder.");
+        : throw new InputException(
+            folder, File.Exists(folder) ? "Give the folder of the traces." : "There is no such folder.");
 
     /// <summary>As <see cref="Load"/>, but a folder that is still to be made is an empty set.</summary>
     public static TraceSet LoadOrEmpty(string folder) => Path.Exists(folder) ? Load(folder) : new(folder, []);
@@ -47,7 +48,7 @@ public sealed class TraceSet
             Folder ?? "The bundled traces",
             $"There is no trace {Spelling.Quote(name)}.{Spelling.Suggest(name, Traces.Select(trace => trace.Name))}")));
 
-    /// <summary>The trace's loop as it is today. In the bundled set, a file stands for the bundled loop of its name.</summary>
+    /// <summary>The trace's loop today. In the bundled set, a file stands for the bundled loop of its name.</summary>
     /// <exception cref="InputException">The loop is gone or wrong.</exception>
     public LoadedLoop LoopOf(GoldenTrace trace) => trace.Loop.IsFile && Folder is not null
         ? LoopFile.Load(Path.GetRelativePath(".", Path.GetFullPath(trace.Loop.Reference, Path.GetFullPath(Folder))))

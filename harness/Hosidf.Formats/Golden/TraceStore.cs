@@ -12,10 +12,10 @@ public static class TraceStore
     internal const string Committed = ".accepted";
 
     /// <summary>Adds the traces, or replaces those of the same names. Other traces stay.</summary>
-    /// <exception cref="InputException">One would replace a measured trace, or the folder cannot be written.</exception>
+    /// <exception cref="InputException">A measured trace is in the way, or the folder is not writable.</exception>
     public static void Accept(string folder, IReadOnlyList<GoldenTrace> traces) => Accept(folder, traces, () => { });
 
-    /// <summary><paramref name="afterStep"/> runs after each change on the disk, so that a test can stop there.</summary>
+    /// <summary><paramref name="afterStep"/> runs after each change on the disk: a test stops there.</summary>
     internal static void Accept(string folder, IReadOnlyList<GoldenTrace> traces, Action afterStep)
     {
         Directory.CreateDirectory(folder);

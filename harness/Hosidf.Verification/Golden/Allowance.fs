@@ -48,11 +48,17 @@ type internal Prediction(loop: ResetLoop, rig: RigSettings, excitation: TraceExc
     let frequencyOf (order: int) =
         Frequency.FromHertz(float order * excitation.Frequency.Hertz)
 
-    let baseLinear (order: int) = RigModel.BaseLinear(centreLoop, frequencyOf order)
+    let baseLinear (order: int) =
+        RigModel.BaseLinear(centreLoop, frequencyOf order)
 
     /// The part of a harmonic that the jumps make.
     let jumpPart (key: string) (order: int) =
-        let linear = if order = 1 then (baseLinear 1).Response(excitation.Input, key) else Complex.Zero
+        let linear =
+            if order = 1 then
+                (baseLinear 1).Response(excitation.Input, key)
+            else
+                Complex.Zero
+
         (harmonic centre key order - linear).Magnitude
 
     /// A value as a share of the first harmonic that the error would have without resets.
@@ -69,7 +75,9 @@ type internal Prediction(loop: ResetLoop, rig: RigSettings, excitation: TraceExc
             | exact when exact = Complex.Zero -> 0.0
             | exact -> (response warped / exact - 1.0).Magnitude
 
-        let models = [ loop.C1; loop.C2; loop.C3; loop.C4; loop.Cs ] |> List.filter (fun block -> block :? TransferFunction)
+        let models =
+            [ loop.C1; loop.C2; loop.C3; loop.C4; loop.Cs ]
+            |> List.filter (fun block -> block :? TransferFunction)
 
         angle ** 2.0 / 12.0
         + change (RigModel.baseElement loop.Reset)
@@ -90,21 +98,33 @@ type internal Prediction(loop: ResetLoop, rig: RigSettings, excitation: TraceExc
                      |> Seq.min
 
                  if extreme.ResetPhases.Count = centre.ResetPhases.Count then
-                     centre.ResetPhases |> Seq.map distance |> Seq.fold max 0.0 |> fun worst -> worst / halfSample
+                     centre.ResetPhases
+                     |> Seq.map distance
+                     |> Seq.fold max 0.0
+                     |> fun worst -> worst / halfSample
                  else
                      1.0
 
              List.max (List.map2 ofExtreme [ -1.0; 1.0 ] extremes))
 
-    let bias = Lateness.bias (rig.ControllerRateHz / excitation.Frequency.Hertz) excitation.Periods
+    let bias =
+        Lateness.bias (rig.ControllerRateHz / excitation.Frequency.Hertz) excitation.Periods
 
     // The mean lateness is half a sample, but for its bias and for the pull of each reset on the zeros after it.
     // Half a step of the sensor moves a zero too, by the time that the error takes to cross it.
     let resetTiming (key: string) (order: int) =
-        let shifts = [ for extreme in extremes -> harmonic extreme key order - harmonic centre key order ]
-        let reach, bend = shifts |> List.map _.Magnitude |> List.max, (shifts[0] + shifts[1]).Magnitude / 2.0
+        let shifts =
+            [
+                for extreme in extremes -> harmonic extreme key order - harmonic centre key order
+            ]
+
+        let reach, bend =
+            shifts |> List.map _.Magnitude |> List.max, (shifts[0] + shifts[1]).Magnitude / 2.0
+
         let stepSeconds = halfStep / (omega * (harmonic centre "e" 1).Magnitude)
-        min reach ((2.0 * bias + zeroShift.Value) * reach + bend) + 2.0 * stepSeconds / sample * reach
+
+        min reach ((2.0 * bias + zeroShift.Value) * reach + bend)
+        + 2.0 * stepSeconds / sample * reach
 
     // The ramp's impulse is this share of a harmonic. Where the prediction has it, the next terms are left: share^2
     // from the changed output row, and a third of that from the trapezoidal rule.
@@ -112,13 +132,20 @@ type internal Prediction(loop: ResetLoop, rig: RigSettings, excitation: TraceExc
     let jumpRamp (key: string) (order: int) =
         let share (order: int) =
             let impulse = sample / 2.0 * RigModel.jumpSharpness loop.Reset (frequencyOf order)
-            if withRamp.IsSome then 4.0 / 3.0 * impulse ** 2.0 else impulse
 
-        (share order + float order * share 1 * ofLinearError (jumpPart "e" 1)) * jumpPart key order
+            if withRamp.IsSome then
+                4.0 / 3.0 * impulse ** 2.0
+            else
+                impulse
+
+        (share order + float order * share 1 * ofLinearError (jumpPart "e" 1))
+        * jumpPart key order
 
     // A relative change of L moves a closed-loop response by S or T times as much, and |S| <= 1 + |T|.
     let discretisation (key: string) (order: int) =
-        let effect (order: int) = warp order * (1.0 + (baseLinear order).Complementary.Magnitude)
+        let effect (order: int) =
+            warp order * (1.0 + (baseLinear order).Complementary.Magnitude)
+
         let throughFirst = if order = 1 then 0.0 else float order * effect 1
         (effect order + throughFirst) * (harmonic centre key order).Magnitude
 
@@ -126,7 +153,9 @@ type internal Prediction(loop: ResetLoop, rig: RigSettings, excitation: TraceExc
     // those past the last, which fall at least as 1/n^2 in a signal that does not jump.
     let folded (key: string) (order: int) =
         let perPeriod = rig.RateHz / excitation.Frequency.Hertz
-        let isNear (offset: int) = abs (Math.IEEERemainder(float offset, perPeriod)) < 0.5
+
+        let isNear (offset: int) =
+            abs (Math.IEEERemainder(float offset, perPeriod)) < 0.5
 
         centre.Orders
         |> Seq.filter (fun other -> rig.RateHz < rig.ControllerRateHz && other > order)
@@ -151,13 +180,16 @@ type internal Prediction(loop: ResetLoop, rig: RigSettings, excitation: TraceExc
 
     /// An answer that is missing. If there is one, the other members throw.
     member _.Unanswered: ClosedLoopResponse option =
-        centre :: extremes |> List.tryFind (fun response -> response.Status <> ResponseStatus.Ok)
+        centre :: extremes
+        |> List.tryFind (fun response -> response.Status <> ResponseStatus.Ok)
 
     /// Whether a first-order allowance holds at an order, and the engine has it. An even order has no allowance.
     member _.Covers(order: int) : bool =
         order % 2 = 1
-        && float order * excitation.Frequency.Hertz * Excitation.FewestSamplesPerPeriod <= 1.01 * min rig.RateHz rig.ControllerRateHz
-        && centre :: extremes |> List.forall (fun response -> Seq.contains order response.Orders)
+        && float order * excitation.Frequency.Hertz * Excitation.FewestSamplesPerPeriod
+           <= 1.01 * min rig.RateHz rig.ControllerRateHz
+        && centre :: extremes
+           |> List.forall (fun response -> Seq.contains order response.Orders)
 
     member _.Harmonic(key: string, order: int) : Complex = harmonic centre key order
 

@@ -40,7 +40,9 @@ module internal Excitation =
     /// The places, in samples, at which the signal rises through a quarter of its swing above its centre.
     /// It must have been as far below the centre in between, so noise adds none.
     let private rises (samples: float[]) : float[] =
-        let high, low = Statistics.Quantile(samples, 0.98), Statistics.Quantile(samples, 0.02)
+        let high, low =
+            Statistics.Quantile(samples, 0.98), Statistics.Quantile(samples, 0.02)
+
         let upper, lower = 0.75 * high + 0.25 * low, 0.25 * high + 0.75 * low
         let found = ResizeArray()
         let mutable wasLow = false
@@ -60,11 +62,15 @@ module internal Excitation =
         let room = min (last + 1.0) (float samples.Length - 3.0) - first
 
         // Each sample belongs to one period. Otherwise a spike at the border would count twice, or not at all.
-        let startOf (index: int) = int first + int (float index * samplesPerPeriod + 0.5)
+        let startOf (index: int) =
+            int first + int (float index * samplesPerPeriod + 0.5)
 
         let period (index: int) =
             let start = startOf index
-            let length = Math.Clamp(startOf (index + 1) - start, int samplesPerPeriod, int samplesPerPeriod + 1)
+
+            let length =
+                Math.Clamp(startOf (index + 1) - start, int samplesPerPeriod, int samplesPerPeriod + 1)
+
             let own = Array.sub samples start length
             let found = fit.Solve own
 
@@ -84,14 +90,19 @@ module internal Excitation =
     let private slips (excitation: Excitation) : float[] =
         [|
             for earlier, later in Array.pairwise excitation.Periods ->
-                let assumed = Math.Tau * float (later.Start - earlier.Start) / excitation.SamplesPerPeriod
+                let assumed =
+                    Math.Tau * float (later.Start - earlier.Start) / excitation.SamplesPerPeriod
+
                 Math.IEEERemainder(later.Sine.Phase - earlier.Sine.Phase - assumed, Math.Tau)
         |]
 
     /// The period that makes the least-squares line through the phases level.
     let private refined (excitation: Excitation) : float =
         let starts = excitation.Periods |> Array.map (fun period -> float period.Start)
-        let struct (_, slope) = MathNet.Numerics.Fit.Line(starts, Array.scan (+) 0.0 (slips excitation))
+
+        let struct (_, slope) =
+            MathNet.Numerics.Fit.Line(starts, Array.scan (+) 0.0 (slips excitation))
+
         1.0 / (1.0 / excitation.SamplesPerPeriod + slope / Math.Tau)
 
     let private tooFew (count: int) =
@@ -101,13 +112,16 @@ module internal Excitation =
         )
 
     let private enough (excitation: Excitation) =
-        if excitation.Periods.Length < FewestPeriods then tooFew excitation.Periods.Length else Ok excitation
+        if excitation.Periods.Length < FewestPeriods then
+            tooFew excitation.Periods.Length
+        else
+            Ok excitation
 
     let private sinusoidal (excitation: Excitation) =
         match excitation.Periods |> Seq.map _.Distortion |> Statistics.Median with
         | distortion when distortion <= mostDistortion -> Ok excitation
         | distortion ->
-            Error $"The excitation is not a sine: the rest is %.0f{100.0 * distortion}%% of its amplitude. Check its channel."
+            Error $"The excitation is not a sine: its distortion is %.0f{100.0 * distortion}%%. Check its channel."
 
     /// A lost sample moves the phase by a sample's worth, which the fits on either side of it may share.
     let private unbroken (excitation: Excitation) =
@@ -153,13 +167,20 @@ module internal Excitation =
 
     /// Silence before and after the sine is left out. So are the first skipSeconds of the samples or, without that,
     /// the first half of the sine.
-    let fit (samples: float[]) (rateHz: float) (statedHz: float) (skipSeconds: float option) : Result<Excitation, string> =
+    let fit
+        (samples: float[])
+        (rateHz: float)
+        (statedHz: float)
+        (skipSeconds: float option)
+        : Result<Excitation, string> =
         let places = rises samples
 
         if places.Length < 2 then
             tooFew 0
         else
-            let rough = places |> Seq.pairwise |> Seq.map (fun (a, b) -> b - a) |> Statistics.Median
+            let rough =
+                places |> Seq.pairwise |> Seq.map (fun (a, b) -> b - a) |> Statistics.Median
+
             let first, last = places[0], Array.last places
 
             let span =

@@ -22,7 +22,8 @@ type GoldenChecks =
             TraceComparison.run set trace)
 
     /// The paper's table of peaks beside the engine's.
-    static member PaperRows() : PaperRow[] = PaperTable.rows PublishedFigures.Bundled
+    static member PaperRows() : PaperRow[] =
+        PaperTable.rows PublishedFigures.Bundled
 
     /// Each peak error is within the tolerance, and the controllers rank as in the paper.
     static member PaperChecks() : CheckResult[] =

@@ -7,7 +7,8 @@ let private longestBlock = 10_000
 /// The sum over the periods of (lateness - 1/2), at the worst place of the zero between two samples.
 let private worstSum (samplesPerPeriod: float) (periods: int) : float =
     let places =
-        Array.init periods (fun period -> (float period * samplesPerPeriod) % 1.0) |> Array.sortDescending
+        Array.init periods (fun period -> (float period * samplesPerPeriod) % 1.0)
+        |> Array.sortDescending
 
     let atStart = Array.sum places - float periods / 2.0
 
@@ -21,5 +22,11 @@ let private worstSum (samplesPerPeriod: float) (periods: int) : float =
 /// How far the mean lateness over the periods can be from half a sample, in samples: from 0 to 1/2.
 let bias (samplesPerPeriod: float) (periods: int) : float =
     let blocks, rest = periods / longestBlock, periods % longestBlock
-    let whole = if blocks = 0 then 0.0 else float blocks * worstSum samplesPerPeriod longestBlock
+
+    let whole =
+        if blocks = 0 then
+            0.0
+        else
+            float blocks * worstSum samplesPerPeriod longestBlock
+
     (whole + worstSum samplesPerPeriod rest) / float periods

@@ -27,13 +27,23 @@ module internal PaperTable =
     let rows (figures: PublishedFigures) : PaperRow[] =
         [|
             for controller in figures.Controllers ->
-                let response = ClosedLoop.Solve(BundledLoops.Load(controller.Loop).Loop, figures.Frequency)
+                let response =
+                    ClosedLoop.Solve(BundledLoops.Load(controller.Loop).Loop, figures.Frequency)
+
                 let isSolved = response.Status = ResponseStatus.Ok
 
                 {
                     Published = controller
-                    PeakError = if isSolved then figures.Amplitude * response.Error.Peak else nan
-                    PeakControl = if isSolved then figures.Amplitude * response.Control.Peak else nan
+                    PeakError =
+                        if isSolved then
+                            figures.Amplitude * response.Error.Peak
+                        else
+                            nan
+                    PeakControl =
+                        if isSolved then
+                            figures.Amplitude * response.Control.Peak
+                        else
+                            nan
                 }
         |]
 
@@ -51,17 +61,39 @@ module internal PaperTable =
             $"{row.Published.Loop}: the engine predicts a peak error of %.3g{row.PeakError} m, "
             + $"and the paper measured %g{row.Published.PeakError} m."
 
-        check row.Published.Loop 1 [| measure |] [| if not (measure.Error <= tolerance) then GoldenResult.finding Verdict.Failed message |]
+        check
+            row.Published.Loop
+            1
+            [| measure |]
+            [|
+                if not (measure.Error <= tolerance) then
+                    GoldenResult.finding Verdict.Failed message
+            |]
 
-    let private ranking (rows: PaperRow[]) (what: string) (predicted: PaperRow -> float) (published: PaperRow -> float) =
+    let private ranking
+        (rows: PaperRow[])
+        (what: string)
+        (predicted: PaperRow -> float)
+        (published: PaperRow -> float)
+        =
         let order (peak: PaperRow -> float) =
             rows |> Seq.sortBy peak |> Seq.map _.Published.Loop |> String.concat " < "
 
         let message =
             $"By {what}, the engine ranks the controllers {order predicted}, and the paper {order published}."
 
-        let holds = order predicted = order published && Array.forall (predicted >> Double.IsFinite) rows
-        check $"ranking by {what}" rows.Length [||] [| if not holds then GoldenResult.finding Verdict.Failed message |]
+        let holds =
+            order predicted = order published
+            && Array.forall (predicted >> Double.IsFinite) rows
+
+        check
+            $"ranking by {what}"
+            rows.Length
+            [||]
+            [|
+                if not holds then
+                    GoldenResult.finding Verdict.Failed message
+            |]
 
     let checks (figures: PublishedFigures) (rows: PaperRow[]) : CheckResult[] =
         [|

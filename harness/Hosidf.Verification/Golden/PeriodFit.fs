@@ -45,10 +45,12 @@ type internal PeriodFit(samplesPerPeriod: float, highestOrder: int) =
         let sums = moments (Array.get samples) samples.Length highestOrder
 
         let coefficients =
-            normal[samples.Length - shortest].Solve(Vector<Complex>.Build.Dense(size, fun row -> signed sums (row - highestOrder)))
+            normal[samples.Length - shortest]
+                .Solve(Vector<Complex>.Build.Dense(size, fun row -> signed sums (row - highestOrder)))
 
         Array.init (highestOrder + 1) (fun n ->
-            coefficients[highestOrder + n] * (if n = 0 then Complex.One else Complex(0.0, 2.0)))
+            coefficients[highestOrder + n]
+            * (if n = 0 then Complex.One else Complex(0.0, 2.0)))
 
     /// The RMS of what the constant and the first harmonic of a fit leave unexplained.
     member _.Distortion(samples: float[], fit: Complex[]) : float =

@@ -54,11 +54,12 @@ let tryWithJumpRamp (loop: ResetLoop) (sample: float) : ResetLoop option =
                     .ToArray()
 
             let ramp = TransferFunction.FromCoefficients([ sample / 2.0; 1.0 ], [ 1.0 ])
+            let b, gamma = Array.ofSeq element.B, Array.ofSeq element.Gamma
             let direct = element.D - sample / 2.0 * Seq.sum (Seq.map2 (*) output element.B)
 
             ResetLoop(
                 Plant = loop.Plant,
-                Reset = ResetElement.FromStateSpace(rows, Array.ofSeq element.B, output, 0.0, Array.ofSeq element.Gamma),
+                Reset = ResetElement.FromStateSpace(rows, b, output, 0.0, gamma),
                 C1 = loop.C1,
                 C2 = ((c2 + direct) / ramp: TransferFunction),
                 C3 = (c3 * ramp: TransferFunction),
@@ -76,7 +77,9 @@ let private fromStates (element: ResetElement) (frequency: Frequency) : Complex[
     if element.Order = 0 then
         [||]
     else
-        let output = Vector<Complex>.Build.Dense(element.Order, fun i -> Complex(element.C[i], 0.0))
+        let output =
+            Vector<Complex>.Build.Dense(element.Order, fun i -> Complex(element.C[i], 0.0))
+
         Matrix<Complex>.Build.Dense(element.Order, element.Order, transposed).Solve(output).ToArray()
 
 /// The element without its resets: C (j w I - A)^-1 B + D.
@@ -101,7 +104,10 @@ let jumpSharpness (element: ResetElement) (frequency: Frequency) : float =
 type BaseLinear(loop: ResetLoop, frequency: Frequency) =
     let at (block: LinearSystem) = block.ResponseAt frequency
     let plant, filter = at loop.Plant, at loop.C4
-    let controller = at loop.C1 * (baseElement loop.Reset frequency + at loop.C2) * at loop.C3
+
+    let controller =
+        at loop.C1 * (baseElement loop.Reset frequency + at loop.C2) * at loop.C3
+
     let sensitivity = 1.0 / (1.0 + controller * plant * filter)
 
     /// L / (1 + L).

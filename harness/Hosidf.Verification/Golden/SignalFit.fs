@@ -19,7 +19,11 @@ let private squared (value: Complex) : float = value.Magnitude ** 2.0
 
 let private standardError (values: Complex[]) : float =
     let centre, count = mean values, float values.Length
-    sqrt (Array.sumBy (fun value -> squared (value - centre)) values / (count * (count - 1.0)))
+
+    sqrt (
+        Array.sumBy (fun value -> squared (value - centre)) values
+        / (count * (count - 1.0))
+    )
 
 /// For each order from 1, its value in each period, relative to the excitation in that period.
 let private harmonics (excitation: Excitation) (samples: float[]) : Complex[][] =
@@ -31,7 +35,8 @@ let private harmonics (excitation: Excitation) (samples: float[]) : Complex[][] 
 
         [|
             for n in 1 .. min storedOrders highest ->
-                found[n] / Complex.FromPolarCoordinates(period.Sine.Magnitude, float n * period.Sine.Phase)
+                found[n]
+                / Complex.FromPolarCoordinates(period.Sine.Magnitude, float n * period.Sine.Phase)
         |]
 
     excitation.Periods |> Array.map ofPeriod |> Array.transpose
@@ -43,7 +48,9 @@ let private waveform (excitation: Excitation) (samples: float[]) : float[] =
         let turns = float point / float points - period.Sine.Phase / Math.Tau
         let offset = (turns - floor turns) * excitation.SamplesPerPeriod
         let k = period.Start + int offset
-        Double.Lerp(samples[k], samples[k + 1], offset - floor offset) / period.Sine.Magnitude
+
+        Double.Lerp(samples[k], samples[k + 1], offset - floor offset)
+        / period.Sine.Magnitude
 
     Array.init points (fun point -> Array.averageBy (at point) excitation.Periods)
 
@@ -59,7 +66,10 @@ let private drift (excitation: Excitation) (first: Complex[]) : float option =
 
     let noise = 2.0 * sqrt (variance / float first.Length)
 
-    if change > max (5.0 * noise) (size * Math.Tau / excitation.SamplesPerPeriod) then Some(change / size) else None
+    if change > max (5.0 * noise) (size * Math.Tau / excitation.SamplesPerPeriod) then
+        Some(change / size)
+    else
+        None
 
 /// Refuses a channel that is constant or clipped during the periods.
 let requireIntact (excitation: Excitation) (samples: float[]) : Result<unit, string> =
@@ -86,6 +96,7 @@ let fit (excitation: Excitation) (key: string) (samples: float[]) : Result<Recor
             )
         | None ->
             let averaged =
-                orders |> Array.mapi (fun i values -> RecordedHarmonic(i + 1, mean values, standardError values))
+                orders
+                |> Array.mapi (fun i values -> RecordedHarmonic(i + 1, mean values, standardError values))
 
             Ok(RecordedSignal(key, averaged, waveform excitation samples)))

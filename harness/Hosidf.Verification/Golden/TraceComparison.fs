@@ -47,7 +47,8 @@ type TraceComparison =
     }
 
     /// The predicted e, y or u.
-    member this.Predicted(key: string) : Signal = Prediction.SignalOf(this.Prediction, key)
+    member this.Predicted(key: string) : Signal =
+        Prediction.SignalOf(this.Prediction, key)
 
 /// Builds the results of the golden checks.
 module internal GoldenResult =
@@ -62,8 +63,18 @@ module internal GoldenResult =
         }
 
     /// The first finding gives the verdict.
-    let check (name: string, kind: string) (subject: string) (compared: int) (measures: Measure[]) (findings: Finding[]) : CheckResult =
-        let verdict = if findings.Length = 0 then Verdict.Passed else findings[0].Verdict
+    let check
+        (name: string, kind: string)
+        (subject: string)
+        (compared: int)
+        (measures: Measure[])
+        (findings: Finding[])
+        : CheckResult =
+        let verdict =
+            if findings.Length = 0 then
+                Verdict.Passed
+            else
+                findings[0].Verdict
 
         {
             Name = name
@@ -73,7 +84,11 @@ module internal GoldenResult =
             Compared = compared
             Outcomes = [| KeyValuePair(GateResult.NameOf verdict, 1) |]
             Measures = measures
-            Reason = if verdict = Verdict.CouldNotRun then findings[0].Message else ""
+            Reason =
+                if verdict = Verdict.CouldNotRun then
+                    findings[0].Message
+                else
+                    ""
             Findings = findings
         }
 
@@ -94,7 +109,9 @@ module internal TraceComparison =
     let private percent (share: float) = $"%.3g{100.0 * share}%%"
 
     let private harmonics (trace: GoldenTrace) (prediction: Prediction) : HarmonicComparison[] =
-        let coverage = StudentT.InvCDF(0.0, 1.0, float (trace.Excitation.Periods - 1), 1.0 - falseAlarm / 2.0)
+        let coverage =
+            StudentT.InvCDF(0.0, 1.0, float (trace.Excitation.Periods - 1), 1.0 - falseAlarm / 2.0)
+
         let numerical = rounding + prediction.Response.TruncationError.GetValueOrDefault()
 
         [|
@@ -128,14 +145,19 @@ module internal TraceComparison =
         }
 
     let private miss (trace: GoldenTrace) (resets: int) (harmonic: HarmonicComparison) : Finding =
-        let polar (value: Complex) = $"%.4g{value.Magnitude} at %.1f{Double.RadiansToDegrees value.Phase} deg"
+        let polar (value: Complex) =
+            $"%.4g{value.Magnitude} at %.1f{Double.RadiansToDegrees value.Phase} deg"
+
         let size = measure harmonic
 
         let cause =
             $"harmonic {harmonic.Order} of {harmonic.Signal} is {polar harmonic.Recorded}, and the engine predicts "
             + $"{polar harmonic.Predicted}. They differ by {percent size.Error} of the first harmonic, "
             + $"and the band is {percent size.Tolerance.Value}."
-            + if resets > 2 then $" With {resets} resets a period, the band may be too narrow." else ""
+            + if resets > 2 then
+                  $" With {resets} resets a period, the band may be too narrow."
+              else
+                  ""
 
         { finding trace Verdict.Failed cause with
             Miss =
@@ -152,13 +174,25 @@ module internal TraceComparison =
         }
 
     let private findings (trace: GoldenTrace) (resets: int) (compared: HarmonicComparison[]) : Finding[] =
-        let misses = compared |> Array.filter (fun harmonic -> not (harmonic.Difference <= harmonic.Band))
-        let bands = [ for harmonic in compared do if harmonic.Order = 1 then harmonic.Band / harmonic.Scale ]
+        let misses =
+            compared
+            |> Array.filter (fun harmonic -> not (harmonic.Difference <= harmonic.Band))
+
+        let bands =
+            [
+                for harmonic in compared do
+                    if harmonic.Order = 1 then
+                        harmonic.Band / harmonic.Scale
+            ]
 
         if misses.Length > 0 then
-            misses |> Array.sortBy (fun harmonic -> harmonic.Band / harmonic.Difference) |> Array.map (miss trace resets)
+            misses
+            |> Array.sortBy (fun harmonic -> harmonic.Band / harmonic.Difference)
+            |> Array.map (miss trace resets)
         elif bands.IsEmpty then
-            [| finding trace Verdict.CouldNotRun "a period has too few samples for the allowance to hold." |]
+            [|
+                finding trace Verdict.CouldNotRun "a period has too few samples for the allowance to hold."
+            |]
         elif List.max bands > widestBand then
             let cause =
                 $"the band is {percent (List.max bands)} of a first harmonic, and past {percent widestBand} agreement "
@@ -171,7 +205,13 @@ module internal TraceComparison =
     let private result (trace: GoldenTrace) (compared: HarmonicComparison[]) (findings: Finding[]) : TraceComparison =
         {
             Trace = trace
-            Check = GoldenResult.check (CheckName, "golden-traces") trace.Label compared.Length (Array.map measure compared) findings
+            Check =
+                GoldenResult.check
+                    (CheckName, "golden-traces")
+                    trace.Label
+                    compared.Length
+                    (Array.map measure compared)
+                    findings
             Loop = null
             RigLoop = null
             Prediction = null
@@ -203,7 +243,10 @@ module internal TraceComparison =
     let run (set: TraceSet) (trace: GoldenTrace) : TraceComparison =
         try
             let loaded = set.LoopOf trace
-            { withLoop trace loaded with Loop = loaded }
+
+            { withLoop trace loaded with
+                Loop = loaded
+            }
         with
         | :? InputException as error -> without trace Verdict.CouldNotRun $"its loop cannot be read. {error.Message}"
         | :? ArgumentException as error -> without trace Verdict.CouldNotRun error.Message

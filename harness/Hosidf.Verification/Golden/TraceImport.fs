@@ -30,7 +30,8 @@ module internal Import =
     let private amplitudeTolerance = 0.05
 
     let private atChannel (file: string) (signal: Signal) (result: Result<'Value, string>) : 'Value =
-        result |> Result.defaultWith (fun cause -> raise (InputException(file, $"channel '{signal.Name}'", cause)))
+        result
+        |> Result.defaultWith (fun cause -> raise (InputException(file, $"channel '{signal.Name}'", cause)))
 
     // A header may be a garbled "um" as well as "counts", so an unknown unit is never taken as SI.
     let private inLoopUnits (file: string) (channel: ChannelRequest) (signal: Signal) : float[] =
@@ -54,7 +55,9 @@ module internal Import =
 
     let private fitted (request: TraceRequest) (recording: Recording) : TraceExcitation * RecordedSignal[] =
         let file, sine = recording.File, recording.Signals[0]
-        let values = Seq.map2 (inLoopUnits file) request.Channels recording.Signals |> Array.ofSeq
+
+        let values =
+            Seq.map2 (inLoopUnits file) request.Channels recording.Signals |> Array.ofSeq
 
         let excitation =
             Excitation.fit values[0] recording.RateHz request.Frequency.Hertz (Option.ofNullable request.SkipSeconds)
@@ -70,17 +73,29 @@ module internal Import =
         ),
         [|
             for i in 1 .. values.Length - 1 ->
-                SignalFit.fit excitation request.Channels[i].Key values[i] |> atChannel file recording.Signals[i]
+                SignalFit.fit excitation request.Channels[i].Key values[i]
+                |> atChannel file recording.Signals[i]
         |]
 
     /// Takes over the stream.
-    let trace (bytes: Stream) (name: string) (request: TraceRequest) (statement: Statement) (set: TraceSet) : ImportedTrace =
+    let trace
+        (bytes: Stream)
+        (name: string)
+        (request: TraceRequest)
+        (statement: Statement)
+        (set: TraceSet)
+        : ImportedTrace =
         use file = MeasurementFile.Open(bytes, name, request.Reading)
 
-        if statement.Provenance = Provenance.Measured && VirtualRecording.IsMarked(file, bytes) then
+        if
+            statement.Provenance = Provenance.Measured
+            && VirtualRecording.IsMarked(file, bytes)
+        then
             raise (InputException(name, "The file is marked as simulated, so it cannot be recorded as measured."))
 
-        let recording = file.ReadRecording([| for channel in request.Channels -> channel.Channel |], request.Timing)
+        let recording =
+            file.ReadRecording([| for channel in request.Channels -> channel.Channel |], request.Timing)
+
         let excitation, signals = fitted request recording
         bytes.Position <- 0L
         let hash = Convert.ToHexStringLower(SHA256.HashData bytes)

@@ -60,7 +60,8 @@ type VirtualRecording =
 
         for k in 0 .. int (Math.Round(settings.RateHz / entry.RateHz)) .. log.Time.Length - 1 do
             for column in [| log.Time; log.Excitation; log.E; log.Y; log.U |] do
-                text.Append((column[k] + 0.0).ToString("g10", CultureInfo.InvariantCulture)).Append ',' |> ignore
+                text.Append((column[k] + 0.0).ToString("g10", CultureInfo.InvariantCulture)).Append ','
+                |> ignore
 
             text.Append "1\n" |> ignore
 
@@ -80,7 +81,10 @@ type VirtualRecording =
             DelaySeconds = request.DelaySeconds,
             ControllerRateHz = request.ControllerRateHz,
             SkipSeconds = request.SkipSeconds,
-            Channels = [| for channel in request.Channels -> ChannelRequest(channel.Key, channel.Key, null) |]
+            Channels =
+                [|
+                    for channel in request.Channels -> ChannelRequest(channel.Key, channel.Key, null)
+                |]
         )
 
     /// Whether a file has that mark, or the cell with which the text files of the simulator mark each row.

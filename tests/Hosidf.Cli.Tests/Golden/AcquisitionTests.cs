@@ -49,7 +49,8 @@ public sealed class AcquisitionTests : IDisposable
     private static bool HasEnded(string id)
     {
         using var ps = System.Diagnostics.Process.Start(
-            new System.Diagnostics.ProcessStartInfo("ps", ["-o", "stat=", "-p", id]) { RedirectStandardOutput = true })!;
+            new System.Diagnostics.ProcessStartInfo(
+                "ps", ["-o", "stat=", "-p", id]) { RedirectStandardOutput = true })!;
         return ps.StandardOutput.ReadToEnd().Trim() is "" or ['Z', ..];
     }
 
@@ -60,6 +61,7 @@ public sealed class AcquisitionTests : IDisposable
 
     private sealed class UnixFactAttribute : FactAttribute
     {
-        public UnixFactAttribute() => Skip = OperatingSystem.IsWindows() ? "The stand-in program is a shell script." : null;
+        public UnixFactAttribute() =>
+            Skip = OperatingSystem.IsWindows() ? "The stand-in program is a shell script." : null;
     }
 }

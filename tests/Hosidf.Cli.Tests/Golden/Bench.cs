@@ -26,10 +26,12 @@ internal sealed class Bench : IDisposable
 
     /// <summary>Each stored trace as name:provenance.</summary>
     public string[] Stored => Directory.Exists(Traces)
-        ? [.. Run("list --json").Json.List("traces").Select(trace => $"{trace.GetProperty("name")}:{trace.GetProperty("provenance")}")]
+        ? [.. Run("list --json").Json.List("traces")
+            .Select(trace => $"{trace.GetProperty("name")}:{trace.GetProperty("provenance")}")]
         : [];
 
-    public ToolRun Run(string line, params string[] more) => ToolRun.Of($"golden {line}", [.. more, "--traces", Traces]);
+    public ToolRun Run(string line, params string[] more) =>
+        ToolRun.Of($"golden {line}", [.. more, "--traces", Traces]);
 
     public ToolRun Plan(string line, params string[] more) =>
         ToolRun.Of($"golden record {line}", [.. more, "--plan", Folder.PathOf("plan.toml")]);

@@ -2,7 +2,8 @@ namespace Hosidf.Cli.Tests.Golden;
 
 public sealed class RecordCommandTests : IDisposable
 {
-    private const string OneFile = "record --loop pid --hz 100 --excitation excitation --e e --resolution 1e-7 --rig one";
+    private const string OneFile =
+        "record --loop pid --hz 100 --excitation excitation --e e --resolution 1e-7 --rig one";
     private const string Measured = "--provenance measured --rig one";
 
     private readonly Bench bench = new();
@@ -64,7 +65,8 @@ public sealed class RecordCommandTests : IDisposable
         bench.Plan("--virtual --accept").AssertDone();
         File.Copy(Path.Combine(logs, "a.csv"), Path.Combine(logs, "b.csv"), overwrite: true);
 
-        bench.Plan($"{Measured} --accept --recordings", logs).AssertRefused("b.csv: channel 'excitation': Wrong frequency");
+        bench.Plan($"{Measured} --accept --recordings", logs)
+            .AssertRefused("b.csv: channel 'excitation': Wrong frequency");
         bench.Plan("--virtual --recordings", logs).AssertRefused("Another recording has this name");
         Assert.Equal(["a:simulated", "b:simulated"], bench.Stored);
     }

@@ -46,7 +46,8 @@ public class LoopHashTests
     {
         static string With(Complex middle) => LoopHash.Of(new ResetLoop
         {
-            Plant = new MeasuredResponse(Frequency.LogSpaced(Frequency.FromHertz(1), Frequency.FromHertz(4), 3), [1, middle, 3]),
+            Plant = new MeasuredResponse(
+                Frequency.LogSpaced(Frequency.FromHertz(1), Frequency.FromHertz(4), 3), [1, middle, 3]),
         });
 
         Assert.Equal(With(new(-2, 1e-17)), With(new(-2, -1e-17)));

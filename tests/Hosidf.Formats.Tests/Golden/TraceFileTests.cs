@@ -46,7 +46,7 @@ public class TraceFileTests
     }
 
     [Theory]
-    [InlineData("version = 1", "version = 2\nnews = 1", "a.toml:2: version: The file has format 2, and this hosidf reads")]
+    [InlineData("version = 1", "version = 2\nnews = 1", "a.toml:2: version: The file has format 2")]
     [InlineData("provenance = \"simulated\"", "", "provenance: The key is missing")]
     [InlineData("provenance = \"simulated\"", "provenance = \"real\"", "'real' is not one of simulated, measured")]
     [InlineData("resolution", "resolutoin", "rig.resolutoin: Unknown key. Did you mean 'resolution'?")]

@@ -23,7 +23,9 @@ public sealed class TraceStoreTests : IDisposable
         TraceStore.Accept(folder, [Named("a"), Named("b"), Named("c")]);
 
         Assert.Throws<OperationCanceledException>(() => TraceStore.Accept(
-            folder, [Named("a", "new"), Named("b", "new")], () => new CancellationToken(--steps == 0).ThrowIfCancellationRequested()));
+            folder,
+            [Named("a", "new"), Named("b", "new")],
+            () => new CancellationToken(--steps == 0).ThrowIfCancellationRequested()));
         Assert.Equal(expected, Rigs);
 
         TraceStore.Accept(folder, [Named("d", "later")]);
@@ -36,7 +38,8 @@ public sealed class TraceStoreTests : IDisposable
     {
         TraceStore.Accept(folder, [Named("a"), Named("b", "old", Provenance.Measured)]);
 
-        var error = Assert.Throws<InputException>(() => TraceStore.Accept(folder, [Named("a", "new"), Named("b", "new")]));
+        var error = Assert.Throws<InputException>(
+            () => TraceStore.Accept(folder, [Named("a", "new"), Named("b", "new")]));
 
         Assert.Contains("a simulated one never replaces it", error.Message);
         Assert.Equal("old old", Rigs);

@@ -22,7 +22,9 @@ let tests =
                 [
                     "the engine as it is", id, []
                     "a peak 26% high", (fun row -> { row with PeakError = 1.26 * 1.4e-7 }), [ "cglp-pid" ]
-                    "a peak below the shaped loop's", (fun row -> { row with PeakError = 1.1e-7 }), [ "ranking by peak error" ]
+                    "a peak below the shaped loop's",
+                    (fun row -> { row with PeakError = 1.1e-7 }),
+                    [ "ranking by peak error" ]
                     "the least control", (fun row -> { row with PeakControl = 0.0 }), [ "ranking by peak control" ]
                     "no answer", (fun row -> { row with PeakError = nan }), [ "cglp-pid"; "ranking by peak error" ]
                 ] do

@@ -40,15 +40,30 @@ let private entry (setup: Setup) (loop: LoadedLoop) =
             Amplitude = setup.Amplitude,
             ControllerRateHz = setup.ControllerRateHz,
             DelaySeconds = 1e-4,
-            Channels = [| for key in [ "excitation"; "e"; "y"; "u" ] -> ChannelRequest(key, key, null) |]
+            Channels =
+                [|
+                    for key in [ "excitation"; "e"; "y"; "u" ] -> ChannelRequest(key, key, null)
+                |]
         )
 
     PlanEntry(request, 60.0 / setup.Hertz + 0.3, 1e4, "csv", 3e-8, 1)
 
 let record (setup: Setup) =
     let text = BundledLoops.Text setup.Loop
-    let run = setup.Fault |> Option.fold (fun (text: string) (old: string, changed) -> text.Replace(old, changed)) text
-    let csv = VirtualRecording.Csv(entry setup (LoopDocument.Parse(run, setup.Loop).Evaluate(fun _ -> null)), CancellationToken.None)
-    TraceImport.OfVirtualStage(csv, entry setup (BundledLoops.Load setup.Loop), DateOnly(2025, 1, 1), TraceSet.Bundled).Trace
 
-let check (setup: Setup) = GoldenChecks.Compare(TraceSet.Bundled, record setup).Check
+    let run =
+        setup.Fault
+        |> Option.fold (fun (text: string) (old: string, changed) -> text.Replace(old, changed)) text
+
+    let csv =
+        VirtualRecording.Csv(
+            entry setup (LoopDocument.Parse(run, setup.Loop).Evaluate(fun _ -> null)),
+            CancellationToken.None
+        )
+
+    TraceImport
+        .OfVirtualStage(csv, entry setup (BundledLoops.Load setup.Loop), DateOnly(2025, 1, 1), TraceSet.Bundled)
+        .Trace
+
+let check (setup: Setup) =
+    GoldenChecks.Compare(TraceSet.Bundled, record setup).Check

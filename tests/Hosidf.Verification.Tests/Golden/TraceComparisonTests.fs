@@ -23,10 +23,20 @@ let tests =
                     "an odd number of samples", setup "cglp-pid" 80.0
                     "a period between samples", setup "shaped-cglp-pid" 47.0
                     "a reset that slides slowly through a sample", setup "cglp-pid" 100.02
-                    "noise through a sensor filter", { setup "sensor-filter" 130.0 with Input = LoopInput.Noise }
-                    "many resets", { setup "pci-pid" 25.0 with Input = LoopInput.Disturbance; Amplitude = 2e-3 }
+                    "noise through a sensor filter",
+                    { setup "sensor-filter" 130.0 with
+                        Input = LoopInput.Noise
+                    }
+                    "many resets",
+                    { setup "pci-pid" 25.0 with
+                        Input = LoopInput.Disturbance
+                        Amplitude = 2e-3
+                    }
                     "two states that reset", setup "sore" 160.0
-                    "a controller faster than the log", { setup "cglp-pid" 200.0 with ControllerRateHz = 1e5 }
+                    "a controller faster than the log",
+                    { setup "cglp-pid" 200.0 with
+                        ControllerRateHz = 1e5
+                    }
                 ] do
                 test $"a right rig passes: {name}" { expect Verdict.Passed "" setup }
 
@@ -40,10 +50,20 @@ let tests =
                 ] do
                 for wrong in wrongs do
                     test $"{loop} at {hertz} Hz fails if the rig has {wrong}" {
-                        expect Verdict.Failed "the engine predicts" { setup loop hertz with Fault = Some(old, wrong) }
+                        expect
+                            Verdict.Failed
+                            "the engine predicts"
+                            { setup loop hertz with
+                                Fault = Some(old, wrong)
+                            }
                     }
 
             test "the paper's amplitude of 1.2 steps is too coarse to pass" {
-                expect Verdict.CouldNotRun "agreement shows nothing" { setup "pid" 100.0 with Amplitude = 1.2e-7 }
+                expect
+                    Verdict.CouldNotRun
+                    "agreement shows nothing"
+                    { setup "pid" 100.0 with
+                        Amplitude = 1.2e-7
+                    }
             }
         ]

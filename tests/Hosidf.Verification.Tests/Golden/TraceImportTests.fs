@@ -14,16 +14,20 @@ open Hosidf.Verification.Golden
 
 let private trueHertz = 97.3
 
-let private phase (k: int) = Math.Tau * trueHertz * float k / 1e4 + 0.7
+let private phase (k: int) =
+    Math.Tau * trueHertz * float k / 1e4 + 0.7
 
-let private error (phase: float) = 0.1 + 0.8 * sin (phase - 0.5) + 0.2 * sin (3.0 * phase + 1.0)
+let private error (phase: float) =
+    0.1 + 0.8 * sin (phase - 0.5) + 0.2 * sin (3.0 * phase + 1.0)
 
 /// An excitation of 3 um, and an error in nm with a transient.
 let private clean =
     Array.init 6000 (fun k -> 3.0 * sin (phase k), 3e3 * (error (phase k) + 2.0 * exp (-float k / 150.0)))
 
 let private import (statedHertz: float) (rows: (float * float)[]) =
-    let text = "r (um),e (nm)\n" + String.Join('\n', rows |> Array.map (fun (r, e) -> $"%.9g{r},%.9g{e}"))
+    let text =
+        "r (um),e (nm)\n"
+        + String.Join('\n', rows |> Array.map (fun (r, e) -> $"%.9g{r},%.9g{e}"))
 
     let request =
         TraceRequest(
@@ -46,9 +50,11 @@ let private import (statedHertz: float) (rows: (float * float)[]) =
 
     (Import.trace (new MemoryStream(Encoding.ASCII.GetBytes text)) "f.csv" request statement TraceSet.Bundled).Trace
 
-let private withError (change: int -> float -> float) = clean |> Array.mapi (fun k (r, e) -> r, change k e)
+let private withError (change: int -> float -> float) =
+    clean |> Array.mapi (fun k (r, e) -> r, change k e)
 
-let private withExcitation (change: int -> float -> float) = clean |> Array.mapi (fun k (r, e) -> change k r, e)
+let private withExcitation (change: int -> float -> float) =
+    clean |> Array.mapi (fun k (r, e) -> change k r, e)
 
 let private near (tolerance: float) (actual: float) (expected: float) (what: string) =
     Expect.floatClose { absolute = tolerance; relative = 0.0 } actual expected what
@@ -68,7 +74,9 @@ let tests =
                     near 1e-12 trace.Excitation.Amplitude 3e-6 "amplitude"
 
                     for order, size, angle in [ 1, 0.8, -0.5; 2, 0.0, 0.0; 3, 0.2, 1.0; 9, 0.0, 0.0 ] do
-                        let miss = signal.Harmonics.[order - 1].Value - Complex.FromPolarCoordinates(size, angle)
+                        let miss =
+                            signal.Harmonics.[order - 1].Value - Complex.FromPolarCoordinates(size, angle)
+
                         near 2e-7 miss.Magnitude 0.0 $"harmonic {order}"
 
                     // A straight line between samples is off by at most h^2 / 8 times the second derivative.
@@ -78,7 +86,10 @@ let tests =
 
             test "white noise of RMS s over N samples gives the standard error 2 s / sqrt N" {
                 let random = Random 1
-                let trace = import 97.0 (withError (fun _ e -> e + 30.0 * sqrt 12.0 * (random.NextDouble() - 0.5)))
+
+                let trace =
+                    import 97.0 (withError (fun _ e -> e + 30.0 * sqrt 12.0 * (random.NextDouble() - 0.5)))
+
                 let expected = 2.0 * 0.01 / sqrt (float trace.Excitation.Periods * 1e4 / trueHertz)
                 near (0.1 * expected) (trace.Signals[0].Harmonics |> Seq.averageBy _.Uncertainty) expected "uncertainty"
             }
@@ -86,8 +97,25 @@ let tests =
             for step in [ 2000.0; 500.0; 100.0; 10.0 ] do
                 test $"a peak that is flat in steps of {step} nm is not taken for clipping" {
                     let trace = import 97.0 (withError (fun _ e -> step * round (e / step)))
-                    near (2.0 / Math.PI * step / 3e3) trace.Signals.[0].Harmonics.[0].Value.Magnitude 0.8 "first harmonic"
+
+                    near
+                        (2.0 / Math.PI * step / 3e3)
+                        trace.Signals.[0].Harmonics.[0].Value.Magnitude
+                        0.8
+                        "first harmonic"
                 }
+
+            test "a signal that repeats sample for sample is not taken for clipped" {
+                let row (k: int) =
+                    let angle = Math.Tau * float k / 100.0 + 0.7
+                    3.0 * sin angle, 3e3 * (error angle - exp (-float k / 200.0))
+
+                near
+                    2e-7
+                    (import 100.0 (Array.init 6000 row)).Signals.[0].Harmonics.[0].Value.Magnitude
+                    0.8
+                    "first harmonic"
+            }
 
             for words, statedHertz, rows in
                 [
@@ -106,7 +134,10 @@ let tests =
                     "stays at 0", 97.0, withError (fun _ _ -> 0.0)
                 ] do
                 test $"refuses: {words}" {
-                    let message = Expect.throwsC (fun () -> import statedHertz rows |> ignore) (fun error -> (error :?> InputException).Message)
+                    let message =
+                        Expect.throwsC (fun () -> import statedHertz rows |> ignore) (fun error ->
+                            (error :?> InputException).Message)
+
                     Expect.stringContains message words "the cause"
                 }
         ]
