@@ -144,7 +144,7 @@ type internal Walker(system: HybridSystem, cancellation: CancellationToken) =
             let shrinkage = max (gap 0 / gap 1) (gap 1 / gap 2)
 
             gap 0 = 0.0
-            || excursion * pown shrinkage 4 < 1e-9 * (Dense.absoluteDot system.Trigger last + amplitude)
+            || excursion * pown shrinkage 4 < 1e-12 * (Dense.absoluteDot system.Trigger last + amplitude)
 
         system.Clock.IsNone
         && resets.Count > 4

@@ -42,6 +42,14 @@ let tests =
                 Expect.isGreaterThan result.Compared (4 * 20) "most of the five points of each loop"
             }
 
+            test "a close pair of resets after a shrinking run is chattering to neither side" {
+                for seed in [ 278; 425 ] do
+                    let result = campaign Predictor.engine seed 1
+
+                    expect Verdict.Passed result
+                    Expect.equal result.Compared 5 "all five points"
+            }
+
             test "a miss can be reproduced from the printed loop file" {
                 let fault = inExact (mapHarmonics (fun _ _ value -> value * 1.000001))
                 let finding = (campaign fault 3 1).Findings[0]
