@@ -25,7 +25,9 @@ public class HBetaConditionTests
     {
         var report = Stability.Check(PciPid);
         Assert.Equal((StabilityVerdict.NotCertified, null), (report.HBeta.Verdict, report.Witness));
-        Assert.InRange(report.HBetaMarginDegrees!.Value, -180, -89);
+
+        // NumPy gives a span of 359.2557 degrees on 200,000 frequencies.
+        Near(180 - 359.2557, report.HBetaMarginDegrees!.Value, 1e-4);
     }
 
     [Fact]
