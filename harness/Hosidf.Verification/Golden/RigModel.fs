@@ -84,8 +84,12 @@ let private fromStates (element: ResetElement) (frequency: Frequency) : Complex[
 
 /// The element without its resets: C (j w I - A)^-1 B + D.
 let baseElement (element: ResetElement) (frequency: Frequency) : Complex =
-    Seq.map2 (fun (response: Complex) (b: float) -> response * b) (fromStates element frequency) element.B
-    |> Seq.fold (+) (Complex(element.D, 0.0))
+    let responses = fromStates element frequency
+
+    let throughStates =
+        responses |> Array.mapi (fun i response -> response * element.B[i])
+
+    Array.fold (+) (Complex(element.D, 0.0)) throughStates
 
 /// The step in the element's output at a reset, over the harmonic content of all that follows the reset, in 1/s.
 /// For a first-order element it is |j w + pole|. Of several reset states, the largest counts.

@@ -50,14 +50,17 @@ public sealed class AcquisitionTests : IDisposable
     {
         using var ps = System.Diagnostics.Process.Start(
             new System.Diagnostics.ProcessStartInfo(
-                "ps", ["-o", "stat=", "-p", id]) { RedirectStandardOutput = true })!;
+                "ps", ["-o", "stat=", "-p", id])
+            { RedirectStandardOutput = true })!;
         return ps.StandardOutput.ReadToEnd().Trim() is "" or ['Z', ..];
     }
 
     private ToolRun Acquire(string script, string flags = "") => bench.Plan(
         $"--provenance measured --rig one --accept --acquire sh {flags}",
-        ["--arg", bench.Folder.Save("acquire.sh", script), "--arg", bench.UnmarkedLogs(), "--arg", "$HOME; *",
-            "--recordings", bench.Folder.PathOf("raw")]);
+        [
+            "--arg", bench.Folder.Save("acquire.sh", script), "--arg", bench.UnmarkedLogs(), "--arg", "$HOME; *",
+            "--recordings", bench.Folder.PathOf("raw"),
+        ]);
 
     private sealed class UnixFactAttribute : FactAttribute
     {
