@@ -32,6 +32,7 @@ internal static class Tool
         new ResetsCommand(),
         new StabilityCommand(),
         new VerifyCommand(),
+        new ReportCommand(),
         new GoldenCommand(),
         new NewCommand(),
         new InspectCommand(),

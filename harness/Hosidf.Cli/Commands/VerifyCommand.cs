@@ -72,7 +72,7 @@ internal sealed class VerifyCommand : ToolCommand
         return CheckRandomLoops(call);
     }
 
-    private static LoadedLoop[] Load(Invocation call, string[] names)
+    internal static LoadedLoop[] Load(Invocation call, string[] names)
     {
         LoadedLoop[] loaded = names.Length == 0
             ? [.. BundledLoops.Names.Select(BundledLoops.Load)]

@@ -23,14 +23,16 @@ internal sealed class SweepOptions
         "the result",
         (".csv", ResultCsv.Write),
         (".json", ResultJson.Write),
-        (".mat", ResultMat.Write));
+        (".mat", ResultMat.Write),
+        (".svg", (stream, result) => Reports.Plots.ResultSvg.Write(stream, result)));
 
     public OutOption<ResultTrace> Trace { get; } = new(
         "--trace",
         "the signals over time, at one frequency,",
         (".csv", ResultCsv.Write),
         (".json", ResultJson.Write),
-        (".mat", ResultMat.Write));
+        (".mat", ResultMat.Write),
+        (".svg", (stream, result) => Reports.Plots.ResultSvg.Write(stream, result)));
 
     public Symbol[] All => [Hz, Harmonics, Json, Out, Trace];
 

@@ -1,0 +1,74 @@
+using System.CommandLine;
+using Hosidf.Cli.Gating;
+using Hosidf.Cli.Golden;
+using Hosidf.Formats.Tolerances;
+using Hosidf.Reports;
+using Hosidf.Verification;
+
+namespace Hosidf.Cli.Commands;
+
+internal sealed class ReportCommand : ToolCommand
+{
+    private readonly TracesOption traces = new("A folder of golden traces to show.");
+    private readonly Option<string> tolerances = new VerifyOptions().Tolerances;
+
+    private readonly Argument<string[]> loops = new("LOOP")
+    {
+        Arity = ArgumentArity.ZeroOrMore,
+        Description = "Loop files, or names of bundled loops. The default is the report on the paper's loops.",
+    };
+
+    private readonly Option<string> output = new("--out")
+    {
+        HelpName = "DIR",
+        Description = "The folder of the report. The default is reports.",
+    };
+
+    private readonly Option<bool> check = new("--check")
+    {
+        Description = "Write nothing, and fail if a file is stale, missing or left over.",
+    };
+
+    public ReportCommand()
+        : base("report", "Write the validation reports, as Markdown with SVG plots.") =>
+        Takes([loops, output, check, traces, tolerances]);
+
+    public override ExitCode Run(Invocation call)
+    {
+        var path = call.Value(output) ?? "reports";
+        var folder = new ReportFolder(path);
+        var report = Compute(call);
+        if (!call.Value(check))
+        {
+            folder.Write(report.Files);
+            call.Terminal.Out.WriteLine(report.Verdict);
+            call.Terminal.Error.WriteLine($"Wrote {Path.Combine(path, report.Files[0].Name)} and its pages");
+            return ExitCode.Done;
+        }
+
+        if (folder.Differences(report.Files) is not [_, ..] differences)
+        {
+            call.Terminal.Out.WriteLine($"The {report.Files.Count} files in {path} are up to date.");
+            return ExitCode.Done;
+        }
+
+        call.Terminal.Out.WriteLine(string.Join('\n', differences.Select(Terminal.Printable)));
+        call.Terminal.Fail("The report is out of date. Run this command without --check, and review what changes.");
+        return ExitCode.Failed;
+    }
+
+    private Report Compute(Invocation call)
+    {
+        var loaded = call.Value(loops) is [_, ..] names ? VerifyCommand.Load(call, names) : null;
+        using var bar = new ProgressBar(call.Terminal);
+        var options = new GateOptions
+        {
+            Tolerances = call.Value(tolerances) is { } file ? ToleranceFile.Load(file) : ToleranceFile.BuiltIn,
+            Cancellation = call.Cancellation,
+            Progress = bar.Show,
+        };
+        return loaded is null
+            ? Report.OfBundled(traces.Load(call), options)
+            : Report.Of(loaded, call.IsGiven(traces) ? traces.Load(call) : null, options);
+    }
+}

@@ -1,0 +1,116 @@
+using Hosidf.Engine;
+using Hosidf.Formats.Golden;
+using Hosidf.Formats.Loops;
+using Hosidf.Formats.Results;
+using Hosidf.Reports.Plots;
+using Hosidf.Verification.Studies;
+
+namespace Hosidf.Reports.Pages;
+
+/// <summary>Every result figure of the paper, computed again.</summary>
+internal static class PaperFiguresPage
+{
+    public static Frequency OpenFrequency { get; } = Frequency.FromHertz(4);
+
+    public static Frequency ReferenceFrequency { get; } = Frequency.FromHertz(200);
+
+    private static Frequency DisturbanceFrequency { get; } = Frequency.FromHertz(20);
+
+    public static Page Of(Yardstick open, Yardstick closed)
+    {
+        var page = new Page("paper-figures", "The paper's figures, computed again");
+        page.Say($"The paper is {Page.Plain(PublishedFigures.Bundled.Source)}.");
+        page.Say("Signals are given per unit of input, since a reset loop scales with its input. The paper's measured "
+            + "curves are not here, as this project has no recordings of the stage. Nor is its curve of an earlier "
+            + "open-loop method.");
+        page.Heading("The open-loop example");
+        ResponsesPage.OpenWaveform(page, open, OpenFrequency);
+        OpenErrors(page, open);
+        ResponsesPage.OpenBode(page, open);
+        page.Heading("The closed-loop example");
+        ResponsesPage.Peaks(page, closed, LoopInput.Reference, ReferenceFrequency);
+        ResponsesPage.Peaks(page, closed, LoopInput.Disturbance, DisturbanceFrequency);
+        ResponsesPage.Sensitivities(page, closed, ClosedLoopMethod.Zhang);
+        page.Heading("The case study");
+        page.Say("The paper leaves the pole and the gain of the CgLp's lead open, so these loops are a reconstruction. "
+            + "[The paper's numbers](paper-numbers.md) shows how close it comes.");
+        Yardstick[] controllers =
+        [
+            .. PublishedFigures.Bundled.Controllers.Select(one => new Yardstick(BundledLoops.Load(one.Loop), open.Cancellation)),
+        ];
+        CaseOpenLoop(page, controllers);
+        CaseClosedLoop(page, controllers);
+        return page;
+    }
+
+    private static void OpenErrors(Page page, Yardstick open)
+    {
+        if (open.Open(OpenFrequency) is not { Exists: true } truth)
+        {
+            return;
+        }
+
+        var whole = truth.Signals["y"];
+        Line Error(int count, int index)
+        {
+            var series = Predicted.OpenSeries(open.Loaded, OpenFrequency, count).Signals["y"];
+            return Curves.Period($"N_h = {Digits.Whole(count)}", Pen.Number(index), OpenFrequency, [], phase =>
+                100 * (series.At(phase) - whole.At(phase)) / whole.Peak.Value);
+        }
+
+        Line[] lines = [Error(1, 0), Error(2, 1), Error(10, 2), Error(200, 3)];
+        var scale = new Scale("Error (% of the peak of y)");
+        page.Show($"{open.Loaded.Id}-open-error", new(
+            $"{open.Loaded.Name}: predicted minus simulated output at {Digits.Hertz(OpenFrequency)}",
+            2,
+            [new("", Scale.Milliseconds, scale, lines), new("The two longest series", Scale.Milliseconds, scale, lines[2..])]));
+    }
+
+    private static Line[] Each(Yardstick[] controllers, Func<string, Pen, int, Line> line) =>
+        [.. controllers.Select((controller, i) => line(controller.Loaded.Name, Pen.Number(i), i))];
+
+    private static Panel Magnitude(Yardstick[] controllers, ResultPoint[][] sweeps, int signal, string symbol, int order) => new(
+        "",
+        Scale.Hertz,
+        new($"|{symbol}_{Digits.Whole(order)}| (dB)"),
+        Each(controllers, (name, pen, i) => Curves.Decibels(name, pen, sweeps[i], signal, order)));
+
+    private static void CaseOpenLoop(Page page, Yardstick[] controllers)
+    {
+        var zoom = Frequency.LogSpaced(Frequency.FromHertz(100), Frequency.FromHertz(300), 30);
+        var wide = Array.ConvertAll(controllers, controller => ResponsesPage.OpenSweep(controller));
+        var near = Array.ConvertAll(controllers, controller => ResponsesPage.OpenSweep(controller, zoom));
+        Panel[] Bode(ResultPoint[][] sweeps, int order, string title) =>
+        [
+            Magnitude(controllers, sweeps, 1, "L", order) with { Title = title },
+            new(title, Scale.Hertz, Scale.Degrees($"arg L_{Digits.Whole(order)}"),
+                Each(controllers, (name, pen, i) => Curves.Phase(name, pen, sweeps[i], 1, order))),
+        ];
+        page.Show("case-open", new(
+            "Case study: open-loop harmonics", 2, [.. Bode(wide, 1, ""), .. Bode(near, 1, "Near the crossover"), .. Bode(wide, 3, "")]));
+    }
+
+    private static void CaseClosedLoop(Page page, Yardstick[] controllers)
+    {
+        var frequency = PublishedFigures.Bundled.Frequency;
+        var sweeps = Array.ConvertAll(controllers, controller =>
+            ResponsesPage.ClosedSweep(controller, ClosedLoopMethod.Zhang, LoopInput.Reference).Points.ToArray());
+        var waves = Array.ConvertAll(controllers, controller => controller.Closed(frequency, LoopInput.Reference));
+        Panel OverTime(string signal) => new(
+            $"Simulated at {Digits.Hertz(frequency)}",
+            Scale.Milliseconds,
+            new($"{signal} (per unit of r)"),
+            Each(controllers, (name, pen, i) => Curves.Period(name, pen, frequency, waves[i], signal)));
+        page.Show("case-closed", new(
+            "Case study: sensitivities by Theorem 2, and simulated waveforms",
+            2,
+            [
+                Magnitude(controllers, sweeps, 0, "S", 1),
+                Magnitude(controllers, sweeps, 2, "CS", 1),
+                Magnitude(controllers, sweeps, 0, "S", 3),
+                Magnitude(controllers, sweeps, 2, "CS", 3),
+                OverTime("e"),
+                OverTime("u"),
+            ]));
+    }
+}

@@ -1,0 +1,123 @@
+using System.Globalization;
+using OxyPlot;
+using OxyPlot.Annotations;
+using OxyPlot.Axes;
+using OxyPlot.Series;
+
+namespace Hosidf.Reports.Plots;
+
+/// <summary>Lays out a figure: its title, one legend, and a plot for each panel.</summary>
+internal static class FigureSvg
+{
+    private const double Width = 860;
+    private const double PanelHeight = 260;
+    private const double Indent = 72;
+    private const double LegendRow = 18;
+    private const double FontSize = 12;
+    private const double MarkerRadius = 2.3;
+    private const string ShadeLabel = "more than two resets a period";
+
+    private static readonly Pen Shade = new(OxyColor.Parse("#FBF3C4"), Width: 12);
+
+    public static string Of(Figure figure)
+    {
+        var canvas = new SvgCanvas();
+        canvas.DrawTitle(new(Indent, 24), figure.Title, 14, Width - Indent - 16, isBold: true);
+        var top = DrawLegend(canvas, figure);
+        var width = Width / figure.Columns;
+        foreach (var (index, panel) in figure.Panels.Index())
+        {
+            var (row, column) = Math.DivRem(index, figure.Columns);
+            var box = new OxyRect(column * width, top + row * PanelHeight, width, PanelHeight);
+            canvas.DrawTitle(new(box.Left + Indent, box.Top + 19), panel.Title, FontSize, width - Indent, isBold: false);
+            IPlotModel model = Model(panel);
+            model.Update(true);
+            model.Render(canvas, box);
+            if (((PlotModel)model).GetLastPlotException() is { } fault)
+            {
+                throw new InvalidOperationException($"A plot cannot be drawn: {fault.Message}", fault);
+            }
+        }
+
+        var rows = (figure.Panels.Count + figure.Columns - 1) / figure.Columns;
+        return canvas.Document(figure.Title, Width, top + rows * PanelHeight + 4);
+    }
+
+    /// <summary>Gives the height at which the panels start.</summary>
+    private static double DrawLegend(SvgCanvas canvas, Figure figure)
+    {
+        var entries = figure.Panels.SelectMany(panel => panel.Lines)
+            .Where(line => line.Points.Any(point => double.IsFinite(point.Y)))
+            .Select(line => (line.Label, line.Pen))
+            .Concat(figure.Panels.SelectMany(panel => panel.Shaded).Select(_ => (Label: ShadeLabel, Pen: Shade)))
+            .DistinctBy(entry => entry.Label);
+        var (x, y) = (Indent, 44.0);
+        foreach (var (label, pen) in entries)
+        {
+            var width = 50 + canvas.MeasureText(label, null, FontSize, 0).Width;
+            (x, y) = x + width > Width ? (Indent, y + LegendRow) : (x, y);
+            canvas.DrawLine([new(x, y), new(x + 30, y)], pen.Colour, pen.Width, default, pen.Dashes, default);
+            if (pen.HasMarkers)
+            {
+                var box = new OxyRect(x + 15 - MarkerRadius, y - MarkerRadius, 2 * MarkerRadius, 2 * MarkerRadius);
+                canvas.DrawEllipse(box, OxyColors.Undefined, pen.Colour, 1, default);
+            }
+
+            canvas.DrawText(
+                new(x + 36, y), label, default, null, FontSize, 0, 0, HorizontalAlignment.Left, VerticalAlignment.Middle, null);
+            x += width;
+        }
+
+        return y + 10;
+    }
+
+    private static PlotModel Model(Panel panel)
+    {
+        var model = new PlotModel
+        {
+            Culture = CultureInfo.InvariantCulture,
+            DefaultFontSize = FontSize,
+            Padding = new(0),
+            PlotMargins = new(Indent, 26, 20, 46),
+        };
+        double[] xs = [.. panel.Lines.SelectMany(line => line.Points).Select(point => point.X)];
+        model.Axes.Add(AxisRange.For(panel.X, AxisPosition.Bottom, xs));
+        model.Axes.Add(AxisRange.For(panel.Y, AxisPosition.Left, [.. panel.Points.Select(point => point.Y)]));
+        foreach (var range in panel.Shaded)
+        {
+            model.Annotations.Add(new RectangleAnnotation
+            {
+                MinimumX = range.From.Hertz,
+                MaximumX = range.To.Hertz,
+                Fill = Shade.Colour,
+                Layer = AnnotationLayer.BelowAxes,
+            });
+        }
+
+        foreach (var line in panel.Lines)
+        {
+            model.Series.Add(Series(line, panel.Y.IsLogarithmic));
+        }
+
+        return model;
+    }
+
+    private static LineSeries Series(Line line, bool isLogarithmic)
+    {
+        var series = new LineSeries
+        {
+            Color = line.Pen.Colour,
+            StrokeThickness = line.Pen.Width,
+            Dashes = line.Pen.Dashes,
+            LineStyle = LineStyle.Solid,
+            MinimumSegmentLength = 0,
+            MarkerType = line.Pen.HasMarkers || line.Points.Count == 1 ? MarkerType.Circle : MarkerType.None,
+            MarkerSize = MarkerRadius,
+            MarkerFill = OxyColors.Transparent,
+            MarkerStroke = line.Pen.Colour,
+        };
+        series.Points.AddRange(line.Points.Select(point =>
+            double.IsFinite(point.Y) && (!isLogarithmic || point.Y > 0) ? point : DataPoint.Undefined));
+        return series;
+    }
+}

@@ -1,0 +1,81 @@
+using Hosidf.Engine;
+using Hosidf.Formats.Golden;
+using Hosidf.Formats.Loops;
+using Hosidf.Reports.Pages;
+using Hosidf.Verification;
+using Hosidf.Verification.Golden;
+using Hosidf.Verification.Studies;
+
+namespace Hosidf.Reports;
+
+/// <summary>The validation reports: Markdown pages and their plots, computed but not yet written.</summary>
+public sealed class Report
+{
+    private static readonly string[] ComparedLoops = ["closed-example", "cglp-pid", "shaped-cglp-pid", "pci-pid", "sore"];
+
+    private Report(GateResult gate, IReadOnlyList<LoadedLoop> loops, Page[] pages) =>
+        (Verdict, Files) = (gate.Summary, [.. pages.Prepend(IndexPage.Of(gate, loops, pages)).SelectMany(page => page.Files)]);
+
+    /// <summary>The accuracy gate's verdict, in one line.</summary>
+    public string Verdict { get; }
+
+    public IReadOnlyList<ReportFile> Files { get; }
+
+    /// <summary>The project's own report, on the bundled loops and the paper.</summary>
+    public static Report OfBundled(TraceSet traces, GateOptions options)
+    {
+        var cancellation = options.Cancellation;
+        Yardstick Bundled(string name) => new(BundledLoops.Load(name), cancellation);
+        LoadedLoop[] loops = [.. BundledLoops.Names.Select(BundledLoops.Load)];
+        var compared = GoldenChecks.Compare(traces, cancellation);
+        var paperChecks = GoldenChecks.PaperChecks();
+        var (open, closed) = (Bundled("open-example"), Bundled("closed-example"));
+        return new(
+            new([.. Verification.Gate.Run(loops, options).Checks, .. compared.Select(one => one.Check), .. paperChecks]),
+            loops,
+            Build(
+                () => ConvergencePage.Of(
+                    [(open, PaperFiguresPage.OpenFrequency)],
+                    [(closed, PaperFiguresPage.ReferenceFrequency), (Bundled("cglp-pid"), PublishedFigures.Bundled.Frequency)]),
+                () => PaperFiguresPage.Of(open, closed),
+                () => PaperNumbersPage.Of(paperChecks),
+                () => MethodsPage.Of(ComparedLoops.Select(Bundled)),
+                () => GoldenPage.Of(traces, compared, cancellation)));
+    }
+
+    /// <summary>The same for the user's loops, with a page for their traces if they have any.</summary>
+    public static Report Of(IReadOnlyList<LoadedLoop> loops, TraceSet? traces, GateOptions options)
+    {
+        var cases = loops.Select(loop => (Yardstick: new Yardstick(loop, options.Cancellation), Focus(loop))).ToArray();
+        var compared = traces is null ? [] : GoldenChecks.Compare(traces, options.Cancellation);
+        return new(
+            new([.. Verification.Gate.Run(loops, options).Checks, .. compared.Select(one => one.Check)]),
+            loops,
+            [
+                .. Build(
+                    () => ConvergencePage.Of(cases, cases),
+                    () => ResponsesPage.Of(cases),
+                    () => MethodsPage.Of(cases.Select(one => one.Yardstick))),
+                .. traces is null ? [] : new[] { GoldenPage.Of(traces, compared, options.Cancellation) },
+            ]);
+    }
+
+    private static Page[] Build(params Func<Page>[] pages) =>
+        [.. pages.AsParallel().AsOrdered().Select(build => build())];
+
+    /// <summary>The last crossover in the band, or else its middle or its top: the first with a steady state.</summary>
+    private static Frequency Focus(LoadedLoop loop)
+    {
+        var (low, high) = (loop.Band.From.Hertz, loop.Band.To.Hertz);
+        Frequency[] candidates =
+        [
+            .. OpenLoop.Margins(loop.Loop).GainCrossovers.Select(crossover => crossover.Frequency.Hertz)
+                .Where(hertz => hertz >= low && hertz <= high)
+                .TakeLast(1)
+                .Concat([Math.Sqrt(low * high), high])
+                .Select(hertz => Frequency.FromHertz(Math.Clamp(Digits.Round(hertz, 2), low, high))),
+        ];
+        return candidates.FirstOrDefault(
+            frequency => ClosedLoop.Solve(loop.Loop, frequency).Status == ResponseStatus.Ok, candidates[0]);
+    }
+}

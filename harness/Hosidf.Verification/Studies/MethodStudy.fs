@@ -1,0 +1,99 @@
+namespace Hosidf.Verification.Studies
+
+open System
+open System.Collections.Generic
+open Hosidf.Engine
+open Hosidf.Formats.Results
+
+/// The relative errors of one method in e under a reference, at each frequency. NaN where either side has no answer.
+type MethodErrors =
+    {
+        Method: string
+        Points: ResultPoint[]
+        First: float[]
+        Third: float[]
+        Peak: float[]
+    }
+
+/// Every closed-loop method beside the yardstick, over a loop's band.
+type MethodStudy =
+    {
+        Reference: IReadOnlyList<ResultPoint>
+        Methods: MethodErrors[]
+        MultipleResets: ResetRegions
+    }
+
+/// Measures each method over frequency.
+module Methods =
+    /// Below this, a relative error may be rounding.
+    [<Literal>]
+    let Floor = 1e-8
+
+    /// A harmonic this far below the first is not compared: relative to it, rounding would pass for an error.
+    [<Literal>]
+    let Negligible = 1e-4
+
+    let private harmonicError (order: int) (predicted: ResultPoint) (reference: ResultPoint) =
+        match Option.ofNullable (predicted.Harmonic(0, order)), Option.ofNullable (reference.Harmonic(0, order)) with
+        | Some ours, Some truth ->
+            let first = reference.Signals[0].Harmonics[0].Magnitude
+
+            if truth.Magnitude < Negligible * first then
+                nan
+            else
+                (ours - truth).Magnitude / truth.Magnitude
+        | _ -> nan
+
+    let private peakError (signal: int) (predicted: ResultPoint) (reference: ResultPoint) =
+        if predicted.IsOk && reference.IsOk then
+            abs (predicted.Signals[signal].Peak / reference.Signals[signal].Peak - 1.0)
+        else
+            nan
+
+    /// The largest relative error in the peak of a signal over a sweep, or NaN if no point has both answers.
+    [<CompiledName "WorstPeakError">]
+    let worstPeakError (signal: int) (predicted: seq<ResultPoint>) (reference: seq<ResultPoint>) : float =
+        match
+            Seq.map2 (peakError signal) predicted reference
+            |> Seq.filter Double.IsFinite
+            |> List.ofSeq
+        with
+        | [] -> nan
+        | errors -> List.max errors
+
+    /// Compares at so many frequencies, evenly spaced on a logarithmic axis.
+    [<CompiledName "Compare">]
+    let compare (yardstick: Yardstick) (points: int) : MethodStudy =
+        let loaded = yardstick.Loaded
+        let grid = loaded.Band.Grid points
+
+        let tables =
+            Enum.GetValues<ClosedLoopMethod>()
+            |> Array.map (fun method ->
+                ResultTable.Closed(loaded, grid, ClosedLoopOptions(Method = method), yardstick.Cancellation).Solved())
+
+        let reference = yardstick.Beside tables[int ClosedLoopMethod.Exact]
+
+        let errors (table: ResultTable) =
+            let along (error: ResultPoint -> ResultPoint -> float) =
+                Seq.map2 error table.Points reference |> Array.ofSeq
+
+            {
+                Method = table.Method
+                Points = Array.ofSeq table.Points
+                First = along (harmonicError 1)
+                Third = along (harmonicError 3)
+                Peak = along (peakError 0)
+            }
+
+        {
+            Reference = reference
+            Methods = Array.map errors tables
+            MultipleResets =
+                ClosedLoop.MultipleResetRegions(
+                    loaded.Loop,
+                    loaded.Band.Grid(2 * points - 1),
+                    LoopInput.Reference,
+                    yardstick.Cancellation
+                )
+        }
