@@ -3,7 +3,7 @@ using Hosidf.Reports.Plots;
 
 namespace Hosidf.Reports;
 
-/// <summary>A Markdown page with its plots. Text is taken as Markdown, so pass the user's through <see cref="Plain"/>.</summary>
+/// <summary>A Markdown page with its plots. Pass the user's text through <see cref="Plain"/>.</summary>
 internal sealed class Page(string name, string title)
 {
     private readonly StringBuilder text = new($"# {title}\n");
@@ -20,7 +20,7 @@ internal sealed class Page(string name, string title)
 
     /// <summary>Text that Markdown shows as it is, on one line.</summary>
     public static string Plain(string words) => string.Concat(words.Select(letter =>
-        char.IsControl(letter) ? " " : "\\`*_[]<>|&#~$!@:".Contains(letter) ? $"\\{letter}" : $"{letter}"));
+        char.IsControl(letter) ? " " : "\\`*_[]<>|&#~$".Contains(letter) ? $"\\{letter}" : $"{letter}"));
 
     public void Heading(string heading) => Say($"## {heading}");
 
@@ -38,7 +38,7 @@ internal sealed class Page(string name, string title)
         '\n',
         rows.Prepend([.. header.Select(_ => "---")]).Prepend(header).Select(row => $"| {string.Join(" | ", row)} |")));
 
-    /// <summary>Shows a figure in a file named after <paramref name="subject"/>, unless it has nothing to show.</summary>
+    /// <summary>Shows a figure in a file named after its subject, unless it has nothing to show.</summary>
     public void Show(string subject, Figure figure)
     {
         if (figure.IsEmpty)

@@ -11,10 +11,14 @@ namespace Hosidf.Reports;
 /// <summary>The validation reports: Markdown pages and their plots, computed but not yet written.</summary>
 public sealed class Report
 {
-    private static readonly string[] ComparedLoops = ["closed-example", "cglp-pid", "shaped-cglp-pid", "pci-pid", "sore"];
+    private static readonly string[] ComparedLoops =
+        ["closed-example", "cglp-pid", "shaped-cglp-pid", "pci-pid", "sore"];
 
-    private Report(GateResult gate, IReadOnlyList<LoadedLoop> loops, Page[] pages) =>
-        (Verdict, Files) = (gate.Summary, [.. pages.Prepend(IndexPage.Of(gate, loops, pages)).SelectMany(page => page.Files)]);
+    private Report(GateResult gate, IReadOnlyList<LoadedLoop> loops, Page[] pages)
+    {
+        Verdict = gate.Summary;
+        Files = [.. pages.Prepend(IndexPage.Of(gate, loops, pages)).SelectMany(page => page.Files)];
+    }
 
     /// <summary>The accuracy gate's verdict, in one line.</summary>
     public string Verdict { get; }
@@ -30,13 +34,15 @@ public sealed class Report
         var compared = GoldenChecks.Compare(traces, cancellation);
         var paperChecks = GoldenChecks.PaperChecks();
         var (open, closed) = (Bundled("open-example"), Bundled("closed-example"));
+        var caseStudy = (Bundled("cglp-pid"), PublishedFigures.Bundled.Frequency);
+        var gate = Verification.Gate.Run(loops, options);
         return new(
-            new([.. Verification.Gate.Run(loops, options).Checks, .. compared.Select(one => one.Check), .. paperChecks]),
+            new([.. gate.Checks, .. compared.Select(one => one.Check), .. paperChecks]),
             loops,
             Build(
                 () => ConvergencePage.Of(
                     [(open, PaperFiguresPage.OpenFrequency)],
-                    [(closed, PaperFiguresPage.ReferenceFrequency), (Bundled("cglp-pid"), PublishedFigures.Bundled.Frequency)]),
+                    [(closed, PaperFiguresPage.ReferenceFrequency), caseStudy]),
                 () => PaperFiguresPage.Of(open, closed),
                 () => PaperNumbersPage.Of(paperChecks),
                 () => MethodsPage.Of(ComparedLoops.Select(Bundled)),

@@ -14,5 +14,5 @@ public sealed class ReportFile
     /// The first line, by which a later run knows its own files. It holds the name, so a copy is the user's.
     /// </summary>
     internal static string Mark(string name) =>
-        $"<!-- hosidf report, format 1: {Uri.EscapeDataString(name).Replace("--", "-%2D", StringComparison.Ordinal)} -->";
+        $"<!-- hosidf report, format 1: {name.Replace("--", "-%2D", StringComparison.Ordinal)} -->";
 }

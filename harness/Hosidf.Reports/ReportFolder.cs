@@ -34,7 +34,8 @@ public sealed class ReportFolder
             if (Path.Exists(path) && !IsOurs(path))
             {
                 throw new InputException(
-                    path, "hosidf report did not write this file, so it writes nothing. Move it, or choose another --out.");
+                    path,
+                    "hosidf report did not write this file, so it writes nothing. Move it, or choose another --out.");
             }
         }
 

@@ -16,14 +16,15 @@ internal static class ConvergencePage
     public static Page Of(IEnumerable<(Yardstick, Frequency)> open, IEnumerable<(Yardstick, Frequency)> closed)
     {
         var page = new Page("convergence", "Prediction error against the number of harmonics");
-        page.Say("A prediction is the sum of `N_h` odd harmonics. Its RMS error is the RMS of its difference from the whole "
-            + "signal, over that signal's RMS. Its peak error is the largest difference, over the signal's peak.");
-        page.Say("With relative degree `r` from the reset states to a signal, a series with the right harmonics has the "
-            + "slopes `-(r + 1/2)` in RMS and `-r` at the peak, on logarithmic axes. So the peak error of a signal that "
-            + "jumps (`r = 0`) never vanishes. The observed slope is that between the last two errors above rounding level. "
-            + "A smaller error is given as a bound, and drawn at that bound.");
-        page.Say("`open` is the paper's Theorem 1, `zhang` its Theorem 2, `saikumar` the method of Saikumar, Heinen and "
-            + "HosseinNia, and `df` the describing function. The closed loop's input is the reference.");
+        page.Say("A prediction is the sum of `N_h` odd harmonics. Its RMS error is the RMS of its difference from "
+            + "the whole signal, over that signal's RMS. Its peak error is the largest difference, over the "
+            + "signal's peak.");
+        page.Say("With relative degree `r` from the reset states to a signal, a series with the right harmonics has "
+            + "the slopes `-(r + 1/2)` in RMS and `-r` at the peak, on logarithmic axes. So the peak error of a "
+            + "signal that jumps (`r = 0`) never vanishes. The observed slope is that between the last two errors "
+            + "above rounding level. A smaller error is given as a bound, and drawn at that bound.");
+        page.Say("`open` is the paper's Theorem 1, `zhang` its Theorem 2, `saikumar` the method of Saikumar, Heinen "
+            + "and HosseinNia, and `df` the describing function. The closed loop's input is the reference.");
         foreach (var (yardstick, frequency) in open)
         {
             Add(page, yardstick, "open", frequency, Convergence.Open(yardstick, frequency));
@@ -49,9 +50,10 @@ internal static class ConvergencePage
             return;
         }
 
-        var clauses = study.Series.Where(series => series.Signal == first.Signal).Take(2).Select(series => Clause(study, series));
+        var clauses = study.Series.Where(series => series.Signal == first.Signal).Take(2)
+            .Select(series => Clause(study, series));
         var finding = $"The RMS error of `{first.Signal}` {string.Join(", and ", clauses)}.";
-        page.Findings.Add($"{Page.Plain(title)}. {finding}");
+        page.Findings.Add($"{Page.Plain(title)}. {finding}{yardstick.Caveat()}");
         page.Say($"{finding} {yardstick.Basis()}");
         page.Show($"{yardstick.Loaded.Id}-{kind}", new(
             $"{title}: error against the number of harmonics",
@@ -63,17 +65,30 @@ internal static class ConvergencePage
                     Plot(study, [.. signal], "Peak", series => series.Peak, 0),
                 }),
             ]));
+        Tabulate(page, study);
+    }
+
+    private static void Tabulate(Page page, ConvergenceStudy study)
+    {
         int[] shown = [.. TabledCounts.Append(study.Counts[^1]).Intersect(study.Counts)];
+        var columns = shown.Select(count => $"`N_h` = {Digits.Whole(count)}");
         page.Table(
-            ["signal", "method", "error", .. shown.Select(count => $"`N_h` = {Digits.Whole(count)}"), "slope", "in theory"],
+            ["signal", "method", "error", .. columns, "slope", "in theory"],
             study.Series.SelectMany(series => new[]
             {
                 Row(study, shown, series, "RMS", series.Rms, 0.5),
                 Row(study, shown, series, "peak", series.Peak, 0),
             }));
+        if (study.IsCutShort)
+        {
+            page.Say($"`N_h` stops at {Digits.Whole(study.Counts[^1])}, since the measured band must reach three times "
+                + "as far as the series.");
+        }
+
         if (study.Series.Any(series => series.RelativeDegree is null))
         {
-            page.Say("There is no theoretical slope where nothing resets, or where the way to the signal has a measured block.");
+            page.Say("There is no theoretical slope where nothing resets, or where the way to the signal has a "
+                + "measured block.");
         }
     }
 
@@ -123,7 +138,8 @@ internal static class ConvergencePage
             // Set above the curve, which would hide it.
             var ends = new[] { counts[Math.Max(0, last - 3)], counts[last] };
             var level = Digits.Round(curve.Errors[last], 2) * (slope < -1 ? 3 : 1.4);
-            lines.Add(new("slope in theory", Pen.Guide, ends, ends.Select(end => level * Math.Pow(end / ends[1], slope))));
+            lines.Add(new(
+                "slope in theory", Pen.Guide, ends, ends.Select(end => level * Math.Pow(end / ends[1], slope))));
             title += $": slope {Digits.Fixed(curve.Slope, 1)}, in theory {Digits.Fixed(slope, 1)}".Replace('-', '−');
         }
 

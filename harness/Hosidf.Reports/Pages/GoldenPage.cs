@@ -19,10 +19,11 @@ internal static class GoldenPage
             : " None is a recording of hardware, so they say nothing about a real stage."));
         page.Findings.Add($"The engine lies within the band of {Digits.Whole(passed)} of them.");
         page.Say($"**{page.Findings[0]}** {page.Findings[1]}");
-        page.Say("The prediction is the `exact` method on the loop with the rig's delay and the mean effect of sampling, as "
-            + "`hosidf golden check` takes it. The simulation is of the loop file alone, in continuous time, so its distance "
-            + "from the trace shows what the rig adds. The band is the trace's uncertainty plus an allowance for sampling. "
-            + "The table gives the harmonic that uses most of its band, with both sizes relative to the signal's first harmonic.");
+        page.Say("The prediction is the `exact` method on the loop with the rig's delay and the mean effect of "
+            + "sampling, as `hosidf golden check` takes it. The simulation is of the loop file alone, in continuous "
+            + "time, so its distance from the trace shows what the rig adds. The band is the trace's uncertainty "
+            + "plus an allowance for sampling. The table gives the harmonic that uses most of its band, with both "
+            + "sizes relative to the signal's first harmonic.");
         page.Table(["trace", "rig", "input", "verdict", "harmonic", "difference", "band"], comparisons.Select(Row));
         page.List(comparisons.Where(one => one.Check.Verdict != Verdict.Passed)
             .SelectMany(one => one.Check.Findings.Take(1)).Select(finding => Page.Plain(finding.Message)));
@@ -40,7 +41,8 @@ internal static class GoldenPage
 
     private static string[] Row(TraceComparison comparison)
     {
-        var (trace, worst) = (comparison.Trace, comparison.Harmonics.MaxBy(one => Digits.Round(one.Difference / one.Band, 3)));
+        var trace = comparison.Trace;
+        var worst = comparison.Harmonics.MaxBy(one => Digits.Round(one.Difference / one.Band, 3));
         return
         [
             Page.Plain(trace.Label),
@@ -63,27 +65,30 @@ internal static class GoldenPage
         {
             if (simulated is not null)
             {
-                yield return Curves.Period("simulation, without the rig", Pen.Underlay, frequency, simulated, signal.Key);
+                yield return Curves.Period(
+                    "simulation, without the rig", Pen.Underlay, frequency, simulated, signal.Key);
             }
 
             yield return new(
                 $"{GoldenTrace.NameOf(trace.Origin.Provenance)} trace",
-                Pen.Circles with { Colour = Pen.Number(4).Colour },
+                Pen.Circles with { Colour = Pen.Number(1).Colour },
                 signal.Waveform.Select((_, i) => 1e3 * i / signal.Waveform.Count / frequency.Hertz),
                 signal.Waveform);
             if (comparison.Prediction is { ResetPhases: var resets })
             {
                 var predicted = comparison.Predicted(signal.Key);
-                yield return Curves.Period("prediction, with the rig", Pen.Number(0), frequency, [.. resets], predicted.At);
+                yield return Curves.Period(
+                    "prediction, with the rig", Pen.Number(0), frequency, [.. resets], predicted.At);
             }
         }
 
-        // y says nothing that e does not.
-        var shown = trace.Signals.Where(signal => signal.Key != "y" || trace.Signals.All(other => other.Key != "e")).ToArray();
-        var unit = $"per unit of {ResultNames.Of(excitation.Input)}";
+        // Beside e, y shows little that is new.
+        var shown = trace.Signals.Where(signal => signal.Key != "y" || trace.Signals.All(other => other.Key != "e"))
+            .ToArray();
+        Scale Vertical(string key) => new($"{key} (per unit of {ResultNames.Of(excitation.Input)})");
         return new(
             $"{trace.Label}: {Input(trace)}",
             Math.Max(1, shown.Length),
-            [.. shown.Select(signal => new Panel("", Scale.Milliseconds, new($"{signal.Key} ({unit})"), [.. Lines(signal)]))]);
+            [.. shown.Select(signal => new Panel("", Scale.Milliseconds, Vertical(signal.Key), [.. Lines(signal)]))]);
     }
 }

@@ -1,3 +1,4 @@
+using Hosidf.Engine;
 using Hosidf.Formats.Loops;
 using Hosidf.Verification;
 
@@ -10,8 +11,11 @@ internal static class IndexPage
     {
         var page = new Page("README", "Validation report");
         page.Say($"**{gate.Summary}**");
-        page.Say("That is the verdict of the accuracy gate, `hosidf verify`, which holds the engine to an independent "
-            + "simulator and to any recorded traces. It says whether the numbers can be trusted, not whether a design is good.");
+        page.Say("That is the verdict of the accuracy gate, `hosidf verify`, which holds the engine to an "
+            + "independent simulator and to any recorded traces. It says whether the numbers can be trusted, not "
+            + "whether a design is good.");
+        page.List(loops.Where(loop => Stability.Check(loop.Loop).BaseLinear.Verdict == StabilityVerdict.Unstable)
+            .Select(loop => $"**{Page.Plain(loop.Name)}: the closed loop is unstable without its resets.**"));
         foreach (var other in pages)
         {
             page.Heading($"[{other.Title}]({other.FileName})");
@@ -19,13 +23,14 @@ internal static class IndexPage
         }
 
         page.Heading("The gate's checks");
-        page.Say("Each cell gives the verdict and the number of points that were compared. The `model-` checks hold the "
-            + "error of an approximate method to its record.");
+        page.Say("Each cell gives the verdict and the number of points that were compared. The `model-` checks hold "
+            + "the error of an approximate method to its record.");
         var names = Verification.Gate.CheckNames;
         page.Table(
             ["loop", .. names.Select(name => $"`{name}`")],
             loops.Select(loop => names
-                .Select(name => Cell(gate.Checks.FirstOrDefault(check => check.Subject == loop.Source && check.Name == name)))
+                .Select(name => Cell(
+                    gate.Checks.FirstOrDefault(check => check.Subject == loop.Source && check.Name == name)))
                 .Prepend(Page.Plain(loop.Id))
                 .ToArray()));
         page.List(loops.SelectMany(loop => Reasons(gate, loop)));

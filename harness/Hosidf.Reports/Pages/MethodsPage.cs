@@ -11,12 +11,12 @@ internal static class MethodsPage
     public static Page Of(IEnumerable<Yardstick> loops)
     {
         var page = new Page("methods", "Method against method");
-        page.Say($"Each closed-loop method predicts the error `e` under a reference, with `N_h` = 100, at {Digits.Whole(Points)} "
-            + "frequencies. The errors are those of the complex harmonics `S_1` and `S_3` and of the peak, each relative to "
-            + $"its true size. An error below {Digits.Short(Methods.Floor)} may be rounding, and is drawn at that level. "
-            + $"`S_3` is compared only where it is above {Digits.Short(Methods.Negligible)} of `S_1`. "
-            + "Where the loop resets more than twice a period the plots are shaded: `zhang`, `saikumar` and `df` assume two "
-            + "resets.");
+        page.Say("Each closed-loop method predicts the error `e` under a reference, with `N_h` = 100, at "
+            + $"{Digits.Whole(Points)} frequencies. The errors are those of the complex harmonics `S_1` and `S_3` "
+            + $"and of the peak, each relative to its true size. An error below {Digits.Short(Methods.Floor)} may be "
+            + "rounding, and is drawn at that level. `S_3` is compared only where it is above "
+            + $"{Digits.Short(Methods.Negligible)} of `S_1`. Where the loop resets more than twice a period the "
+            + "plots are shaded: `zhang`, `saikumar` and `df` assume two resets.");
         foreach (var yardstick in loops)
         {
             Add(page, yardstick, Methods.Compare(yardstick, Points));
@@ -29,21 +29,27 @@ internal static class MethodsPage
     {
         page.Heading(yardstick.Name());
         var finding = Finding(yardstick, study);
-        page.Findings.Add($"{yardstick.Name()}. {finding}");
+        page.Findings.Add($"{yardstick.Name()}. {finding}{yardstick.Caveat()}");
         page.Say($"{finding} {Regions(study)} {yardstick.Basis()}");
-        var rivals = Rivals(yardstick, study);
+        page.Show(yardstick.Loaded.Id, Plot(yardstick, study));
+        Tabulate(page, yardstick, study);
+    }
+
+    private static Figure Plot(Yardstick yardstick, MethodStudy study)
+    {
         Panel Errors(string title, Func<MethodErrors, double[]> pick) => new(
             $"Smaller errors are drawn at {Digits.Short(Methods.Floor)}",
             Scale.Hertz,
             new($"Relative error of {title}", true),
             [
-                .. rivals.Select(method => Curves.Over(
+                .. Rivals(yardstick, study).Select(method => Curves.Over(
                     method.Method,
                     Pen.OfMethod(method.Method),
                     method.Points,
                     pick(method).Select(error => Math.Max(error, Methods.Floor)))),
             ]);
-        var peaks = study.Methods.Select(method => Curves.Peaks(method.Method, Pen.OfMethod(method.Method), method.Points, 0));
+        var peaks = study.Methods
+            .Select(method => Curves.Peaks(method.Method, Pen.OfMethod(method.Method), method.Points, 0));
         Panel[] panels =
         [
             new("", Scale.Hertz, new("Peak of e (per unit of r)", true), yardstick.IsSimulator
@@ -53,13 +59,17 @@ internal static class MethodsPage
             Errors("S_1", method => method.First),
             Errors("S_3", method => method.Third),
         ];
-        page.Show(yardstick.Loaded.Id, new(
+        return new(
             $"{yardstick.Loaded.Name}: method against method",
             2,
-            [.. panels.Select(panel => panel with { Shaded = study.MultipleResets.Regions })]));
+            [.. panels.Select(panel => panel with { Shaded = study.MultipleResets.Regions })]);
+    }
+
+    private static void Tabulate(Page page, Yardstick yardstick, MethodStudy study)
+    {
         page.Table(
             ["method", "frequencies compared", "worst in `S_1`", "worst in `S_3`", "worst in the peak"],
-            rivals.Select(method => new[]
+            Rivals(yardstick, study).Select(method => new[]
             {
                 $"`{method.Method}`",
                 Digits.Whole(method.First.Count(double.IsFinite)),
@@ -68,8 +78,8 @@ internal static class MethodsPage
                 Worst(method.Peak),
             }));
         page.List(study.Methods.SelectMany(method => Notes.Gaps($"`{method.Method}`", method.Points)));
-        page.List(Notes.Gaps(
-            "The simulator", [.. study.Reference.Where((_, i) => yardstick.IsSimulator && study.Methods[0].Points[i].IsOk)]));
+        var simulated = study.Reference.Where((_, i) => yardstick.IsSimulator && study.Methods[0].Points[i].IsOk);
+        page.List(Notes.Gaps("The simulator", [.. simulated]));
     }
 
     /// <summary>The exact method comes first, and is left out where it is the yardstick itself.</summary>

@@ -16,6 +16,9 @@ internal static class Notes
         : $"Errors are measured from the engine's exact solution, since {yardstick.WhyNotSimulator}. "
             + "That is no independent check.";
 
+    /// <summary>For a finding that stands alone: the basis, unless it is the simulator.</summary>
+    public static string Caveat(this Yardstick yardstick) => yardstick.IsSimulator ? "" : $" {yardstick.Basis()}";
+
     /// <summary>Where a sweep has no answer and why, and what the engine warns of.</summary>
     public static IEnumerable<string> Gaps(string subject, IReadOnlyList<ResultPoint> points)
     {
@@ -24,7 +27,8 @@ internal static class Notes
             : $"at {Digits.Whole(found.Length)} of {Digits.Whole(points.Count)} frequencies, from "
                 + $"{Digits.Hertz(found[0].Frequency)} to {Digits.Hertz(found[^1].Frequency)}";
         return points.Where(point => !point.IsOk).GroupBy(point => point.Status)
-            .Select(gap => $"{subject} has no answer {Where(gap)} ({gap.Key}). {Page.Plain(gap.First().Reason ?? "")}".Trim())
+            .Select(gap => $"{subject} has no answer {Where(gap)} ({gap.Key}). "
+                + Page.Plain(gap.First().Reason ?? ""))
             .Concat(points.SelectMany(point => point.Warnings, (point, warning) => (point, warning))
                 .GroupBy(pair => pair.warning, pair => pair.point)
                 .Select(same => $"{subject} warns {Where(same)}: {Page.Plain(same.Key)}"));

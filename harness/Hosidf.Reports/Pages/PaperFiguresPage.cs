@@ -36,7 +36,8 @@ internal static class PaperFiguresPage
             + "[The paper's numbers](paper-numbers.md) shows how close it comes.");
         Yardstick[] controllers =
         [
-            .. PublishedFigures.Bundled.Controllers.Select(one => new Yardstick(BundledLoops.Load(one.Loop), open.Cancellation)),
+            .. PublishedFigures.Bundled.Controllers
+                .Select(one => new Yardstick(BundledLoops.Load(one.Loop), open.Cancellation)),
         ];
         CaseOpenLoop(page, controllers);
         CaseClosedLoop(page, controllers);
@@ -63,13 +64,17 @@ internal static class PaperFiguresPage
         page.Show($"{open.Loaded.Id}-open-error", new(
             $"{open.Loaded.Name}: predicted minus simulated output at {Digits.Hertz(OpenFrequency)}",
             2,
-            [new("", Scale.Milliseconds, scale, lines), new("The two longest series", Scale.Milliseconds, scale, lines[2..])]));
+            [
+                new("", Scale.Milliseconds, scale, lines),
+                new("The two longest series", Scale.Milliseconds, scale, lines[2..]),
+            ]));
     }
 
     private static Line[] Each(Yardstick[] controllers, Func<string, Pen, int, Line> line) =>
         [.. controllers.Select((controller, i) => line(controller.Loaded.Name, Pen.Number(i), i))];
 
-    private static Panel Magnitude(Yardstick[] controllers, ResultPoint[][] sweeps, int signal, string symbol, int order) => new(
+    private static Panel Magnitude(
+        Yardstick[] controllers, ResultPoint[][] sweeps, int signal, string symbol, int order) => new(
         "",
         Scale.Hertz,
         new($"|{symbol}_{Digits.Whole(order)}| (dB)"),
@@ -87,7 +92,9 @@ internal static class PaperFiguresPage
                 Each(controllers, (name, pen, i) => Curves.Phase(name, pen, sweeps[i], 1, order))),
         ];
         page.Show("case-open", new(
-            "Case study: open-loop harmonics", 2, [.. Bode(wide, 1, ""), .. Bode(near, 1, "Near the crossover"), .. Bode(wide, 3, "")]));
+            "Case study: open-loop harmonics",
+            2,
+            [.. Bode(wide, 1, ""), .. Bode(near, 1, "Near the crossover"), .. Bode(wide, 3, "")]));
     }
 
     private static void CaseClosedLoop(Page page, Yardstick[] controllers)

@@ -13,20 +13,22 @@ internal static class PaperNumbersPage
     {
         var (paper, ours) = (PublishedFigures.Bundled, PaperNumbers.Compute());
         var page = new Page("paper-numbers", "The paper's numbers beside ours");
-        page.Say($"The published figures are in `golden/published.toml`, from {Page.Plain(paper.Source)}. The paper leaves the "
-            + "pole and the gain of the CgLp's lead open. The gain here is chosen for its crossover, and nothing else is tuned.");
+        page.Say($"The published figures are in `golden/published.toml`, from {Page.Plain(paper.Source)}. The paper "
+            + "leaves the pole and the gain of the CgLp's lead open. The gain here is chosen for its crossover, and "
+            + "nothing else is tuned.");
         page.Heading("What the paper computed");
         page.Table(Header, ours.SelectMany(Computed));
-        page.Say($"The third harmonics are at {Digits.Hertz(paper.Frequency)}. The shaped design aims a null there, and next to "
-            + "a null a small change of a parameter is a large relative change of the harmonic.");
+        page.Say($"The third harmonics are at {Digits.Hertz(paper.Frequency)}. The shaped design aims a null there, "
+            + "and next to a null a small change of a parameter is a large relative change of the harmonic.");
         page.Heading("What the paper measured");
-        page.Say($"The paper measured these on its stage, under a reference of {Digits.Short(1e9 * paper.Amplitude)} nm at "
-            + $"{Digits.Hertz(paper.Frequency)}, which is {Digits.Short(paper.Amplitude / paper.Resolution)} steps of the encoder. "
-            + "Ours are predictions of the `exact` method, without sampling or quantisation. The paper gives the control in "
-            + "volts, so only its ratios compare.");
+        page.Say($"The paper measured these on its stage, under a reference of {Digits.Short(1e9 * paper.Amplitude)} "
+            + $"nm at {Digits.Hertz(paper.Frequency)}, which is {Digits.Short(paper.Amplitude / paper.Resolution)} "
+            + "steps of the encoder. Ours are predictions of the `exact` method, without sampling or quantisation. "
+            + "The paper gives the control in volts, so only its ratios compare.");
         page.Table(Header, ours.SelectMany(one => Measured(one, ours[0])));
         page.Heading("The gate's checks of these");
-        page.Table(["check", "verdict"], checks.Select(check => new[] { Page.Plain(check.Subject), IndexPage.Words(check.Verdict) }));
+        page.Table(["check", "verdict"],
+            checks.Select(check => new[] { Page.Plain(check.Subject), IndexPage.Words(check.Verdict) }));
         var margin = ours.Max(one => Math.Abs(one.PhaseMarginDegrees - one.Row.Published.PhaseMarginDegrees));
         var control = ours.Max(one => Math.Abs(Control(one, ours[0]).Ours / Control(one, ours[0]).Paper - 1));
         page.Findings.Add($"The phase margins differ from the paper's by at most {Digits.Fixed(margin, 2)} degrees.");
@@ -78,5 +80,11 @@ internal static class PaperNumbersPage
         (one.Row.Published.PeakControl / first.Row.Published.PeakControl, one.Row.PeakControl / first.Row.PeakControl);
 
     private static string[] Relative(ControllerNumbers ours, string figure, double paper, double here) =>
-        [Page.Plain(ours.Name), figure, Digits.Short(paper), Digits.Short(here), $"{Digits.Signed(100 * (here / paper - 1), 0)}%"];
+    [
+        Page.Plain(ours.Name),
+        figure,
+        Digits.Short(paper),
+        Digits.Short(here),
+        $"{Digits.Signed(100 * (here / paper - 1), 0)}%",
+    ];
 }

@@ -33,35 +33,46 @@ internal static class ResponsesPage
     }
 
     public static ResultPoint[] OpenSweep(Yardstick yardstick, IReadOnlyList<Frequency>? grid = null) =>
-        [.. ResultTable.Open(yardstick.Loaded, grid ?? yardstick.Loaded.Band.Grid(BodePoints), 3, yardstick.Cancellation).Points];
+    [
+        .. ResultTable.Open(yardstick.Loaded, grid ?? yardstick.Loaded.Band.Grid(BodePoints), 3, yardstick.Cancellation)
+            .Points,
+    ];
 
     public static ResultTable ClosedSweep(
-        Yardstick yardstick, ClosedLoopMethod method, LoopInput input, int points = BodePoints) => ResultTable.Closed(
-        yardstick.Loaded, yardstick.Loaded.Band.Grid(points), new() { Method = method, Input = input }, yardstick.Cancellation)
-        .Solved();
+        Yardstick yardstick, ClosedLoopMethod method, LoopInput input, int points = BodePoints)
+    {
+        var (loop, options) = (yardstick.Loaded, new ClosedLoopOptions { Method = method, Input = input });
+        return ResultTable.Closed(loop, loop.Band.Grid(points), options, yardstick.Cancellation).Solved();
+    }
 
     /// <summary>The output with its first harmonics, and beside the yardstick.</summary>
     public static void OpenWaveform(Page page, Yardstick yardstick, Frequency frequency)
     {
-        var (series, truth) = (Predicted.OpenSeries(yardstick.Loaded, frequency, OpenHarmonics), yardstick.Open(frequency));
+        var truth = yardstick.Open(frequency);
         if (!truth.Exists)
         {
             page.Say($"The open loop has no waveform at {Digits.Hertz(frequency)}. {Page.Plain(truth.Reason)}");
             return;
         }
 
+        var series = Predicted.OpenSeries(yardstick.Loaded, frequency, OpenHarmonics);
         var output = series.Signals["y"];
-        Line Harmonic(int order) => Curves.Period($"n = {Digits.Whole(order)}", Pen.Number(order / 2), frequency, [], phase =>
-            output.Harmonic(order) is var value ? value.Magnitude * Math.Sin(order * phase + value.Phase) : 0);
-        var sum = Curves.Period(
-            $"Theorem 1, orders 1 to {Digits.Whole(output.LastOrder)}", Pen.Guide with { Dashes = null, Width = 1.4 }, frequency, series, "y");
+        Line Harmonic(int order)
+        {
+            var value = output.Harmonic(order);
+            return Curves.Period($"n = {Digits.Whole(order)}", Pen.Number(order / 2), frequency, [], phase =>
+                value.Magnitude * Math.Sin(order * phase + value.Phase));
+        }
+
+        var orders = Enumerable.Range(0, 5).Select(i => 2 * i + 1).Where(order => order <= output.LastOrder);
+        var label = $"Theorem 1, orders 1 to {Digits.Whole(output.LastOrder)}";
+        var sum = Curves.Period(label, Pen.Guide with { Dashes = null, Width = 1.4 }, frequency, series, "y");
         var scale = new Scale("y (per unit of e)");
         page.Show($"{yardstick.Loaded.Id}-open-waveform", new(
             $"{yardstick.Loaded.Name}: open-loop output at {Digits.Hertz(frequency)}",
             2,
             [
-                new("The sum and its first harmonics", Scale.Milliseconds, scale,
-                    [sum, .. Enumerable.Range(0, 5).Select(i => 2 * i + 1).Where(n => n <= output.LastOrder).Select(Harmonic)]),
+                new("The sum and its first harmonics", Scale.Milliseconds, scale, [sum, .. orders.Select(Harmonic)]),
                 new("The sum, the first harmonic and the whole signal", Scale.Milliseconds, scale,
                     [Curves.Period(yardstick.Label(), Pen.Underlay, frequency, truth, "y"), sum, Harmonic(1)]),
             ]));
@@ -85,8 +96,13 @@ internal static class ResponsesPage
         page.Show($"{yardstick.Loaded.Id}-sensitivities", new(
             $"{yardstick.Loaded.Name}: sensitivities by the method {ResultNames.Of(method)}",
             2,
-            [.. ResultSvg.Bode(reference, 0, "S"), .. ResultSvg.Bode(disturbance, 0, "PS"), .. ResultSvg.Bode(reference, 2, "CS")]));
-        page.List(Notes.Gaps("Under a reference, the method", reference).Concat(Notes.Gaps("Under a disturbance, it", disturbance)));
+            [
+                .. ResultSvg.Bode(reference, 0, "S"),
+                .. ResultSvg.Bode(disturbance, 0, "PS"),
+                .. ResultSvg.Bode(reference, 2, "CS"),
+            ]));
+        page.List(Notes.Gaps("Under a reference, the method", reference)
+            .Concat(Notes.Gaps("Under a disturbance, it", disturbance)));
     }
 
     /// <summary>The peaks of e and u over the band, and their waveforms at one frequency.</summary>
@@ -95,19 +111,21 @@ internal static class ResponsesPage
         var (key, word) = (ResultNames.Of(input), input == LoopInput.Reference ? "reference" : "disturbance");
         ClosedLoopMethod[] methods = [ClosedLoopMethod.Exact, ClosedLoopMethod.Zhang];
         var tables = Array.ConvertAll(methods, method => ClosedSweep(yardstick, method, input, 3 * PeakPoints - 2));
-        var sparse = Array.ConvertAll(tables, table => table with { Points = [.. table.Points.Where((_, i) => i % 3 == 0)] });
+        var sparse = Array.ConvertAll(tables, table =>
+            table with { Points = [.. table.Points.Where((_, i) => i % 3 == 0)] });
         var truth = yardstick.Beside(sparse[0]);
         var waves = Array.ConvertAll(
             methods, method => Predicted.Closed(yardstick.Loaded, frequency, new() { Method = method, Input = input }));
         var wave = yardstick.Closed(frequency, input);
         string[] labels = ["exact", "zhang (Theorem 2)"];
         Line[] Simulated(Line line) => yardstick.IsSimulator ? [line] : [];
-        Panel OverBand(string name, int signal) => new("", Scale.Hertz, new($"Peak of {name} (per unit of {key})", true),
+        var (unit, at) = ($"(per unit of {key})", $"At {Digits.Hertz(frequency)}");
+        Panel OverBand(string name, int signal) => new("", Scale.Hertz, new($"Peak of {name} {unit}", true),
         [
             .. tables.Select((table, i) => Curves.Peaks(labels[i], Pen.Number(i), [.. table.Points], signal)),
             .. Simulated(Curves.Peaks("simulated peak", Pen.Circles, truth, signal)),
         ]);
-        Panel OverTime(string name) => new($"At {Digits.Hertz(frequency)}", Scale.Milliseconds, new($"{name} (per unit of {key})"),
+        Panel OverTime(string name) => new(at, Scale.Milliseconds, new($"{name} {unit}"),
         [
             .. Simulated(Curves.Period("simulated waveform", Pen.Underlay, frequency, wave, name)),
             .. waves.Select((steady, i) => Curves.Period(labels[i], Pen.Number(i), frequency, steady, name)),
@@ -139,16 +157,17 @@ internal static class ResponsesPage
         StabilityCondition[] conditions = [stability.BaseLinear, stability.OpenLoop, stability.HBeta];
         page.List(
         [
-            .. margins.GainCrossovers.Select(crossover => $"`L_1 C4` crosses over at {Digits.Hertz(crossover.Frequency)}, "
-                + $"with a phase margin of {Digits.Fixed(crossover.PhaseMarginDegrees, 1)} degrees.")
+            .. margins.GainCrossovers.Select(gain => $"`L_1 C4` crosses over at {Digits.Hertz(gain.Frequency)}, "
+                + $"with a phase margin of {Digits.Fixed(gain.PhaseMarginDegrees, 1)} degrees.")
                 .DefaultIfEmpty("No gain crossover of `L_1 C4` was found."),
             .. margins.Warnings.Select(Page.Plain),
         ]);
         page.Table(
             ["condition", "verdict", "reason"],
-            conditions.Select(one => new[] { Page.Plain(one.Name), ResultNames.Of(one.Verdict), Page.Plain(one.Reason) }));
-        page.Findings.Add($"{yardstick.Name()}. Stability: "
-            + string.Join(", ", conditions.Select(one => $"{Page.Plain(one.Name)} {ResultNames.Of(one.Verdict)}")) + ".");
+            conditions.Select(one =>
+                new[] { Page.Plain(one.Name), ResultNames.Of(one.Verdict), Page.Plain(one.Reason) }));
+        var verdicts = conditions.Select(one => $"{Page.Plain(one.Name)}: {ResultNames.Of(one.Verdict)}.");
+        page.Findings.Add($"{yardstick.Name()}. {string.Join(' ', verdicts)}");
         if (!yardstick.IsSimulator)
         {
             page.Say($"The plots have no simulation, since {yardstick.WhyNotSimulator}.");

@@ -17,7 +17,8 @@ internal static class Curves
         new(label, pen, points.Select(point => point.Frequency.Hertz), values);
 
     public static Line Decibels(string label, Pen pen, IReadOnlyList<ResultPoint> points, int signal, int order) =>
-        Over(label, pen, points, points.Select(point => 20 * Math.Log10(Harmonic(point, signal, order).Magnitude)));
+        Over(label, pen, points, points.Select(point => 20 * Math.Log10(Harmonic(point, signal, order).Magnitude))
+            .Select(decibels => Math.Abs(decibels) < Null ? 0 : decibels));
 
     public static Line Phase(string label, Pen pen, IReadOnlyList<ResultPoint> points, int signal, int order) =>
         Over(label, pen, points, Unwrapped(points.Select(point => Harmonic(point, signal, order))));
@@ -41,7 +42,8 @@ internal static class Curves
     }
 
     /// <summary>One period of a signal, or no points if there is no steady state.</summary>
-    public static Line Period(string label, Pen pen, Frequency frequency, Waveforms steady, string signal) => steady.Exists
+    public static Line Period(string label, Pen pen, Frequency frequency, Waveforms steady, string signal) =>
+        steady.Exists
         ? Period(label, pen, frequency, steady.ResetPhases, steady.Signals[signal].At)
         : new(label, pen, []);
 
@@ -62,7 +64,8 @@ internal static class Curves
     }
 
     private static Complex Harmonic(ResultPoint point, int signal, int order) =>
-        point.Harmonic(signal, order) is { } value && value.Magnitude > Null * point.Signals[signal].Harmonics[0].Magnitude
+        point.Harmonic(signal, order) is { } value
+            && value.Magnitude > Null * point.Signals[signal].Harmonics[0].Magnitude
             ? value
             : Complex.NaN;
 }

@@ -1,4 +1,5 @@
 using Hosidf.Engine;
+using Hosidf.Formats.Results;
 using OxyPlot;
 
 namespace Hosidf.Reports.Plots;
@@ -63,6 +64,6 @@ internal sealed record Pen(OxyColor Colour, double[]? Dashes = null, double Widt
     public static Pen Number(int index) => Cycle[index % Cycle.Length];
 
     /// <summary>A method has the same pen in every figure.</summary>
-    public static Pen OfMethod(string name) => Number(Math.Max(
-        0, Array.FindIndex(Enum.GetValues<ClosedLoopMethod>(), method => Formats.Results.ResultNames.Of(method) == name)));
+    public static Pen OfMethod(string name) =>
+        Number((int)Array.Find(Enum.GetValues<ClosedLoopMethod>(), method => ResultNames.Of(method) == name));
 }

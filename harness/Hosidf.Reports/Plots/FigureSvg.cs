@@ -29,7 +29,8 @@ internal static class FigureSvg
         {
             var (row, column) = Math.DivRem(index, figure.Columns);
             var box = new OxyRect(column * width, top + row * PanelHeight, width, PanelHeight);
-            canvas.DrawTitle(new(box.Left + Indent, box.Top + 19), panel.Title, FontSize, width - Indent, isBold: false);
+            canvas.DrawTitle(
+                new(box.Left + Indent, box.Top + 19), panel.Title, FontSize, width - Indent, isBold: false);
             IPlotModel model = Model(panel);
             model.Update(true);
             model.Render(canvas, box);
@@ -63,8 +64,8 @@ internal static class FigureSvg
                 canvas.DrawEllipse(box, OxyColors.Undefined, pen.Colour, 1, default);
             }
 
-            canvas.DrawText(
-                new(x + 36, y), label, default, null, FontSize, 0, 0, HorizontalAlignment.Left, VerticalAlignment.Middle, null);
+            var (left, middle) = (HorizontalAlignment.Left, VerticalAlignment.Middle);
+            canvas.DrawText(new(x + 36, y), label, default, null, FontSize, 0, 0, left, middle, null);
             x += width;
         }
 

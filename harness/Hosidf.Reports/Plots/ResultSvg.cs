@@ -17,7 +17,8 @@ public static class ResultSvg
             .. table.Points.Select(point => point with
             {
                 Orders = [.. point.Orders.TakeWhile(order => order <= Orders[^1])],
-                Signals = [.. point.Signals.Select(signal => signal with { Harmonics = [.. signal.Harmonics.Take(5)] })],
+                Signals = [.. point.Signals.Select(signal =>
+                    signal with { Harmonics = [.. signal.Harmonics.Take(5)] })],
             }).OrderBy(point => point.Frequency.Hertz),
         ];
         var title = table.Input is { } input

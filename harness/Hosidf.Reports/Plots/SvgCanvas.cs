@@ -129,7 +129,8 @@ internal sealed partial class SvgCanvas : RenderContextBase
     private static string Text(long tenths) => (tenths / 10m).ToString("0.#", CultureInfo.InvariantCulture);
 
     private static string Escape(string text) => SecurityElement.Escape(string.Concat(
-        text.EnumerateRunes().Select(rune => Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? " " : $"{rune}")));
+        text.EnumerateRunes()
+            .Select(rune => Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? " " : $"{rune}")));
 
     private static string Colour(OxyColor colour) => $"#{colour.R:x2}{colour.G:x2}{colour.B:x2}";
 

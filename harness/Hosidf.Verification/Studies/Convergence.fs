@@ -32,6 +32,8 @@ type SeriesErrors =
 type ConvergenceStudy =
     {
         Counts: int[]
+        /// Whether the end of a measured band leaves out the longer series.
+        IsCutShort: bool
         Series: SeriesErrors[]
         /// The methods that have no answer, each with its reason.
         Missing: (string * string)[]
@@ -123,6 +125,9 @@ module Convergence =
              |> Array.max)
             / truth.Peak.Value
 
+    /// A measured band cuts the reference short too, and a series near that end would look better than it is.
+    let private longest (truth: Periodic) = max 1 (truth.LastOrder / 6)
+
     let private study
         (loop: ResetLoop)
         (truth: Waveforms)
@@ -131,7 +136,7 @@ module Convergence =
         =
         let counts =
             allCounts
-            |> Array.filter (fun count -> truth.Exists && 2 * count - 1 <= truth.Signals["y"].LastOrder)
+            |> Array.filter (fun count -> truth.Exists && count <= longest truth.Signals["y"])
 
         let answers = [ for name, solve in methods -> name, Array.map solve counts ]
 
@@ -160,6 +165,7 @@ module Convergence =
 
         {
             Counts = counts
+            IsCutShort = counts.Length < allCounts.Length
             Series =
                 Array.ofList signals
                 |> Array.filter (fun signal -> truth.Exists && truth.Signals[signal].Rms.Value > 0.0)

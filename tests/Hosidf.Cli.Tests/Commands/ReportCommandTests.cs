@@ -1,0 +1,84 @@
+using System.Numerics;
+using System.Xml.Linq;
+using Hosidf.Formats.Loops;
+
+namespace Hosidf.Cli.Tests.Commands;
+
+public sealed class ReportCommandTests : IDisposable
+{
+    private readonly ScratchFolder folder = new();
+
+    private string Out => folder.PathOf("report");
+
+    [Fact]
+    public void A_report_is_current_until_the_loop_changes()
+    {
+        var text = BundledLoops.Text("pid").Replace("band_hz = [1, 1000]", "band_hz = [100, 300]");
+        var loop = folder.Save("mine.toml", text.Replace("name = \"PID\"", "name = \"<b>*x*|\""));
+
+        Assert.StartsWith("PASSED", ToolRun.Of("report --out", Out, loop).AssertDone().Out);
+        ToolRun.Of("report --check --out", Out, loop).AssertDone();
+        Assert.Contains(@"\<b\>\*x\*\|", Read("README.md"));
+
+        folder.Save("mine.toml", File.ReadAllText(loop).Replace("6.615e5", "6.715e5"));
+        var check = ToolRun.Of("report --check --out", Out, loop);
+        Assert.Equal(1, check.Code);
+        Assert.Contains($"stale: {Path.Combine(Out, "responses-mine-open-bode.svg")}", check.Out);
+    }
+
+    [Fact]
+    public void An_unstable_loop_is_called_so_and_gets_no_closed_loop_plot()
+    {
+        var loop = folder.Save("mine.toml", BundledLoops.Text("cglp-pid").Replace("kp = 35.7", "kp = -35.7"));
+
+        ToolRun.Of("report --out", Out, loop).AssertDone();
+
+        Assert.Contains("the closed loop is unstable", Read("README.md"));
+        Assert.Contains("No method can be compared", Read("methods.md"));
+        Assert.False(File.Exists(Path.Combine(Out, "methods-mine.svg")));
+    }
+
+    [Fact]
+    public void A_measured_plant_is_never_said_to_be_simulated_or_to_pass()
+    {
+        // 1/(s + 1)^2, over two decades.
+        var rows = Enumerable.Range(0, 201).Select(i => Math.Pow(10, i / 100.0))
+            .Select(hertz => (hertz, value: Complex.Pow(new(1, Math.Tau * hertz), -2)))
+            .Select(row => FormattableString.Invariant($"{row.hertz},{row.value.Real},{row.value.Imaginary}\n"));
+        folder.Save("plant.csv", "hz,re,im\n" + string.Concat(rows));
+        var loop = folder.Save("mine.toml", """
+            band_hz = [2, 4]
+            [reset]
+            base = "1/(s/20 + 1)"
+            gamma = 0.5
+            [blocks]
+            c3 = 5
+            plant = { frf = "plant.csv" }
+            """);
+
+        Assert.StartsWith("NOT PASSED", ToolRun.Of("report --out", Out, loop).AssertDone().Out);
+
+        Assert.Contains("no independent check", Read("README.md"));
+        Assert.All(Directory.GetFiles(Out, "*.svg"), plot => Assert.DoesNotContain("simulated", Read(plot)));
+    }
+
+    [Fact]
+    public void A_file_is_refused_as_the_folder() =>
+        ToolRun.Of("report --out", folder.Save("notes", "")).AssertRefused("Give the name of a folder");
+
+    [Theory]
+    [InlineData("open cglp-pid --hz 10:100:5", "|Ln| (dB)")]
+    [InlineData("closed cglp-pid --input d --hz 100", "|PSn| (dB)")]
+    [InlineData("simulate cglp-pid --hz 100,200", "CgLp-PID: closed loop, input r, simulated")]
+    [InlineData("simulate cglp-pid --step --seconds 0.01", "Time (ms)")]
+    public void A_result_can_be_written_as_a_plot(string line, string label)
+    {
+        ToolRun.Of($"{line} --out", folder.PathOf("x.svg")).AssertDone();
+
+        Assert.Contains(XDocument.Load(folder.PathOf("x.svg")).Descendants(), node => node.Value == label);
+    }
+
+    public void Dispose() => folder.Dispose();
+
+    private string Read(string name) => File.ReadAllText(Path.Combine(Out, name));
+}

@@ -1,0 +1,42 @@
+using System.Xml.Linq;
+using Hosidf.Reports.Plots;
+
+namespace Hosidf.Reports.Tests.Plots;
+
+public class FigureSvgTests
+{
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Noise_in_the_last_bits_of_round_data_changes_no_byte(bool isLogarithmic)
+    {
+        string Draw(double noise) =>
+            Svg("A", isLogarithmic, [noise, 10 * noise, 1000 * noise], [0.01 * noise, 0.5 * noise, noise]);
+
+        Assert.Equal(Draw(1), Draw(1 + 1e-13));
+        Assert.Equal(Draw(1), Draw(1 - 1e-13));
+        Assert.NotEqual(Draw(1), Svg("A", isLogarithmic, [1, 10, 1000], [0.01, 0.51, 1]));
+    }
+
+    [Fact]
+    public void A_name_stays_text()
+    {
+        const string Name = "<script>a_1 ^{2} & \"b\" ]]>";
+
+        var svg = XDocument.Parse(Svg(Name + "\u0001", false, [1, 2], [1, 2]));
+
+        Assert.Contains(svg.Descendants(), node => node.Name.LocalName == "text" && node.Value == Name + " ");
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(-3)]
+    [InlineData(1e300)]
+    [InlineData(double.NaN)]
+    public void A_single_point_of_any_size_gives_finite_coordinates(double value) =>
+        Assert.All([true, false], isLogarithmic => Assert.DoesNotMatch(
+            @"NaN|Infinity|\d{7}", XDocument.Parse(Svg("A", isLogarithmic, [100], [value])).ToString()));
+
+    private static string Svg(string title, bool isLogarithmic, double[] x, double[] y) => FigureSvg.Of(
+        new(title, 1, [new("", Scale.Hertz, new("y", isLogarithmic), [new("line", Pen.Number(0), x, y)])]));
+}

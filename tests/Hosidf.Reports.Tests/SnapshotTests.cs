@@ -1,0 +1,53 @@
+using System.Globalization;
+using Hosidf.Formats.Golden;
+using VerifyTests;
+using VerifyXunit;
+
+namespace Hosidf.Reports.Tests;
+
+/// <summary>Holds the bundled report to the files in reports/. To accept a change, run hosidf report.</summary>
+public sealed class SnapshotTests : IDisposable
+{
+    private readonly DirectoryInfo scratch = Directory.CreateTempSubdirectory("hosidf-");
+
+    private static string Committed
+    {
+        get
+        {
+            var folder = new DirectoryInfo(AppContext.BaseDirectory);
+            while (!File.Exists(Path.Combine(folder.FullName, "Verification.sln")))
+            {
+                folder = folder.Parent ?? throw new DirectoryNotFoundException("The tests run outside the repository.");
+            }
+
+            return Path.Combine(folder.FullName, "reports");
+        }
+    }
+
+    [Fact]
+    public async Task The_committed_report_is_what_the_code_gives_where_a_comma_is_the_decimal_mark()
+    {
+        var culture = (CultureInfo)CultureInfo.InvariantCulture.Clone();
+        (culture.NumberFormat.NumberDecimalSeparator, culture.NumberFormat.NegativeSign) = (",", "−");
+        CultureInfo.CurrentCulture = culture;
+
+        var report = Report.OfBundled(TraceSet.Bundled, new());
+
+        Assert.StartsWith("PASSED", report.Verdict);
+        foreach (var file in report.Files)
+        {
+            // Verify wants ".verified" in the name of the file that it compares with, so it gets a temporary copy.
+            var (stem, extension) = (Path.GetFileNameWithoutExtension(file.Name), Path.GetExtension(file.Name)[1..]);
+            File.Copy(
+                Path.Combine(Committed, file.Name), Path.Combine(scratch.FullName, $"{stem}.verified.{extension}"));
+            await Verifier.Verify(new Target(extension, file.Text))
+                .UseDirectory(scratch.FullName)
+                .UseFileName(stem)
+                .DisableDiff();
+        }
+
+        Assert.Empty(new ReportFolder(Committed).Differences(report.Files));
+    }
+
+    public void Dispose() => scratch.Delete(recursive: true);
+}
