@@ -1,5 +1,6 @@
-using System.Numerics;
+using System.Text.RegularExpressions;
 using System.Xml.Linq;
+using Hosidf.Engine;
 using Hosidf.Formats.Loops;
 
 namespace Hosidf.Cli.Tests.Commands;
@@ -41,20 +42,13 @@ public sealed class ReportCommandTests : IDisposable
     [Fact]
     public void A_measured_plant_is_never_said_to_be_simulated_or_to_pass()
     {
-        // 1/(s + 1)^2, over two decades.
-        var rows = Enumerable.Range(0, 201).Select(i => Math.Pow(10, i / 100.0))
-            .Select(hertz => (hertz, value: Complex.Pow(new(1, Math.Tau * hertz), -2)))
-            .Select(row => FormattableString.Invariant($"{row.hertz},{row.value.Real},{row.value.Imaginary}\n"));
+        var text = BundledLoops.Text("cglp-pid").Replace("band_hz = [1, 1000]", "band_hz = [200, 400]");
+        var model = BundledLoops.Load("cglp-pid").Loop.Plant;
+        var rows = Frequency.LogSpaced(Frequency.FromHertz(1), Frequency.FromHertz(4000), 400)
+            .Select(frequency => (frequency.Hertz, Value: model.ResponseAt(frequency)))
+            .Select(row => FormattableString.Invariant($"{row.Hertz},{row.Value.Real},{row.Value.Imaginary}\n"));
         folder.Save("plant.csv", "hz,re,im\n" + string.Concat(rows));
-        var loop = folder.Save("mine.toml", """
-            band_hz = [2, 4]
-            [reset]
-            base = "1/(s/20 + 1)"
-            gamma = 0.5
-            [blocks]
-            c3 = 5
-            plant = { frf = "plant.csv" }
-            """);
+        var loop = folder.Save("mine.toml", Regex.Replace(text, "(?m)^plant = .*", "plant = { frf = 'plant.csv' }"));
 
         Assert.StartsWith("NOT PASSED", ToolRun.Of("report --out", Out, loop).AssertDone().Out);
 
