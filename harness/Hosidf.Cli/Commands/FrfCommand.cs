@@ -80,7 +80,7 @@ internal sealed class FrfCommand : ToolCommand
         : throw new UsageException($"{threshold.Name}: a share is at most 1.");
 
     // A header may be garbled "um" as well as "counts", so an unknown unit is never taken as SI.
-    private static Signal InSi(Invocation call, Signal signal, Option<string> unit) =>
+    private static ChannelData InSi(Invocation call, ChannelData signal, Option<string> unit) =>
         call.IsGiven(unit) || signal.Unit is null || signal.HasKnownUnit
             ? signal.ToSi(call.Value(unit))
             : throw new UsageException(

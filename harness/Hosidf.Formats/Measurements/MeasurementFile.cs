@@ -75,8 +75,8 @@ public sealed class MeasurementFile : IDisposable
     /// The values of real channels, in the order asked for. A name may leave out the group or the unit, and ignore
     /// case, if only one channel fits; a number counts the channels from 1. A missing or non-finite value is refused.
     /// </summary>
-    public IReadOnlyList<Signal> Read(params IReadOnlyList<string> channels) =>
-        [.. Load([.. channels.Select(Find)]).Select(track => Signal.From(track, Name))];
+    public IReadOnlyList<ChannelData> Read(params IReadOnlyList<string> channels) =>
+        [.. Load([.. channels.Select(Find)]).Select(track => ChannelData.From(track, Name))];
 
     /// <summary>
     /// Channels that were sampled together and evenly, with their rate. It refuses a time channel that has a gap,

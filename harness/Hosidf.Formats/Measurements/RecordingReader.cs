@@ -25,7 +25,7 @@ internal static class RecordingReader
         RequireTogether(listing, channels, times);
 
         var rate = Rate(listing, channels[0], times.FirstOrDefault(), timing, warnings);
-        var signals = loaded[..channels.Count].Select(track => Signal.From(track, file.Name).Take(count));
+        var signals = loaded[..channels.Count].Select(track => ChannelData.From(track, file.Name).Take(count));
         var seconds = times is [var time, ..] ? Seconds(time, rate, count) : null;
         return new(file.Name, rate, [.. signals], seconds, warnings);
     }

@@ -29,12 +29,12 @@ module internal Import =
     /// How far the amplitude may be from the one that was stated.
     let private amplitudeTolerance = 0.05
 
-    let private atChannel (file: string) (signal: Signal) (result: Result<'Value, string>) : 'Value =
+    let private atChannel (file: string) (signal: ChannelData) (result: Result<'Value, string>) : 'Value =
         result
         |> Result.defaultWith (fun cause -> raise (InputException(file, $"channel '{signal.Name}'", cause)))
 
     // A header may be a garbled "um" as well as "counts", so an unknown unit is never taken as SI.
-    let private inLoopUnits (file: string) (channel: ChannelRequest) (signal: Signal) : float[] =
+    let private inLoopUnits (file: string) (channel: ChannelRequest) (signal: ChannelData) : float[] =
         match Double.TryParse(channel.Unit, NumberStyles.Float, CultureInfo.InvariantCulture) with
         | true, factor when Double.IsNormal factor -> signal.Values |> Array.map ((*) factor)
         | _ when isNull channel.Unit && not (isNull signal.Unit) && not signal.HasKnownUnit ->

@@ -1,11 +1,11 @@
 namespace Hosidf.Formats.Measurements;
 
 /// <summary>The finite values of a real channel.</summary>
-public sealed class Signal
+public sealed class ChannelData
 {
     private readonly string file;
 
-    private Signal(string file, string name, string? unit, double[] values) =>
+    private ChannelData(string file, string name, string? unit, double[] values) =>
         (this.file, Name, Unit, Values) = (file, name, unit, values);
 
     /// <summary>The channel's full name.</summary>
@@ -23,7 +23,7 @@ public sealed class Signal
     /// <summary>The signal in SI units: nm become m, and deg become rad. One with no unit stays as it is.</summary>
     /// <param name="unit">The unit of the values, in place of the one in the file.</param>
     /// <exception cref="InputException">The unit is not known.</exception>
-    public Signal ToSi(string? unit = null)
+    public ChannelData ToSi(string? unit = null)
     {
         if ((unit ?? Unit) is not { } stated)
         {
@@ -35,11 +35,11 @@ public sealed class Signal
         return new(file, Name, known.Symbol, Array.ConvertAll(Values, value => value * known.Factor));
     }
 
-    internal static Signal From(Track track, string file) => track.IsComplex
+    internal static ChannelData From(Track track, string file) => track.IsComplex
         ? throw new InputException(file, $"'{track.Name}' is complex, but a real signal is needed.")
         : new(file, track.Name, track.Unit, track.Values!);
 
-    internal Signal Take(int count) => count == Values.Length ? this : new(file, Name, Unit, Values[..count]);
+    internal ChannelData Take(int count) => count == Values.Length ? this : new(file, Name, Unit, Values[..count]);
 
     private static Unit? Linear(string? unit) =>
         Measurements.Unit.Parse(unit) is var known && known == Measurements.Unit.Decibel ? null : known;
