@@ -12,7 +12,7 @@ public class ProjectReferenceTests
     [InlineData("reference-sim", "Hosidf.ReferenceSim")]
     public void It_depends_on_no_other_project_and_compiles_only_its_own_files(string folder, string name)
     {
-        var home = Path.Combine(Checkout(), folder);
+        var home = Checkout.PathOf(folder);
         var project = XDocument.Load(Directory.GetFiles(home, $"{name}.?sproj").Single());
         var locked = JsonDocument.Parse(File.ReadAllText(Path.Combine(home, "packages.lock.json"))).RootElement;
 
@@ -24,16 +24,5 @@ public class ProjectReferenceTests
         Assert.DoesNotContain(
             Assembly.Load(name).GetReferencedAssemblies(),
             reference => reference.Name!.StartsWith("Hosidf", StringComparison.Ordinal));
-    }
-
-    private static string Checkout()
-    {
-        var folder = new DirectoryInfo(AppContext.BaseDirectory);
-        while (!File.Exists(Path.Combine(folder.FullName, "Verification.sln")))
-        {
-            folder = folder.Parent ?? throw new DirectoryNotFoundException("The tests run outside the checkout.");
-        }
-
-        return folder.FullName;
     }
 }
