@@ -18,6 +18,10 @@ internal sealed class OrbitSearch
         ResponseStatus.NoSteadyState,
         "The response repeats but does not attract, so it depends on how the loop started.");
 
+    private static readonly Failure Blurred = new(
+        ResponseStatus.OutOfBand,
+        "The measured band is too short to show whether a reset turns the trigger back, so resets may be missed.");
+
     private readonly Kernel kernel;
     private readonly Orbit? closedForm;
     private Orbit? candidate;
@@ -47,6 +51,11 @@ internal sealed class OrbitSearch
         {
             (Orbit, Failure) = (candidate, null);
         }
+
+        if (Orbit is not null && !kernel.Resolves(Orbit))
+        {
+            (Orbit, Failure, TwoResets) = (null, Blurred, null);
+        }
     }
 
     /// <summary>The steady state, or null with a <see cref="Failure"/>.</summary>
@@ -67,6 +76,9 @@ internal sealed class OrbitSearch
 
     /// <summary>Whether the closed form fails because the trigger has more zeros.</summary>
     public bool HasExtraZeros { get; }
+
+    /// <summary>Only an exact transient that does not settle shows that there is no steady state.</summary>
+    private ResponseStatus Restless => kernel.HasStates ? ResponseStatus.NoSteadyState : ResponseStatus.NotSolved;
 
     private void Follow(Transient transient, CancellationToken cancellation)
     {
@@ -93,7 +105,7 @@ internal sealed class OrbitSearch
 
     // Orbits with many resets can lie close together, so the transient must come closer to tell them apart.
     private bool IsCaptured(Transient transient) => candidate is not null
-        && transient.Log.IsNear(candidate, candidate != TwoResets && kernel.HasStates ? 1e-3 : 2e-2);
+        && transient.Log.IsNear(candidate, candidate != TwoResets ? 1e-3 : 2e-2);
 
     /// <summary>
     /// Once a period: solves for the resets if they have begun to repeat, and decides when to give up.
@@ -124,14 +136,14 @@ internal sealed class OrbitSearch
         }
         else if (period % 16 == 0 && drift > 1e-4 && Subharmonic(log) is { } periods)
         {
-            Failure = new(ResponseStatus.NoSteadyState, FormattableString.Invariant(
+            Failure = new(Restless, FormattableString.Invariant(
                 $"The response is a subharmonic: it repeats every {periods} periods of the input."));
         }
         else if (transient.Work > MostWork || isRestless || (!isLate && settling.IsFading))
         {
             ranOut = !isRestless && (!isLate || drift < 1e-3);
             Failure = isLate && transient.Swing > 1e3 * settling.EarlySwing ? Divergence : new(
-                ranOut ? ResponseStatus.NotSolved : ResponseStatus.NoSteadyState,
+                ranOut ? ResponseStatus.NotSolved : Restless,
                 FormattableString.Invariant($"The resets did not settle into a pattern within {period} periods."));
             ranOut &= Failure != Divergence;
         }
@@ -162,8 +174,9 @@ internal sealed class OrbitSearch
             return false;
         }
 
+        // An approximate transient can show how many resets there are, but need not come close to them.
         candidate = solution;
-        return IsCaptured(transient);
+        return !kernel.HasStates || IsCaptured(transient);
     }
 
     /// <summary>The steady state near a guess, or null if there is none that has no other zero and attracts.</summary>

@@ -17,13 +17,14 @@ internal sealed class SeriesCurves
     private readonly double[] tails;
 
     /// <summary>
-    /// Takes harmonics until the estimated relative error meets the target, or the measured band ends.
+    /// For the channels from the first on, takes harmonics until the estimated relative error meets the target, or the
+    /// measured band ends.
     /// </summary>
-    public SeriesCurves(LoopModel model, LoopPaths paths, BaseResponse forced, double target)
+    public SeriesCurves(LoopModel model, LoopPaths paths, BaseResponse forced, double target, int first)
     {
         (this.forced, states) = (forced, paths.ResetStates);
         var omega = forced.Omega;
-        var (first, channels) = paths.IsClosed ? (Channel.Control, forced.Phasors.Length) : (0, Channel.Output + 1);
+        var channels = paths.IsClosed ? forced.Phasors.Length : Channel.Output + 1;
         var closedForms = Math.Min(channels, model.FirstPass.ChannelsAt(omega));
         (curves, tails) = (new Curve[channels * states], new double[channels * states]);
 
@@ -58,18 +59,17 @@ internal sealed class SeriesCurves
             var rest = rests[index] is { } series ? new FourierSeries(series, 2).ToCurve(omega, 0.1 * tolerance) : null;
             curves[index] = Assemble(model.FirstPass, channel, state, channel < closedForms, rest);
         }
-
-        IsCutOff = firstRest < rests.Length;
     }
-
-    /// <summary>Whether any series was cut off.</summary>
-    public bool IsCutOff { get; }
 
     public Curve this[int channel, int state] => curves[channel * states + state];
 
     /// <summary>The largest error of any channel over its base-linear amplitude, and at most 1.</summary>
     public double Error(Orbit orbit) =>
         Error([.. Enumerable.Range(0, states).Select(j => orbit.Jumps.Sum(jump => Math.Abs(jump.Size[j])))]);
+
+    /// <summary>A bound on what the harmonics that were left out would add to a channel, for one jump.</summary>
+    public double LeftOut(int channel, double[] jump) =>
+        jump.Select((size, j) => Math.Abs(size) * tails[channel * states + j]).Sum();
 
     /// <summary>A sinusoid plus a channel's response to the jumps of a symmetric orbit.</summary>
     public Curve Waveform(Orbit orbit, int channel, Sinusoid sinusoid) => Curve.Sum(
@@ -86,13 +86,16 @@ internal sealed class SeriesCurves
         return model.IsMeasured ? limit : (int)Math.Min(limit, enough);
     }
 
-    /// <summary>Continues the last two octaves as a geometric series.</summary>
+    /// <summary>
+    /// Continues the last two octaves as a power of the order, taken to fall slowly if they are too short.
+    /// </summary>
     private static double Tail(Complex[] harmonics)
     {
-        double Octave(int last) => harmonics.Take((last / 2)..last).Sum(harmonic => harmonic.Magnitude);
-        var (earlier, later) = (Octave(harmonics.Length / 2), Octave(harmonics.Length));
-        var ratio = later < 0.9 * earlier ? later / earlier : 0.9;
-        return later * ratio / (1 - ratio);
+        double Sum(Range range) => harmonics.Take(range).Sum(harmonic => harmonic.Magnitude);
+        var (quarter, half, all) = (harmonics.Length / 4, harmonics.Length / 2, harmonics.Length);
+        var (earlier, later) = (Math.Log((double)half / quarter), Math.Log((double)all / half));
+        var power = Math.Log(Sum(quarter..half) / earlier / (Sum(half..) / later)) / ((earlier + later) / 2);
+        return Sum(half..) / (power > 0.15 ? Math.Exp(power * later) - 1 : 0.11);
     }
 
     private double Error(double[] jumps)
@@ -100,7 +103,7 @@ internal sealed class SeriesCurves
         var worst = 0.0;
         for (var channel = 0; channel < tails.Length / states; channel++)
         {
-            var tail = Matrix.Dot(jumps, tails.AsSpan(channel * states));
+            var tail = LeftOut(channel, jumps);
             worst = tail == 0 ? worst : Math.Max(worst, tail / forced.Phasors[channel].Magnitude);
         }
 

@@ -14,7 +14,7 @@ internal sealed class SeriesKernel : Kernel
         : base(model.Loop.Reset, forced)
     {
         this.model = model;
-        curves = new SeriesCurves(model, model.Closed, forced, Target);
+        curves = new SeriesCurves(model, model.Closed, forced, Target, first: Channel.Control);
         var typical = Element.JumpGains.Select((gain, j) => gain * forced.States[j].Magnitude).ToArray();
         ExpectedError = curves.Error(new Orbit(Omega, IsSymmetric: true, [new Jump(0, typical)]));
     }
@@ -47,6 +47,23 @@ internal sealed class SeriesKernel : Kernel
     public override bool Attracts(Orbit orbit) => new Perturbation(this, model.ImpulseResponse, orbit).DiesOut();
 
     public override Transient Start(Orbit? from) => new SeriesTransient(this, model.ImpulseResponse);
+
+    /// <summary>
+    /// A measured band rounds off the kink that a reset puts into the trigger. If the slope that is lost could turn the
+    /// trigger back, resets may be lost too, and with them far more than the truncation error.
+    /// </summary>
+    /// <remarks>
+    /// A change of slope k leaves a tail of k / (π ω_top), and the rounded slope is the mean of the two sides. The
+    /// trigger turns back if that mean is below k / 2. In a burst of resets the kinks overlap, which needs more room.
+    /// </remarks>
+    public override bool Resolves(Orbit orbit)
+    {
+        var (channel, allowed) = (Channel.Trigger(ResetStates), orbit.ResetsPerPeriod == 2 ? 2 / Math.PI : 0.25);
+        var trigger = model.IsMeasured ? Waveforms(orbit)(channel) : null;
+        return trigger is null || Array.TrueForAll(orbit.Jumps, jump =>
+            curves.LeftOut(channel, jump.Size) * model.Closed.Band.To
+            < allowed * Math.Abs(trigger.PanelAt(jump.Time).Evaluate(jump.Time).Slope));
+    }
 
     public override double? TruncationError(Orbit orbit) => curves.Error(orbit);
 }

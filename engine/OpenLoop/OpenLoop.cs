@@ -102,7 +102,7 @@ public static class OpenLoop
 
         using var table = new HarmonicTable(model.Open, omega, 2, count, Channel.Output + 1);
         var curves =
-            orbit.Jumps.Length == 0 ? null : new Lazy<SeriesCurves>(() => new(model, model.Open, forced, 1e-9));
+            orbit.Jumps.Length == 0 ? null : new Lazy<SeriesCurves>(() => new(model, model.Open, forced, 1e-9, 0));
         Signal SignalOf(Orbit jumps, int channel) => new(
             table.Harmonics(jumps, channel, forced.Phasors[channel]),
             jumps,

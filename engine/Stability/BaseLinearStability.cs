@@ -35,6 +35,11 @@ internal static class BaseLinearStability
                 : Unstable($"The loop has a delay, and its gain never falls below 1.");
         }
 
+        if (model.IsMeasured && Gain(from) < 1 && Gain(from) > 1.2 * Gain(Math.Min(1.5 * from, to)))
+        {
+            return NotCertified($"The loop gain is below 1 and falling where the band starts: a crossover is missing.");
+        }
+
         // Once |L| stays below 1, 1 + L cannot circle the origin, however the delay turns it.
         var level = (1 + Gain(to)) / 2;
         var loud = AdaptiveGrid.Coarse((from, to)).Concat(model.Landmarks).Where(omega => !(Gain(omega) < level));

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Hosidf.Engine.Tests;
 
 /// <summary>The series kernel against the state-space kernel, which reaches the same K by other mathematics.</summary>
@@ -34,6 +36,38 @@ public class SeriesKernelTests
         Assert.InRange(response.TruncationError!.Value, 1e-5, 0.05);
         Near(ClosedLoop.Solve(CglpPid, Hz(60)).Error.Peak, response.Error.Peak, response.TruncationError.Value);
         Assert.Contains(response.Warnings, warning => warning.Contains("measured band", StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void ABandMayStartAboveTheLoopsSlowModes(int lags)
+    {
+        var plant = (1 / (S + 1)).Pow(lags);
+        var loop = new ResetLoop { Reset = ResetElement.FromBase(1 / (S / 20 + 1), 0.5), C3 = 5, Plant = plant };
+        var response = ClosedLoop.Solve(loop with { Plant = Measure(plant, 1, 1000, 301) }, Hz(2));
+        SameSteadyState(ClosedLoop.Solve(loop, Hz(2)), response, 1e-4);
+    }
+
+    [Fact]
+    public void ANoisyPlantOnALinearGridIsSolvedToAboutItsNoise()
+    {
+        var random = new Random(1);
+        double Noise() => 0.04 * (random.NextDouble() - 0.5);
+        var grid = Enumerable.Range(1, 2000).Select(line => Hz(2 * line)).ToArray();
+        var values = grid.Select(line => Stage.ResponseAt(line) * new Complex(1 + Noise(), Noise()));
+        var noisy = CglpPid with { Plant = new MeasuredResponse(grid, values) };
+        Assert.All(Frequency.LogSpaced(Hz(20), Hz(500), 12), frequency => Near(
+            ClosedLoop.Solve(CglpPid, frequency).Error.Peak, ClosedLoop.Solve(noisy, frequency).Error.Peak, 0.06));
+    }
+
+    [Fact]
+    public void ATriggerThatBouncesInsideTheBandsBlurGivesNoAnswer()
+    {
+        var loop = new ResetLoop { Reset = ResetElement.FromBase(1 / S, -0.5), C2 = 1, Plant = 1 / (S + 1) };
+        Assert.True(ClosedLoop.Solve(loop, Rad(0.1)).ResetPhases.Count > 2);
+        var response = ClosedLoop.Solve(loop with { Plant = Measure(loop.Plant, 1e-3, 20, 500) }, Rad(0.1));
+        Assert.Contains(response.Status, new[] { ResponseStatus.OutOfBand, ResponseStatus.NotSolved });
     }
 
     [Fact]

@@ -51,5 +51,7 @@ public class BaseLinearStabilityTests
         Assert.Equal(StabilityVerdict.NotCertified, Stability.Check(new() { Plant = 1 / (S * S) }).BaseLinear.Verdict);
         var endsEarly = CglpPid with { Plant = Measure(Stage, 1, 50, 400) };
         Assert.Equal(StabilityVerdict.NotCertified, Stability.Check(endsEarly).BaseLinear.Verdict);
+        var startsLate = CglpPid with { Plant = Measure(Stage, 300, 5000, 400) };
+        Assert.Equal(StabilityVerdict.NotCertified, Stability.Check(startsLate).BaseLinear.Verdict);
     }
 }
