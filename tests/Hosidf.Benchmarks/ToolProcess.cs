@@ -32,8 +32,8 @@ internal static class ToolProcess
 
     private static (double Seconds, double Megabytes) RunOnce(string[] arguments)
     {
-        var start =
-            new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "Hosidf.Cli.dll"), .. arguments])
+        var tool = Path.Combine(AppContext.BaseDirectory, "Hosidf.Cli.dll");
+        var start = new ProcessStartInfo("dotnet", [tool, .. arguments])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
