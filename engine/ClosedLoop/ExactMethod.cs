@@ -3,9 +3,6 @@ namespace Hosidf.Engine;
 /// <summary>The true steady state: picks the kernel that suits the loop, and searches for its orbit.</summary>
 internal static class ExactMethod
 {
-    /// <summary>Past this truncation error a series says too little about the trigger to place the resets.</summary>
-    private const double LargestTruncation = 0.1;
-
     private static readonly Failure TooSlow = new(
         ResponseStatus.NotSolved, "The period is too long beside a barely damped mode to follow the trigger.");
 
@@ -72,11 +69,7 @@ internal static class ExactMethod
         }
 
         var kernel = new SeriesKernel(model, forced);
-        return kernel.ExpectedError < LargestTruncation ? (kernel, null)
-            : model.IsMeasured ? (null, new(
-                ResponseStatus.OutOfBand,
-                "The harmonics that matter lie above the measured band: leaving them out could cost 10% or more."))
-            : (null, new(ResponseStatus.NotSolved, "The kernel's series does not converge within 65,536 harmonics."));
+        return kernel.ExpectedError < 1 ? (kernel, null) : (null, kernel.TooShort);
     }
 
     private static Func<IEnumerable<string>> Warner(LoopModel model, bool isCutOff, OrbitSearch? search)

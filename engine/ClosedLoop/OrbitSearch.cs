@@ -18,10 +18,6 @@ internal sealed class OrbitSearch
         ResponseStatus.NoSteadyState,
         "The response repeats but does not attract, so it depends on how the loop started.");
 
-    private static readonly Failure Blurred = new(
-        ResponseStatus.OutOfBand,
-        "The measured band is too short to show whether a reset turns the trigger back, so resets may be missed.");
-
     private readonly Kernel kernel;
     private readonly Orbit? closedForm;
     private Orbit? candidate;
@@ -52,9 +48,9 @@ internal sealed class OrbitSearch
             (Orbit, Failure) = (candidate, null);
         }
 
-        if (Orbit is not null && !kernel.Resolves(Orbit))
+        if (Orbit is not null && kernel.Objection(Orbit) is { } objection)
         {
-            (Orbit, Failure, TwoResets) = (null, Blurred, null);
+            (Orbit, Failure, TwoResets) = (null, objection, null);
         }
     }
 

@@ -53,8 +53,8 @@ internal abstract class Kernel(ResetElement element, BaseResponse forced)
     /// </summary>
     public abstract Transient Start(Orbit? from);
 
-    /// <summary>Whether K is sharp enough to be sure of the orbit's resets.</summary>
-    public virtual bool Resolves(Orbit orbit) => true;
+    /// <summary>Why K is too coarse to give this orbit as an answer, or null if it is not.</summary>
+    public virtual Failure? Objection(Orbit orbit) => null;
 
     /// <summary>The relative error from cutting off K's series, or null if it has none.</summary>
     public virtual double? TruncationError(Orbit orbit) => null;

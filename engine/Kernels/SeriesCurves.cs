@@ -93,7 +93,7 @@ internal sealed class SeriesCurves
     {
         double Sum(Range range) => harmonics.Take(range).Sum(harmonic => harmonic.Magnitude);
         var (quarter, half, all) = (harmonics.Length / 4, harmonics.Length / 2, harmonics.Length);
-        var (earlier, later) = (Math.Log((double)half / quarter), Math.Log((double)all / half));
+        var (earlier, later) = (Math.Log(half / Math.Max(quarter, 0.25)), Math.Log((double)all / half));
         var power = Math.Log(Sum(quarter..half) / earlier / (Sum(half..) / later)) / ((earlier + later) / 2);
         return Sum(half..) / (power > 0.15 ? Math.Exp(power * later) - 1 : 0.11);
     }

@@ -7,6 +7,13 @@ internal sealed class SeriesKernel : Kernel
 {
     private const double Target = 1e-9;
 
+    /// <summary>Past this truncation error a series says too little about the trigger to place the resets.</summary>
+    private const double LargestTruncation = 0.1;
+
+    private static readonly Failure Blurred = new(
+        ResponseStatus.OutOfBand,
+        "The measured band is too short to show whether a reset turns the trigger back, so resets may be missed.");
+
     private readonly LoopModel model;
     private readonly SeriesCurves curves;
 
@@ -21,6 +28,11 @@ internal sealed class SeriesKernel : Kernel
 
     /// <summary>The truncation error for jumps as large as the base-linear states.</summary>
     public double ExpectedError { get; }
+
+    /// <summary>The refusal for a series that is cut off too soon.</summary>
+    public Failure TooShort => model.IsMeasured
+        ? new(ResponseStatus.OutOfBand, "The harmonics above the measured band could change the answer by over 10%.")
+        : new(ResponseStatus.NotSolved, "The kernel's series does not converge within 65,536 harmonics.");
 
     public override bool HasStates => false;
 
@@ -48,6 +60,11 @@ internal sealed class SeriesKernel : Kernel
 
     public override Transient Start(Orbit? from) => new SeriesTransient(this, model.ImpulseResponse);
 
+    public override double? TruncationError(Orbit orbit) => curves.Error(orbit);
+
+    public override Failure? Objection(Orbit orbit) =>
+        curves.Error(orbit) >= LargestTruncation ? TooShort : model.IsMeasured && !Resolves(orbit) ? Blurred : null;
+
     /// <summary>
     /// A measured band rounds off the kink that a reset puts into the trigger. If the slope that is lost could turn the
     /// trigger back, resets may be lost too, and with them far more than the truncation error.
@@ -56,14 +73,12 @@ internal sealed class SeriesKernel : Kernel
     /// A change of slope k leaves a tail of k / (π ω_top), and the rounded slope is the mean of the two sides. The
     /// trigger turns back if that mean is below k / 2. In a burst of resets the kinks overlap, which needs more room.
     /// </remarks>
-    public override bool Resolves(Orbit orbit)
+    private bool Resolves(Orbit orbit)
     {
         var (channel, allowed) = (Channel.Trigger(ResetStates), orbit.ResetsPerPeriod == 2 ? 2 / Math.PI : 0.25);
-        var trigger = model.IsMeasured ? Waveforms(orbit)(channel) : null;
-        return trigger is null || Array.TrueForAll(orbit.Jumps, jump =>
+        var trigger = Waveforms(orbit)(channel);
+        return Array.TrueForAll(orbit.Jumps, jump =>
             curves.LeftOut(channel, jump.Size) * model.Closed.Band.To
             < allowed * Math.Abs(trigger.PanelAt(jump.Time).Evaluate(jump.Time).Slope));
     }
-
-    public override double? TruncationError(Orbit orbit) => curves.Error(orbit);
 }
