@@ -58,7 +58,7 @@ internal abstract class Transient
             var ratio = excursion / lastExcursion;
             var trend = Math.Max(ratio, lastRatio);
             shrinkingInARow = ratio < 1 ? shrinkingInARow + 1 : 0;
-            accumulates = shrinkingInARow >= 3 && excursion < 1e-6 && excursion * trend * trend < 1e-10;
+            accumulates = shrinkingInARow >= 3 && lastExcursion < 1e-4 && excursion * trend * trend < 1e-10;
             (lastExcursion, lastRatio) = (excursion, ratio);
             Reset();
         }
