@@ -56,9 +56,17 @@ internal readonly struct HarmonicTable : IDisposable
     /// The harmonics of a channel. The train of jumps has the harmonics J_n = (2j / span) Σ δ e^(-jnωt), each of which
     /// passes through the channel's path. The first also holds the base-linear sinusoid.
     /// </summary>
-    public Complex[] Harmonics(Orbit orbit, int channel, Complex baseLinear)
+    public ArraySegment<Complex> Harmonics(Orbit orbit, int channel, Complex baseLinear)
     {
-        var harmonics = new Complex[Count];
+        var harmonics = HarmonicStore.Take(Count);
+        AddResponse(orbit, channel, harmonics);
+        harmonics[0] += baseLinear;
+        return harmonics;
+    }
+
+    /// <summary>Adds the response of a channel to the jumps alone.</summary>
+    public void AddResponse(Orbit orbit, int channel, Span<Complex> harmonics)
+    {
         var lanes = ComplexVector.Lanes;
         foreach (var jump in orbit.Jumps)
         {
@@ -73,13 +81,10 @@ internal readonly struct HarmonicTable : IDisposable
                     path += entries[entry + j] * jump.Size[j];
                 }
 
-                (path * train).AddTo(harmonics.AsSpan(first));
+                (path * train).AddTo(harmonics[first..]);
                 train *= turn;
             }
         }
-
-        harmonics[0] += baseLinear;
-        return harmonics;
     }
 
     private static Vector<double> OrdersOf(int block, int step) =>

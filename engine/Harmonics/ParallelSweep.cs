@@ -17,7 +17,13 @@ internal static class ParallelSweep
             CancellationToken = cancellation,
             MaxDegreeOfParallelism = Environment.ProcessorCount,
         };
-        Parallel.For(0, results.Length, options, index => results[index] = solve(frequencies[index]));
+        HarmonicStore Step(int index, ParallelLoopState state, HarmonicStore store)
+        {
+            results[index] = solve(frequencies[index]);
+            return store;
+        }
+
+        Parallel.For(0, results.Length, options, HarmonicStore.Open, Step, store => store.Dispose());
         return results;
     }
 }

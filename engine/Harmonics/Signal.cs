@@ -12,7 +12,7 @@ namespace Hosidf.Engine;
 /// </remarks>
 public sealed class Signal
 {
-    private readonly Complex[] harmonics;
+    private readonly ArraySegment<Complex> harmonics;
     private readonly Orbit orbit;
     private readonly Func<int, Curve>? waveforms;
     private readonly int channel;
@@ -24,11 +24,11 @@ public sealed class Signal
     /// </summary>
     private Curve? kept;
 
-    internal Signal(Complex[] harmonics, Orbit orbit, Func<int, Curve>? waveforms, int channel) =>
+    internal Signal(ArraySegment<Complex> harmonics, Orbit orbit, Func<int, Curve>? waveforms, int channel) =>
         (this.harmonics, this.orbit, this.waveforms, this.channel) = (harmonics, orbit, waveforms, channel);
 
     /// <summary>One harmonic for each of <see cref="Response.Orders"/>.</summary>
-    public IReadOnlyList<Complex> Harmonics => field ??= Array.AsReadOnly(harmonics);
+    public IReadOnlyList<Complex> Harmonics => field ??= harmonics.AsReadOnly();
 
     /// <summary>The largest absolute value.</summary>
     public double Peak => double.IsNaN(peak) ? peak = Waveform?.Peak() ?? Sum.Peak(Offset) : peak;
@@ -58,7 +58,7 @@ public sealed class Signal
     public Complex Harmonic(int order)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(order, 1);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(order, orbit.Step * harmonics.Length);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(order, orbit.Step * harmonics.Count);
         return (order - 1) % orbit.Step == 0 ? harmonics[(order - 1) / orbit.Step] : 0;
     }
 

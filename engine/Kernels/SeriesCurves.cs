@@ -40,7 +40,7 @@ internal sealed class SeriesCurves
             {
                 var unit =
                     new Orbit(omega, IsSymmetric: true, [new Jump(0, Matrix.UnitVector(states, index % states))]);
-                rests[index] = table.Harmonics(unit, index / states, 0);
+                table.AddResponse(unit, index / states, rests[index] = new Complex[count]);
                 tails[index] = Tail(rests[index]);
             }
 

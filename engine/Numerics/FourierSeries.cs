@@ -4,7 +4,7 @@ using MathNet.Numerics.IntegralTransforms;
 namespace Hosidf.Engine;
 
 /// <summary>The sum of Im(H_n e^(jnθ)) over the orders n = 1, 1 + step, 1 + 2 step and so on.</summary>
-internal readonly struct FourierSeries(Complex[] harmonics, int step)
+internal readonly struct FourierSeries(ArraySegment<Complex> harmonics, int step)
 {
     private const int Stencil = 10;
 
@@ -133,7 +133,7 @@ internal readonly struct FourierSeries(Complex[] harmonics, int step)
     /// <summary>Evenly spaced values over one period, or over half of one if all orders are odd.</summary>
     private double[] Samples(int perCycle)
     {
-        var spectrum = new Complex[BitOperations.RoundUpToPowerOf2((uint)Math.Max(32, perCycle * harmonics.Length))];
+        var spectrum = new Complex[BitOperations.RoundUpToPowerOf2((uint)Math.Max(32, perCycle * harmonics.Count))];
         harmonics.CopyTo(spectrum, 0);
         Fourier.Inverse(spectrum, FourierOptions.NoScaling);
         var samples = new double[spectrum.Length];

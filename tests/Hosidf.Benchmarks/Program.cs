@@ -33,7 +33,8 @@ static Dictionary<string, (double Seconds, double Megabytes)> Measure()
             report.BenchmarkCase.Descriptor.WorkloadMethod.Name,
             .. report.BenchmarkCase.Parameters.Items.Select(parameter => parameter.Value)]),
         report => (
-            report.ResultStatistics!.Median / 1e9,
+            report.ResultStatistics?.Median / 1e9
+                ?? throw new InvalidOperationException($"{report.BenchmarkCase.DisplayInfo} failed."),
             report.GcStats.GetBytesAllocatedPerOperation(report.BenchmarkCase)!.Value / 1e6));
 }
 

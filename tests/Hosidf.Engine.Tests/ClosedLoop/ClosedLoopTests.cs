@@ -81,6 +81,15 @@ public class ClosedLoopTests
     }
 
     [Fact]
+    public void ADenseSweepGivesWhatEachFrequencyGivesAlone()
+    {
+        var sweep = ClosedLoop.Sweep(CglpPid, Frequency.LogSpaced(Hz(1), Hz(1000), 10_000));
+        Assert.All(sweep, response => Assert.Equal(2, response.ResetPhases.Count));
+        Assert.All(sweep.Where((_, index) => index % 499 == 0), response =>
+            Assert.Equal(ClosedLoop.Solve(CglpPid, response.Frequency).Control.Harmonics, response.Control.Harmonics));
+    }
+
+    [Fact]
     public void ASweepKeepsTheOrderAndCanBeCancelled()
     {
         Frequency[] grid = [Hz(300), Hz(5), Hz(60)];
