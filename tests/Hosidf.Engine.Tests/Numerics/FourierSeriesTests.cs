@@ -5,7 +5,7 @@ namespace Hosidf.Engine.Tests;
 public class FourierSeriesTests
 {
     private static FourierSeries SquareWave(int count) =>
-        new([.. Enumerable.Range(0, count).Select(k => new Complex(4 / Math.PI / (2 * k + 1), 0))], 2);
+        new(Enumerable.Range(0, count).Select(k => new Complex(4 / Math.PI / (2 * k + 1), 0)).ToArray(), 2);
 
     [Fact]
     public void ASquareWaveOvershootsByTheWilbrahamGibbsConstant() =>
@@ -15,7 +15,7 @@ public class FourierSeriesTests
     public void ThePeakOfAllOrdersCountsTheOffset()
     {
         // sin x + sin(2x)/2 has its extremes, ±3√3/4, at x = ±π/3.
-        Near(3 * Math.Sqrt(3) / 4 + 0.2, new FourierSeries([1, 0.5], 1).Peak(-0.2), 1e-12);
+        Near(3 * Math.Sqrt(3) / 4 + 0.2, new FourierSeries(new Complex[] { 1, 0.5 }, 1).Peak(-0.2), 1e-12);
     }
 
     [Fact]
