@@ -10,6 +10,7 @@ internal static class Program
 
     private static int Main(string[] args)
     {
+        WarmUp.StartFor(args);
         using var interrupt = new CancellationTokenSource();
         void Stop(PosixSignalContext signal)
         {

@@ -1,0 +1,27 @@
+using Hosidf.Engine;
+
+namespace Hosidf.Cli;
+
+/// <summary>
+/// Most of a short run is just-in-time compilation. So a second core compiles the engine, by solving a small loop,
+/// while the first compiles the parsers and reads the user's.
+/// </summary>
+internal static class WarmUp
+{
+    public static void StartFor(string[] args)
+    {
+        if (args is ["closed" or "resets", ..] && Environment.ProcessorCount > 1)
+        {
+            new Thread(SolveSmallLoop) { IsBackground = true }.Start();
+        }
+    }
+
+    private static void SolveSmallLoop()
+    {
+        var s = TransferFunction.S;
+        var plant = (s + 2) / (s * s + s + 1) / (s + 3);
+        var loop = new ResetLoop { Reset = ResetElement.FromBase(1 / (s + 1), 0), Plant = plant };
+        var error = ClosedLoop.Sweep(loop, [Frequency.FromHertz(0.2)])[0].Error;
+        _ = error.Peak + error.Rms;
+    }
+}
