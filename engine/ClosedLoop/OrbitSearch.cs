@@ -1,3 +1,5 @@
+using static System.FormattableString;
+
 namespace Hosidf.Engine;
 
 /// <summary>
@@ -6,7 +8,11 @@ namespace Hosidf.Engine;
 /// </summary>
 internal sealed class OrbitSearch
 {
+    /// <summary>The panels that one transient may use.</summary>
     private const long MostWork = 1_500_000;
+
+    /// <summary>Resets that repeat to within this distance are a guess from which Newton's method can start.</summary>
+    private const double Repeating = 0.05;
 
     private static readonly Failure Chattering = new(
         ResponseStatus.Chattering,
@@ -104,45 +110,65 @@ internal sealed class OrbitSearch
         && transient.Log.IsNear(candidate, candidate != TwoResets ? 1e-3 : 2e-2);
 
     /// <summary>
-    /// Once a period: solves for the resets if they have begun to repeat, and decides when to give up.
+    /// Once a period: solves for the resets if they have begun to repeat, or else asks whether to go on.
     /// </summary>
     private void Review(Transient transient, Settling settling)
     {
         var (log, period) = (transient.Log, transient.Period);
         var (halfDrift, drift) = (log.Drift(halfPeriods: 1), log.Drift(halfPeriods: 2));
         var hasSettled = settling.HasSettled(transient, Math.Min(halfDrift, drift));
-        if (hasSettled || (Math.Min(halfDrift, drift) < 0.05 && period >= settling.NextAttempt))
+        if (hasSettled || (Math.Min(halfDrift, drift) < Repeating && period >= settling.NextAttempt))
         {
+            // The whole period is tried only if it repeats far better than its halves do.
             settling.NextAttempt = period + 1 + period / 4;
-            if ((halfDrift < 0.05 && Captures(transient, isSymmetric: true))
-                || (drift < 0.05 * Math.Min(1, halfDrift) && Captures(transient, isSymmetric: false)))
+            if ((halfDrift < Repeating && Captures(transient, isSymmetric: true))
+                || (drift < Repeating * Math.Min(1, halfDrift) && Captures(transient, isSymmetric: false)))
             {
                 Orbit = candidate;
                 return;
             }
         }
 
-        var isLate = period * 2 * kernel.HalfPeriod > 4 * kernel.Memory;
-        var isRestless = isLate && (period >= 1000
-            ? drift > 1e-2
-            : drift > 1e-6 && settling.IsStalled && transient.Work > MostWork / 15);
         if (hasSettled)
         {
             Conclude(log.Latest(isSymmetric: halfDrift < 1e-8));
         }
         else if (period % 16 == 0 && drift > 1e-4 && Subharmonic(log) is { } periods)
         {
-            Failure = new(Restless, FormattableString.Invariant(
-                $"The response is a subharmonic: it repeats every {periods} periods of the input."));
+            Failure = new(
+                Restless,
+                    Invariant($"The response is a subharmonic: it repeats every {periods} periods of the input."));
         }
-        else if (transient.Work > MostWork || isRestless || (!isLate && settling.IsFading))
+        else
         {
-            ranOut = !isRestless && (!isLate || drift < 1e-3);
-            Failure = isLate && transient.Swing > 1e3 * settling.EarlySwing ? Divergence : new(
-                ranOut ? ResponseStatus.NotSolved : Restless,
-                FormattableString.Invariant($"The resets did not settle into a pattern within {period} periods."));
-            ranOut &= Failure != Divergence;
+            StopIfHopeless(transient, settling, drift);
         }
+    }
+
+    /// <summary>
+    /// Once the start has been forgotten, resets that still wander will go on doing so. Before that, the search can
+    /// only
+    /// run out: of work, or of reasons to follow a transient that is plainly fading.
+    /// </summary>
+    private void StopIfHopeless(Transient transient, Settling settling, double drift)
+    {
+        var period = transient.Period;
+        var hasForgotten = period * 2 * kernel.HalfPeriod > 4 * kernel.Memory;
+
+        // A loop that oscillates on its own under a slow input has few periods, each with hundreds of resets.
+        var wanders = hasForgotten && (period >= 1000
+            ? drift > 1e-2
+            : drift > 1e-6 && settling.IsStalled && transient.Work > MostWork / 15);
+        if (!wanders && transient.Work <= MostWork && (hasForgotten || !settling.IsFading))
+        {
+            return;
+        }
+
+        var grows = hasForgotten && transient.Swing > 1e3 * settling.EarlySwing;
+        ranOut = !grows && !wanders && (!hasForgotten || drift < 1e-3);
+        Failure = grows ? Divergence : new(
+            ranOut ? ResponseStatus.NotSolved : Restless,
+            Invariant($"The resets did not settle into a pattern within {period} periods."));
     }
 
     /// <summary>
