@@ -1,4 +1,3 @@
-using System.CommandLine;
 using Hosidf.Cli.Options;
 using Hosidf.Formats.Measurements;
 using Hosidf.Formats.Responses;
@@ -11,16 +10,16 @@ internal sealed class FrfCommand : ToolCommand
     private const int MostSamples = 100_000_000;
 
     private readonly MeasurementArgument source = new();
-    private readonly Option<string> from = Flag("--from", "CHANNEL", "The input of the system.", isRequired: true);
-    private readonly Option<string> to = Flag("--to", "CHANNEL", "The output of the system.", isRequired: true);
-    private readonly Option<string> period = Flag("--period", "SAMPLES", "One period of the input.", isRequired: true);
-    private readonly Option<string> skip = Flag("--skip", "PERIODS", "The transient to leave out. The default is 1.");
-    private readonly Option<string> fromUnit = Flag("--from-unit", "UNIT", "The input's unit, in place of the file's.");
-    private readonly Option<string> toUnit = Flag("--to-unit", "UNIT", "The output's unit, in place of the file's.");
+    private readonly Flag from = new("--from", "CHANNEL", "The input of the system.") { Required = true };
+    private readonly Flag to = new("--to", "CHANNEL", "The output of the system.") { Required = true };
+    private readonly Flag period = new("--period", "SAMPLES", "One period of the input.") { Required = true };
+    private readonly Flag skip = new("--skip", "PERIODS", "The transient to leave out. The default is 1.");
+    private readonly Flag fromUnit = new("--from-unit", "UNIT", "The input's unit, in place of the file's.");
+    private readonly Flag toUnit = new("--to-unit", "UNIT", "The output's unit, in place of the file's.");
     private readonly TimingOptions timing = new();
     private readonly JsonOption json = new();
 
-    private readonly Option<string> threshold = Flag(
+    private readonly Flag threshold = new(
         "--threshold", "SHARE", "Keep the lines of the input above this share of its strongest. The default is 0.1.");
 
     private readonly OutOption<ResponseEstimate> output = new(
@@ -66,9 +65,6 @@ internal sealed class FrfCommand : ToolCommand
         return ExitCode.Done;
     }
 
-    private static Option<string> Flag(string name, string value, string description, bool isRequired = false) =>
-        new(name) { HelpName = value, Description = description, Required = isRequired };
-
     private int Skip(Invocation call) => NumberText.Finite(skip.Name, call.Value(skip) ?? "1") is var periods
         && periods is >= 0 and <= MostSamples && double.IsInteger(periods)
             ? (int)periods
@@ -80,7 +76,7 @@ internal sealed class FrfCommand : ToolCommand
         : throw new UsageException($"{threshold.Name}: a share is at most 1.");
 
     // A header may be garbled "um" as well as "counts", so an unknown unit is never taken as SI.
-    private static ChannelData InSi(Invocation call, ChannelData signal, Option<string> unit) =>
+    private static ChannelData InSi(Invocation call, ChannelData signal, Flag unit) =>
         call.IsGiven(unit) || signal.Unit is null || signal.HasKnownUnit
             ? signal.ToSi(call.Value(unit))
             : throw new UsageException(

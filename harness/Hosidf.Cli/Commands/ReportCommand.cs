@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Hosidf.Cli.Gating;
 using Hosidf.Cli.Golden;
+using Hosidf.Cli.Options;
 using Hosidf.Formats.Tolerances;
 using Hosidf.Reports;
 using Hosidf.Verification;
@@ -18,11 +19,7 @@ internal sealed class ReportCommand : ToolCommand
         Description = "Loop files, or names of bundled loops. The default is the report on the paper's loops.",
     };
 
-    private readonly Option<string> output = new("--out")
-    {
-        HelpName = "DIR",
-        Description = "The folder of the report. The default is reports.",
-    };
+    private readonly Flag output = new("--out", "DIR", "The folder of the report. The default is reports.");
 
     private readonly Option<bool> check = new("--check")
     {

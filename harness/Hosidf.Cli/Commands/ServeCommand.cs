@@ -14,11 +14,8 @@ internal sealed class ServeCommand : ToolCommand
 
     private readonly LoopArgument loop = new() { Arity = ArgumentArity.ZeroOrOne };
 
-    private readonly Option<string> port = new("--port")
-    {
-        HelpName = "N",
-        Description = "The port on 127.0.0.1. The default is 8642, and 0 takes any free one.",
-    };
+    private readonly Flag port = new(
+        "--port", "N", "The port on 127.0.0.1. The default is 8642, and 0 takes any free one.");
 
     public ServeCommand()
         : base("serve", "The app: edit a loop and see its plots, in a browser on this machine.") => Takes(loop, port);

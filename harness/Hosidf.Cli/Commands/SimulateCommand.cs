@@ -20,29 +20,19 @@ internal sealed class SimulateCommand : ToolCommand
     private readonly Option<bool> open = new("--open") { Description = "Open the loop, and apply the input at e." };
     private readonly Option<bool> step = new("--step") { Description = "Apply a step of 1. It needs --seconds." };
 
-    private readonly Option<string> resetAt = new("--reset-at")
-    {
-        HelpName = "DEGREES",
-        Description = "Reset at these phases of the input over a full period, such as 30,210, and not on the trigger.",
-    };
+    private readonly Flag resetAt = new(
+        "--reset-at",
+        "DEGREES",
+        "Reset at these phases of the input over a full period, such as 30,210, and not on the trigger.");
 
-    private readonly Option<string> seconds = new("--seconds")
-    {
-        HelpName = "T",
-        Description = "Give the response from rest over this time, in place of the steady state.",
-    };
+    private readonly Flag seconds = new(
+        "--seconds", "T", "Give the response from rest over this time, in place of the steady state.");
 
-    private readonly Option<string> samples = new("--samples")
-    {
-        HelpName = "N",
-        Description = "The number of evenly spaced samples over --seconds. The default is 2001.",
-    };
+    private readonly Flag samples = new(
+        "--samples", "N", "The number of evenly spaced samples over --seconds. The default is 2001.");
 
-    private readonly Option<string> pade = new("--pade")
-    {
-        HelpName = "ORDER",
-        Description = "The order of the Pade approximant of a delay. The default grows with the frequency.",
-    };
+    private readonly Flag pade = new(
+        "--pade", "ORDER", "The order of the Pade approximant of a delay. The default grows with the frequency.");
 
     public SimulateCommand()
         : base("simulate", "The steady state from the time-domain simulator, or its response from rest.") =>

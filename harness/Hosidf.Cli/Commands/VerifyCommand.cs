@@ -24,17 +24,10 @@ internal sealed class VerifyCommand : ToolCommand
         Description = "Loop files, or names of bundled loops. The default is every bundled loop.",
     };
 
-    private readonly Option<string> random = new("--random")
-    {
-        HelpName = "COUNT",
-        Description = "Check the exact method on so many random stable loops, in place of LOOP.",
-    };
+    private readonly Flag random = new(
+        "--random", "COUNT", "Check the exact method on so many random stable loops, in place of LOOP.");
 
-    private readonly Option<string> seed = new("--seed")
-    {
-        HelpName = "N",
-        Description = "The seed of the first random loop. The default is 1.",
-    };
+    private readonly Flag seed = new("--seed", "N", "The seed of the first random loop. The default is 1.");
 
     private readonly Option<bool> printLoop = new("--print-loop")
     {

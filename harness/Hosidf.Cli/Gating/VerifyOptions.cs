@@ -13,30 +13,21 @@ internal sealed class VerifyOptions
 {
     private const int MostShards = 1000;
 
-    public Option<string> Tolerances { get; } = new("--tolerances")
-    {
-        HelpName = "FILE",
-        Description = "Your own tolerances and model errors. What the file leaves out keeps its built-in value.",
-    };
+    public Flag Tolerances { get; } = new(
+        "--tolerances",
+        "FILE",
+        "Your own tolerances and model errors. What the file leaves out keeps its built-in value.");
 
     public Option<bool> Record { get; } = new("--record")
     {
         Description = "Write the loops' model errors into the --tolerances file, which is made if it is missing.",
     };
 
-    public Option<string> Check { get; } = new("--check")
-    {
-        HelpName = "NAMES",
-        Description = "Run only these checks, such as open,exact.",
-    };
+    public Flag Check { get; } = new("--check", "NAMES", "Run only these checks, such as open,exact.");
 
     public HzOption Hz { get; } = new();
 
-    public Option<string> Shard { get; } = new("--shard")
-    {
-        HelpName = "I/N",
-        Description = "Do part I of N, for a CI matrix.",
-    };
+    public Flag Shard { get; } = new("--shard", "I/N", "Do part I of N, for a CI matrix.");
 
     private static string[] CheckNames => [.. Gate.CheckNames, .. GoldenChecks.Names];
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Hosidf.Cli.Options;
 using Hosidf.Formats.Golden;
 using Hosidf.Formats.Loops;
 using Hosidf.Verification.Golden;

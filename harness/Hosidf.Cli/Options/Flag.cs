@@ -1,7 +1,6 @@
 using System.CommandLine;
-using Hosidf.Cli.Options;
 
-namespace Hosidf.Cli.Golden;
+namespace Hosidf.Cli.Options;
 
 /// <summary>An option with one value and no default.</summary>
 internal sealed class Flag : Option<string>
