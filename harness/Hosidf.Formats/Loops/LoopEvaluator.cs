@@ -51,8 +51,16 @@ internal sealed class LoopEvaluator(LoopDocument document, Func<MeasuredBlock, M
         ? new(Frequency.FromHertz(from), Frequency.FromHertz(to))
         : throw new ArgumentException("The band is two rising, positive frequencies in Hz, as in [1, 1000].");
 
-    private LinearSystem Block(BlockText block) =>
-        block is MeasuredBlock measured ? resolveMeasured(measured) : Model(block);
+    private LinearSystem Block(BlockText block) => block switch
+    {
+        MeasuredBlock measured => resolveMeasured(measured),
+        ExpressionBlock { Expression: var text } when IsFileName(text) => throw new ArgumentException(
+            $"{Spelling.Quote(text)} names a file. A measured response is written as {{ frf = \"stage.csv\" }}."),
+        _ => Model(block),
+    };
+
+    private static bool IsFileName(string text) => Path.GetExtension(text).ToUpperInvariant()
+        is ".CSV" or ".TSV" or ".TXT" or ".DAT" or ".XLSX" or ".LVM" or ".TDMS" or ".MAT";
 
     private TransferFunction Model(BlockText block) => block switch
     {

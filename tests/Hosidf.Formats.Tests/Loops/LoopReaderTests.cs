@@ -22,6 +22,7 @@ public class LoopReaderTests
     [InlineData("[blocks]\nplant = { num = [1] }", 2, "both num and den")]
     [InlineData("[blocks]\nplant = [1, 2]", 2, "num = [1]")]
     [InlineData("[blocks]\nplant = { frf = \"C:\\data\\stage.csv\" }", 2, "backslash")]
+    [InlineData("[blocks]\nplant = \"data/Stage.csv\"", 2, "{ frf = ")]
     [InlineData("[blocks]\nplant = nan", 2, "finite")]
     [InlineData("[blocks]\nplant = true", 2, "Expected a number")]
     [InlineData("version = 2\nnovelty = 1", 1, "Update hosidf")]
