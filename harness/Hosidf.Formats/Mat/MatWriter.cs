@@ -7,7 +7,7 @@ namespace Hosidf.Formats.Mat;
 /// Writes variables to a MAT 5 file, which MATLAB, Octave and SciPy load. The same variables give the same bytes.
 /// A name is a MATLAB identifier and is used once; any other throws <see cref="ArgumentException"/>.
 /// </summary>
-public sealed class MatWriter
+internal sealed class MatWriter
 {
     private const uint ComplexFlag = 0x800;
 
