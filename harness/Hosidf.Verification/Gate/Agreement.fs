@@ -54,9 +54,16 @@ let private refined (isTruncated: bool) (attempt: Effort -> Evidence) : Evidence
             | Compared coarse when Comparison.isUnconverged coarse fine ->
                 let worst = fine |> List.filter _.IsMiss |> List.maxBy _.Error
 
+                let advice =
+                    if worst.Measure = "peak" then
+                        " Lower band_hz, or allow for it with peak in a tolerance file."
+                    else
+                        ""
+
                 Blocked(
                     $"The two sides differ by {Digits.brief worst.Error} in the {worst.Measure} of {worst.Signal}, but "
                     + "the result still changes with the order of the Pade approximant or with N_h."
+                    + advice
                 ),
                 highest
             | _ -> last, highest

@@ -36,6 +36,25 @@ public sealed class VerifyCommandTests : IDisposable
         Assert.Contains(finding.At("message").GetString()!, again[0].Out);
     }
 
+    [Fact]
+    public void A_peak_that_the_Pade_approximant_cannot_settle_comes_with_advice_that_works()
+    {
+        var loop = folder.Save("delay.toml", """
+            params.wc = "2*pi*50"
+            reset = { base = "1/(s/wc + 1)", gamma = 0.2 }
+            [blocks]
+            c3 = "0.3*wc^2 * (s/wc + 1)/(s/(20*wc) + 1) * (s/(wc/2) + 1)/(s/(2*wc) + 1)"
+            plant = "exp(-0.0003*s)/(s^2 + 10*s + 400)"
+            """);
+        var allowing = folder.Save("allowing.toml", "version = 1\n[open]\npeak = 1e-4");
+
+        var run = ToolRun.Of("verify --check open --hz 1000", loop);
+
+        Assert.Equal(1, run.Code);
+        Assert.Contains("with peak in a tolerance file", run.Out);
+        ToolRun.Of("verify --check open --hz 1000", loop, "--tolerances", allowing).AssertDone();
+    }
+
     [Theory]
     [InlineData("verify sore --check zhang --hz 100")]
     [InlineData("verify pid --hz 100 --shard 9/9")]
