@@ -8,21 +8,9 @@ namespace Hosidf.Reports.Tests;
 /// <summary>Holds the bundled report to the files in reports/. To accept a change, run hosidf report.</summary>
 public sealed class SnapshotTests : IDisposable
 {
-    private readonly DirectoryInfo scratch = Directory.CreateTempSubdirectory("hosidf-");
+    private readonly ScratchFolder scratch = new();
 
-    private static string Committed
-    {
-        get
-        {
-            var folder = new DirectoryInfo(AppContext.BaseDirectory);
-            while (!File.Exists(Path.Combine(folder.FullName, "Verification.sln")))
-            {
-                folder = folder.Parent ?? throw new DirectoryNotFoundException("The tests run outside the repository.");
-            }
-
-            return Path.Combine(folder.FullName, "reports");
-        }
-    }
+    private static string Committed => Checkout.PathOf("reports");
 
     [Fact]
     public async Task The_committed_report_is_what_the_code_gives_where_a_comma_is_the_decimal_mark()
@@ -38,10 +26,9 @@ public sealed class SnapshotTests : IDisposable
         {
             // Verify wants ".verified" in the name of the file that it compares with, so it gets a temporary copy.
             var (stem, extension) = (Path.GetFileNameWithoutExtension(file.Name), Path.GetExtension(file.Name)[1..]);
-            File.Copy(
-                Path.Combine(Committed, file.Name), Path.Combine(scratch.FullName, $"{stem}.verified.{extension}"));
+            File.Copy(Path.Combine(Committed, file.Name), scratch.PathOf($"{stem}.verified.{extension}"));
             await Verifier.Verify(new Target(extension, file.Text))
-                .UseDirectory(scratch.FullName)
+                .UseDirectory(scratch.Root)
                 .UseFileName(stem)
                 .DisableDiff();
         }
@@ -49,5 +36,5 @@ public sealed class SnapshotTests : IDisposable
         Assert.Empty(new ReportFolder(Committed).Differences(report.Files));
     }
 
-    public void Dispose() => scratch.Delete(recursive: true);
+    public void Dispose() => scratch.Dispose();
 }

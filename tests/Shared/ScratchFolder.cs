@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace Hosidf.Cli.Tests;
+namespace Hosidf.Tests.Shared;
 
 /// <summary>A folder for the files of one test.</summary>
 internal sealed class ScratchFolder : IDisposable

@@ -1,4 +1,4 @@
-namespace Hosidf.Cli.Tests;
+namespace Hosidf.Tests.Shared;
 
 /// <summary>The repository that the tests were built from.</summary>
 internal static class Checkout
