@@ -78,7 +78,7 @@ internal static class ExactMethod
         string?[] notes =
         [
             model.IsMeasured && isSolved && !isCutOff
-                ? "The kernel's series ends with the measured band; the truncation error estimates the effect."
+                ? "Harmonics above the measured band cannot feed back; the estimated error allows for them."
                 : null,
             search?.TwoResets is { } rival && rival != search.Orbit
                 ? "A stable steady state with two resets a period exists too, but is not reached from rest."

@@ -8,6 +8,9 @@ namespace Hosidf.Engine;
 /// </summary>
 internal static class BaseLinearStability
 {
+    private static readonly Finding Marginal = NotCertified(
+        $"A closed-loop pole lies on the imaginary axis, as with parallel integrators or a cancelled one.");
+
     public static Finding Check(LoopModel model) => model.IsRational ? ByPoles(model.Realisation) : ByWinding(model);
 
     private static Finding ByPoles(Realisation? system) => system?.Growth switch
@@ -16,7 +19,7 @@ internal static class BaseLinearStability
         double.NegativeInfinity => Certified($"The loop has no states."),
         < 0 => Certified($"Every closed-loop pole has a real part of {system.Growth:G4} rad/s or less."),
         > 0 => Unstable($"A closed-loop pole has the real part +{system.Growth:G4} rad/s."),
-        _ => NotCertified($"A closed-loop pole lies on the imaginary axis."),
+        _ => Marginal,
     };
 
     private static Finding ByWinding(LoopModel model)
@@ -83,7 +86,7 @@ internal static class BaseLinearStability
             ? " This takes the measured block to have no unstable pole, and to keep its trend outside the band."
             : "";
         return count > 0 ? Unstable($"The Nyquist curve shows {count} unstable closed-loop pole(s).{assumption}")
-            : isMarginal ? NotCertified($"A closed-loop pole lies on the imaginary axis.")
+            : isMarginal ? Marginal
             : Certified($"The Nyquist curve shows no unstable closed-loop pole.{assumption}");
     }
 }
