@@ -8,7 +8,7 @@ using Hosidf.Benchmarks;
 
 try
 {
-    Console.Error.WriteLine("Timing NumPy and SciPy, then Hosidf. This takes about three minutes.");
+    Console.Error.WriteLine("Timing NumPy and SciPy, then Hosidf. This takes about four minutes.");
     var baselines = Baseline.Run();
     var ours = Measure();
     CompareWithBaselines(baselines, ours);
@@ -22,7 +22,8 @@ catch (InvalidOperationException failure)
     return 1;
 }
 
-// The median time and the allocation of each workload, under a key such as "Zhang 1000 100".
+// The best time, which a shared machine disturbs least, and the allocation of each workload, under a key such as "Zhang
+// 1000 100".
 static Dictionary<string, (double Seconds, double Megabytes)> Measure()
 {
     var job = Job.Default.WithWarmupCount(6).WithIterationCount(10).WithToolchain(InProcessEmitToolchain.Instance);
@@ -33,7 +34,7 @@ static Dictionary<string, (double Seconds, double Megabytes)> Measure()
             report.BenchmarkCase.Descriptor.WorkloadMethod.Name,
             .. report.BenchmarkCase.Parameters.Items.Select(parameter => parameter.Value)]),
         report => (
-            report.ResultStatistics?.Median / 1e9
+            report.ResultStatistics?.Min / 1e9
                 ?? throw new InvalidOperationException($"{report.BenchmarkCase.DisplayInfo} failed."),
             report.GcStats.GetBytesAllocatedPerOperation(report.BenchmarkCase)!.Value / 1e6));
 }
