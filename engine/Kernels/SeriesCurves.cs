@@ -44,8 +44,10 @@ internal sealed class SeriesCurves
                 tails[index] = Tail(rests[index]);
             }
 
+            ExpectedError = Error(jumps);
+
             // A series that falls slowly is cut off sooner, since more terms would gain little.
-            if (count == limit || Error(jumps) < (count < 4096 ? target : count < 16_384 ? 1e-6 : 1e-3))
+            if (count == limit || ExpectedError < (count < 4096 ? target : count < 16_384 ? 1e-6 : 1e-3))
             {
                 break;
             }
@@ -60,6 +62,9 @@ internal sealed class SeriesCurves
             curves[index] = Assemble(model.FirstPass, channel, state, channel < closedForms, rest);
         }
     }
+
+    /// <summary>The truncation error for jumps as large as the base-linear states.</summary>
+    public double ExpectedError { get; }
 
     public Curve this[int channel, int state] => curves[channel * states + state];
 

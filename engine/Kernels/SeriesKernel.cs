@@ -22,12 +22,9 @@ internal sealed class SeriesKernel : Kernel
     {
         this.model = model;
         curves = new SeriesCurves(model, model.Closed, forced, Target, first: Channel.Control);
-        var typical = Element.JumpGains.Select((gain, j) => gain * forced.States[j].Magnitude).ToArray();
-        ExpectedError = curves.Error(new Orbit(Omega, IsSymmetric: true, [new Jump(0, typical)]));
     }
 
-    /// <summary>The truncation error for jumps as large as the base-linear states.</summary>
-    public double ExpectedError { get; }
+    public double ExpectedError => curves.ExpectedError;
 
     /// <summary>The refusal for a series that is cut off too soon.</summary>
     public Failure TooShort => model.IsMeasured
