@@ -20,7 +20,7 @@ public sealed record PublishedFigures(
     IReadOnlyList<PublishedController> Controllers)
 {
     /// <summary>The figures built into the tool.</summary>
-    public static PublishedFigures Bundled => field ??= Parse(TomlTable.Resource("published"), "published.toml");
+    public static PublishedFigures Bundled => field ??= Parse(EmbeddedFile.Text("published"), "published.toml");
 
     internal static PublishedFigures Parse(string toml, string file)
     {

@@ -18,13 +18,6 @@ internal sealed class TomlTable(TomlNode node, string file, string prefix)
             $"The file has format {version}, and this hosidf reads up to format {newestVersion}. Update hosidf."));
     }
 
-    /// <summary>The text of a file built into the tool.</summary>
-    public static string Resource(string name)
-    {
-        using var reader = new StreamReader(typeof(TomlTable).Assembly.GetManifestResourceStream(name)!);
-        return reader.ReadToEnd();
-    }
-
     public static string ReadFile(string path)
     {
         using var stream = InputFile.Open(path, SizeLimit.MeasurementFile);

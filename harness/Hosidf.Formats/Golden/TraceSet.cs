@@ -16,7 +16,7 @@ public sealed class TraceSet
         null,
         from resource in typeof(TraceSet).Assembly.GetManifestResourceNames()
         where resource.StartsWith(Prefix, StringComparison.Ordinal)
-        select TraceFile.Parse(TomlTable.Resource(resource), $"{resource}.toml"));
+        select TraceFile.Parse(EmbeddedFile.Text(resource), $"{resource}.toml"));
 
     /// <summary>The folder as the user named it, or null for the bundled set.</summary>
     public string? Folder { get; }

@@ -16,13 +16,9 @@ public static class BundledLoops
 
     /// <summary>The loop file, with its comments.</summary>
     /// <exception cref="LoopException">No bundled loop has this name.</exception>
-    public static string Text(string name)
-    {
-        using var reader = new StreamReader(
-            (Names.Contains(name) ? typeof(BundledLoops).Assembly.GetManifestResourceStream(Prefix + name) : null)
-            ?? throw new LoopException(name, null, null, $"No bundled loop has this name.{Hint(name)}"));
-        return reader.ReadToEnd();
-    }
+    public static string Text(string name) => Names.Contains(name)
+        ? EmbeddedFile.Text(Prefix + name)
+        : throw new LoopException(name, null, null, $"No bundled loop has this name.{Hint(name)}");
 
     /// <summary>The bundled loop, even if a file has the same name.</summary>
     /// <exception cref="LoopException">No bundled loop has this name.</exception>

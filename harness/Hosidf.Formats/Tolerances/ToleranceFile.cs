@@ -20,7 +20,7 @@ public sealed partial class ToleranceFile
     }
 
     /// <summary>The file that is built into the tool.</summary>
-    public static ToleranceFile BuiltIn { get; } = new(Embedded(), "tolerances.toml", null);
+    public static ToleranceFile BuiltIn { get; } = new(EmbeddedFile.Text("tolerances"), "tolerances.toml", null);
 
     /// <summary>The path as the user gave it, or null for the built-in file.</summary>
     public string? Path { get; }
@@ -108,10 +108,4 @@ public sealed partial class ToleranceFile
         @"(^\r?\n)?^[ \t]*(?<header>\[[^\r\n]*)\r?\n?((^[ \t]*(#.*)?\r?\n)*^[ \t]*[^\[#\s].*\n?)*",
         RegexOptions.Multiline)]
     private static partial Regex Sections();
-
-    private static string Embedded()
-    {
-        using var reader = new StreamReader(typeof(ToleranceFile).Assembly.GetManifestResourceStream("tolerances")!);
-        return reader.ReadToEnd();
-    }
 }
