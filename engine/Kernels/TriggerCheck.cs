@@ -22,6 +22,7 @@ internal static class TriggerCheck
         {
             var gap = new Gap(orbit.Jumps[i].Time, orbit.Numbered(i + 1).Time, responseTime);
             var search = kernel.SearchAfterReset();
+            least = kernel.TriggerJumps ? least : Math.Min(least, gap.Reach(panels[first], gap.From));
             for (; first < panels.Length && panels[first].From < gap.To; first++)
             {
                 if (search.Find(panels[first]) is not null || !double.IsFinite(search.Excursion))
@@ -32,6 +33,7 @@ internal static class TriggerCheck
                 least = LeastOn(panels[first], gap, least);
             }
 
+            least = Math.Min(least, gap.Reach(panels[first - 1], gap.To));
             (least, peak) = (Math.Min(least, search.Excursion), Math.Max(peak, search.Excursion));
         }
 
@@ -54,6 +56,12 @@ internal static class TriggerCheck
     /// <summary>The time between two resets.</summary>
     private readonly record struct Gap(double From, double To, double ResponseTime)
     {
+        /// <summary>
+        /// What the trigger's slope at a reset would reach in the response time. A reset that nearly cancels the slope
+        /// is close to turning the trigger back, though no dip shows it.
+        /// </summary>
+        public double Reach(in Panel panel, double time) => Math.Abs(panel.Evaluate(time).Slope) * ResponseTime;
+
         public double Weighted(double time, double value) =>
             Math.Min(time - From, To - time) / ResponseTime is var away && away > BesideReset
                 ? Math.Abs(value) / Math.Min(1, away)

@@ -65,6 +65,14 @@ let private extremes (system: HybridSystem) (orbit: Orbit) =
     |> Array.map (Array.item 1)
     |> Array.filter (fst >> isAtReset >> not)
 
+/// Whether a reset takes so much off the trigger's slope that a deviation could turn the trigger back there, or let it
+/// through. That adds or removes a reset where the orbit has no dip.
+let private nearlyTurns (system: HybridSystem) (reset: Reset) =
+    let slope (state: float[]) (past: Echo[]) =
+        abs (system.Slope(int Tap.Trigger, reset.Phase, state, past))
+
+    slope reset.After reset.PastAfter < DipShare * slope reset.Before reset.Past
+
 /// Rows whose product with a deviation stays below 1 while no reset moves far, appears or vanishes.
 let private guards (system: HybridSystem) (orbit: Orbit) (dips: (float * float)[]) =
     let rec atDips (variation: Variation) (resets: Reset list) (left: (float * float) list) (rows: float[] list) =
@@ -127,7 +135,11 @@ let holds (system: HybridSystem) (walker: Walker) (orbit: Orbit) (start: Positio
         let all = extremes system orbit
         let peak = all |> Array.map snd |> Dense.largest
         let dips = all |> Array.filter (fun (_, value) -> abs value < DipShare * peak)
-        let rings = dips.Length > 0 || all.Length > orbit.Resets.Length
+
+        let rings =
+            dips.Length > 0
+            || all.Length > orbit.Resets.Length
+            || Array.exists (nearlyTurns system) orbit.Resets
 
         staysInside (guards system orbit dips) orbit now
         && (not rings || keepsResets system walker orbit (max noise Arrived) cycle.End)

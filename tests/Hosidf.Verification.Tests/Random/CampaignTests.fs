@@ -3,6 +3,7 @@ module Hosidf.Verification.Tests.CampaignTests
 open Expecto
 open Hosidf.Engine
 open Hosidf.Formats.Tolerances
+open Hosidf.ReferenceSim
 open Hosidf.Verification
 open Hosidf.Verification.Tests.Bench
 
@@ -48,6 +49,24 @@ let tests =
                 expect Verdict.Passed result
                 Expect.isGreaterThan result.Compared (4 * 20) "most of the five points of each loop"
             }
+
+            // A stable orbit with two resets is passed by. Its resets all but turn the trigger back, and it has no dip.
+            for seed, hertz, periods, resets in [ 73, 9.4030030535, 11, 26; 125, 7000.73989543, 7, 18 ] do
+                test $"both sides end where a plain run of seed {seed} does" {
+                    let loop = Recipe.load "saved.toml" (Campaign.LoopText seed)
+                    let model = Hosidf.Analysis.Simulating.SimulatorModel.Of(loop).Loop
+                    let seconds = float (20 * periods) / hertz
+                    let plain = Simulator.SineTrace(model, Injection.Reference, hertz, seconds, 2)
+
+                    let late =
+                        plain.ResetTimes |> Array.filter (fun time -> time > 0.95 * seconds)
+
+                    let engine = ClosedLoop.Solve(loop.Loop, Frequency.FromHertz hertz)
+
+                    Expect.hasLength late resets "the plain run"
+                    Expect.equal (engine.Periods, engine.ResetPhases.Count) (periods, resets) "the engine"
+                    runWith Predictor.engine loop (at "exact" [ hertz ]) |> expect Verdict.Passed
+                }
 
             test "a miss can be reproduced from the printed loop file" {
                 let fault = inExact (mapHarmonics (fun _ _ value -> value * 1.000001))
