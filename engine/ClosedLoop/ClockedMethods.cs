@@ -21,19 +21,24 @@ internal static class ClockedMethods
     {
         var (element, omega, r) = (model.Loop.Reset, forced.Omega, model.Closed.ResetStates);
         var isZhang = options.Method == ClosedLoopMethod.Zhang;
-        if ((isZhang && r > 1) || JumpLaw.OwnKernel(element, omega) is not { } before)
+        if ((isZhang && r > 1) || JumpLaw.OwnKernel(element, omega) is not { } after)
         {
             return new ClosedLoopResponse(frequency, isZhang && r > 1 ? SeveralStates : ElementDiverges);
+        }
+
+        if (JumpLaw.LosesDigits(element, omega))
+        {
+            return new ClosedLoopResponse(frequency, Failure.Outgrown);
         }
 
         var wanted = options.Method == ClosedLoopMethod.DescribingFunction ? 1 : options.Harmonics;
         var count = model.Closed.OrdersInBand(omega, 2, wanted);
         using var table = new HarmonicTable(model.Closed, omega, 2, count, LoopSignal.State + (isZhang ? 1 : 0));
-        var gamma = isZhang ? Gamma(element, before, table, omega) : 1;
+        var gamma = isZhang ? Gamma(element, after, table, omega) : 1;
 
         // Theorem 2's E_1 = 1 / (1 + L_l + Γ L_ρ). Over the base-linear value, it scales the element's input, and so
         // the trigger and the jumps. The reset phase θ obeys e^(jθ) = conj(Zs) / |Zs|.
-        var jumps = JumpLaw.Phasors(element, before, forced.States);
+        var jumps = JumpLaw.Phasors(element, after, forced.States);
         var rotation = Complex.Conjugate(forced.Trigger) / forced.Trigger.Magnitude;
         Complex returned = 0;
         for (var j = 0; j < r; j++)
@@ -55,9 +60,9 @@ internal static class ClockedMethods
     /// Γ: the factor by which the higher harmonics, returning to the reset state, change the jump. The paper's Δ_c^1
     /// is cancelled on paper, so Γ stays finite where the shaping filter makes the jump zero.
     /// </summary>
-    private static double Gamma(ResetElement element, Matrix before, in HarmonicTable table, double omega)
+    private static double Gamma(ResetElement element, Matrix after, in HarmonicTable table, double omega)
     {
-        var jumpPerState = element.JumpGains[0] / (1 - element.JumpGains[0] * before[0, 0]);
+        var jumpPerState = JumpLaw.PerState(element, after[0, 0]);
         return 1 / (1 - jumpPerState * 2 * omega / Math.PI * table.SumOfHigherRealParts(LoopSignal.State, 0));
     }
 }

@@ -23,14 +23,14 @@ internal static class ResetInstants
         var (values, slopes) = (new double[(r + 1) * r], new double[(r + 1) * r]);
         kernel.Sample(kernel.HalfPeriod, halfPeriods: 1, values, slopes);
 
-        // K(0⁻) = -K(H⁻).
-        var before = new Matrix(r);
+        // K(0⁺) = I - K(H⁻).
+        var after = Matrix.Identity(r);
         for (var index = 0; index < r * r; index++)
         {
-            before[index / r, index % r] = -values[index];
+            after[index / r, index % r] -= values[index];
         }
 
-        var jumps = JumpLaw.Phasors(kernel.Element, before, kernel.Forced.States);
+        var jumps = JumpLaw.Phasors(kernel.Element, after, kernel.Forced.States);
         var trigger = kernel.Forced.Trigger;
         for (var j = 0; j < r; j++)
         {
@@ -44,8 +44,8 @@ internal static class ResetInstants
     public static Orbit? Refine(Kernel kernel, Orbit guess)
     {
         var (orbit, block) = (guess, kernel.ResetStates + 1);
-        for (var round =
-            0; round < MostRounds && orbit.Jumps.Length * block <= MostUnknowns && IsInOrder(orbit); round++)
+        var rounds = guess.Jumps.Length * block <= MostUnknowns ? MostRounds : 0;
+        for (var round = 0; round < rounds && IsInOrder(orbit); round++)
         {
             // The unknowns of a reset, each of order 1: its jumps over their scales, then its phase.
             double[] units = [

@@ -9,6 +9,9 @@ internal sealed record Failure(ResponseStatus Status, string Reason)
     public static Failure NoEigenvalues { get; } = new(
         ResponseStatus.NotSolved, "The eigenvalues of a matrix of this loop could not be found.");
 
+    public static Failure Outgrown { get; } = new(
+        ResponseStatus.NotSolved, "The reset element grows too much between two resets for an accurate answer.");
+
     public static Failure SilentTrigger { get; } = new(
         ResponseStatus.NotApplicable, "The trigger Cs z is zero at this frequency, so the resets have no instants.");
 

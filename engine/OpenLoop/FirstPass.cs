@@ -10,13 +10,15 @@ internal sealed class FirstPass
     /// </summary>
     private readonly List<Chain[]> chains;
 
-    private FirstPass(List<Chain[]> chains) => this.chains = chains;
+    private readonly int elementOrder;
+
+    private FirstPass(List<Chain[]> chains, int elementOrder) =>
+        (this.chains, this.elementOrder) = (chains, elementOrder);
 
     public static FirstPass Of(LoopModel model) => model.Part(static model => Build(model.Loop));
 
     /// <summary>How many signals, from the first, have an accurate closed form at this frequency.</summary>
-    public int SignalsAt(double omega) =>
-        chains.TakeWhile((signal, index) => signal[0].Serves(omega, growth: index == 0 ? 300 : 10)).Count();
+    public int SignalsAt(double omega) => chains.TakeWhile(signal => signal[0].Serves(omega, elementOrder)).Count();
 
     /// <summary>The response of a signal to a unit jump of a state that alternates every half period.</summary>
     public Curve Kernel(int signal, int state, double omega) => chains[signal][state].Kernel(omega);
@@ -34,7 +36,7 @@ internal sealed class FirstPass
             chains.Add(Array.ConvertAll(chains[^1], chain => chain.Then(Chain.Of((TransferFunction)block))));
         }
 
-        return new(chains);
+        return new(chains, element.Order);
     }
 
     private sealed record Chain(StateSpace System, Complex[] Poles, double Delay)
@@ -46,11 +48,13 @@ internal sealed class FirstPass
         public Chain Then(Chain next) => new(System.Then(next.System), [.. Poles, .. next.Poles], Delay + next.Delay);
 
         /// <summary>
-        /// Not if it grows by more than e^growth in half a period, or nearly resonates with a harmonic.
+        /// Not if a block grows much in half a period, or a pole nearly resonates with a harmonic. The element's poles
+        /// come first. Its growth costs no digits, since its states do not depend on those behind it.
         /// </summary>
-        public bool Serves(double omega, double growth) =>
-            Balanced().Flow.CanTrace(Math.PI / omega) && Array.TrueForAll(Poles, pole =>
-                pole.Real * Math.PI / omega < growth && (1 + Complex.Exp(pole * Math.PI / omega)).Magnitude > 1e-7);
+        public bool Serves(double omega, int elementOrder) => Balanced().Flow.CanTrace(Math.PI / omega)
+            && Poles.Select(pole => pole * Math.PI / omega).Index().All(turn =>
+                turn.Item.Real < (turn.Index < elementOrder ? 300 : 10)
+                && (1 + Complex.Exp(turn.Item)).Magnitude > 1e-7);
 
         public Curve Kernel(double omega)
         {

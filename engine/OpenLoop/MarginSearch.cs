@@ -23,8 +23,8 @@ internal static class MarginSearch
         Complex Gain(double omega)
         {
             var gain = OpenLoop.FirstHarmonicGain(model, omega);
-            diverges |= !Complex.IsFinite(gain)
-                && (model.Loop.Sampling is not null || JumpLaw.OwnKernel(model.Loop.Reset, omega) is null);
+            diverges |= !Complex.IsFinite(gain) && (model.Loop.Sampling is not null
+                || JumpLaw.OwnKernel(model.Loop.Reset, omega) is null || JumpLaw.LosesDigits(model.Loop.Reset, omega));
             return gain;
         }
 

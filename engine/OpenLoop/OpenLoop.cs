@@ -76,7 +76,7 @@ public static class OpenLoop
         }
 
         var forced = model.Open.Forced(omega, LoopInput.Reference);
-        if (OrbitOf(model, forced) is not { } orbit)
+        if (JumpLaw.LosesDigits(model.Loop.Reset, omega) || OrbitOf(model, forced) is not { } orbit)
         {
             return Complex.NaN;
         }
@@ -120,6 +120,11 @@ public static class OpenLoop
             return new(frequency, Divergence);
         }
 
+        if (JumpLaw.LosesDigits(model.Loop.Reset, omega))
+        {
+            return new(frequency, Failure.Outgrown);
+        }
+
         var response =
             Describe(model, frequency, forced, orbit, paths.ResetStates == 0 ? harmonics : inBand, harmonics);
         return response.Element.IsFinite && response.Output.IsFinite ? response : new(frequency, Failure.Overflow);
@@ -129,8 +134,8 @@ public static class OpenLoop
     {
         var element = model.Loop.Reset;
         return element.ResetStates.Length == 0 ? Orbit.WithoutResets(forced.Omega)
-            : JumpLaw.OwnKernel(element, forced.Omega) is { } before
-                ? Orbit.AtZerosOf(forced.Trigger, forced.Omega, JumpLaw.Phasors(element, before, forced.States))
+            : JumpLaw.OwnKernel(element, forced.Omega) is { } after
+                ? Orbit.AtZerosOf(forced.Trigger, forced.Omega, JumpLaw.Phasors(element, after, forced.States))
             : null;
     }
 

@@ -77,6 +77,28 @@ public class OpenLoopTests
         Assert.Throws<InvalidOperationException>(() => response.Output);
     }
 
+    [Theory]
+    [InlineData(0.2)]
+    [InlineData(0.05)]
+    public void AnElementThatGrowsByManyPowersOfTenKeepsItsDigits(double omega)
+    {
+        // From each reset m = (ω e^t - sin ωt - ω cos ωt) / (1 + ω²). Its integral y mirrors, and is largest at an end.
+        var element = ResetElement.FromBase(1 / (S - 1), 0);
+        var response = OpenLoop.Solve(new() { Reset = element, Plant = 1 / S }, Rad(omega));
+        var growth = Math.PI / omega;
+        Near(omega * (Math.Exp(growth) + 1) / (1 + omega * omega), response.Element.Peak, 1e-12);
+        Near((omega * (Math.Exp(growth) - 1) - 2 / omega) / (2 + 2 * omega * omega), response.Output.Peak, 1e-12);
+    }
+
+    [Fact]
+    public void AGrowingModeThatWouldDrownAnotherIsRefused()
+    {
+        var loop = Alone(ResetElement.FromBase(1 / (S - 1) / (S + 2), 0, 0));
+        Assert.Equal(ResponseStatus.Ok, OpenLoop.Solve(loop, Rad(0.3)).Status);
+        Assert.Equal(ResponseStatus.NotSolved, OpenLoop.Solve(loop, Rad(0.1)).Status);
+        Assert.True(Complex.IsNaN(OpenLoop.LoopGain(loop, Rad(0.1))));
+    }
+
     [Fact]
     public void ResonanceAndASilentTriggerAreNamed()
     {
