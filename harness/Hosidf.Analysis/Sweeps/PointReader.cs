@@ -36,7 +36,7 @@ internal sealed class PointReader(ResetLoop loop, LoopInput? input, SweepDetail 
         var read = new ResultSignal[signals.Length];
         for (var i = 0; i < read.Length; i++)
         {
-            read[i] = HasSizes(i) ? Read(signals[i]) : new(signals[i].Harmonics, double.NaN, double.NaN, double.NaN);
+            read[i] = HasSizes(i) ? Read(signals[i]) : ResultSignal.OfHarmonics(signals[i].Harmonics);
             if (spreads?[i] is { } spread)
             {
                 read[i] = read[i] with { Uncertainty = new(spread.Harmonics, HasSizes(i) ? spread.Peak : double.NaN) };

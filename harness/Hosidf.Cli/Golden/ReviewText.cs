@@ -32,15 +32,15 @@ internal static class ReviewText
         };
         foreach (var (trace, check) in review.Comparisons.Select(one => (one.Trace, one.Check)))
         {
-            var (old, signal) = (review.Set.Find(trace.Name), trace.Signals[0]);
-            var before = old?.Signals.FirstOrDefault(other => other.Key == signal.Key)?.Harmonics[0].Value;
-            var after = signal.Harmonics[0].Value;
+            var (old, (key, signal)) = (review.Set.Find(trace.Name), trace.Signals.First());
+            var before = old?.Signals.GetValueOrDefault(key)?.Harmonics[0];
+            var after = signal.Harmonics[0];
             table.Add(
                 trace.Name,
                 old is null ? "none" : Origin(old),
                 Origin(trace),
                 GateResult.NameOf(check.Verdict).Replace('-', ' '),
-                signal.Key,
+                key,
                 before is { } size ? Number(size.Magnitude) : "",
                 Number(after.Magnitude),
                 before is { } was ? Fixed(100 * (after - was).Magnitude / was.Magnitude, 2) : "");

@@ -1,5 +1,5 @@
-using System.Numerics;
 using Hosidf.Engine;
+using Hosidf.Formats.Results;
 
 namespace Hosidf.Formats.Golden;
 
@@ -16,14 +16,17 @@ public enum Provenance
 /// <param name="Rig">How the loop was run.</param>
 /// <param name="Loop">The loop that the rig ran.</param>
 /// <param name="Excitation">The sine, as fitted.</param>
-/// <param name="Signals">Some of e, y and u, in that order.</param>
+/// <param name="Signals">
+/// Some of e, y and u, in that order, divided by the amplitude. Each has the orders 1, 2, 3 and so on with their
+/// standard errors, and its mean period.
+/// </param>
 public sealed record GoldenTrace(
     string Name,
     TraceOrigin Origin,
     RigSettings Rig,
     TraceLoop Loop,
     TraceExcitation Excitation,
-    IReadOnlyList<RecordedSignal> Signals)
+    IReadOnlyDictionary<string, ResultSignal> Signals)
 {
     /// <summary>The signals that a trace may have.</summary>
     public static IReadOnlyList<string> SignalKeys { get; } = ["e", "y", "u"];
@@ -98,15 +101,3 @@ public sealed record TraceExcitation(LoopInput Input, Frequency Frequency, doubl
 
 /// <summary>The controller's input and output at the same consecutive samples, divided by the amplitude.</summary>
 public sealed record ControllerSamples(IReadOnlyList<double> E, IReadOnlyList<double> U);
-
-/// <summary>A signal under the input sin(w t), that is, divided by the excitation's amplitude.</summary>
-/// <param name="Key">e, y or u.</param>
-/// <param name="Harmonics">Orders 1, 2, 3 and so on.</param>
-/// <param name="Waveform">The mean period. Point i of n lies at the phase w t = 2 pi i / n.</param>
-public sealed record RecordedSignal(
-    string Key, IReadOnlyList<RecordedHarmonic> Harmonics, IReadOnlyList<double> Waveform);
-
-/// <param name="Order">n.</param>
-/// <param name="Value">H, which stands for |H| sin(n w t + arg H).</param>
-/// <param name="Uncertainty">The standard error of the complex mean, from the scatter between periods.</param>
-public sealed record RecordedHarmonic(int Order, Complex Value, double Uncertainty);

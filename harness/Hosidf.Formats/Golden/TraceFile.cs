@@ -61,15 +61,15 @@ public static class TraceFile
         var root = TomlTable.Parse(toml, file, Version).Only(
             ["version", "provenance", "date", "source", "source_sha256", "rig", "loop", "excitation", "samples",
                 .. GoldenTrace.SignalKeys]);
-        RecordedSignal[] signals =
-            [.. GoldenTrace.SignalKeys.Where(root.Has).Select(key => Signal(key, root.Table(key)))];
+        var signals = new OrderedDictionary<string, ResultSignal>(
+            GoldenTrace.SignalKeys.Where(root.Has).Select(key => KeyValuePair.Create(key, Signal(root.Table(key)))));
         return new(
             Path.GetFileNameWithoutExtension(file),
             Origin(root),
             Rig(root.Table("rig").Only("name", "rate_hz", "controller_rate_hz", "resolution", "delay", "drift")),
             Loop(root.Table("loop").Only("bundled", "file", "hash")),
             Excitation(root.Table("excitation").Only("input", "hz", "amplitude", "periods", "phase")),
-            signals.Length > 0 ? signals : throw root.Error("e", "A trace needs one of [e], [y] and [u]."))
+            signals.Count > 0 ? signals : throw root.Error("e", "A trace needs one of [e], [y] and [u]."))
         {
             Samples = root.Has("samples") ? Samples(root.Table("samples").Only("e", "u")) : null,
         };
@@ -86,21 +86,23 @@ public static class TraceFile
             ? throw table.Error("drift", fault)
             : drift;
 
-    private static string Section(RecordedSignal signal)
+    private static string Section(KeyValuePair<string, ResultSignal> named)
     {
+        var (key, signal) = named;
+
         // Digits far below the signal's size are rounding error, which would differ from machine to machine.
-        var size = signal.Harmonics.Max(harmonic => harmonic.Value.Magnitude);
+        var size = signal.Harmonics.Max(harmonic => harmonic.Magnitude);
         string Rounded(double value, int digits)
         {
             var step = size > 0 ? Math.Pow(10, Math.Floor(Math.Log10(size)) - digits + 1) : 1;
             return Invariant($"{(Math.Round(value / step) * step) + 0.0:g12}");
         }
 
-        var harmonics = signal.Harmonics.Select(harmonic => Invariant($"  [{harmonic.Order}, ")
-            + $"{Rounded(harmonic.Value.Real, 7)}, {Rounded(harmonic.Value.Imaginary, 7)}, "
-            + $"{Rounded(harmonic.Uncertainty, 7)}],\n");
+        var harmonics = signal.Harmonics.Select((harmonic, i) => Invariant($"  [{i + 1}, ")
+            + $"{Rounded(harmonic.Real, 7)}, {Rounded(harmonic.Imaginary, 7)}, "
+            + $"{Rounded(signal.Uncertainty!.Harmonics[i], 7)}],\n");
         var waveform = List(signal.Waveform.Select(value => Rounded(value, 5)));
-        return $"[{signal.Key}]\nharmonics = [\n{string.Concat(harmonics)}]\nwaveform = {waveform}";
+        return $"[{key}]\nharmonics = [\n{string.Concat(harmonics)}]\nwaveform = {waveform}";
     }
 
     // Each number keeps its own digits, since the sign of a small error decides a reset.
@@ -144,13 +146,13 @@ public static class TraceFile
             ? new(e, u)
             : throw table.Error("u", "e and u have the same number of samples.");
 
-    private static RecordedSignal Signal(string key, TomlTable table)
+    private static ResultSignal Signal(TomlTable table)
     {
         var rows = table.Only("harmonics", "waveform").Rows("harmonics", 4);
         return rows.Index().All(row => row.Item[0] == row.Index + 1 && row.Item[3] >= 0)
-            ? new(
-                key,
-                [.. rows.Select(row => new RecordedHarmonic((int)row[0], new Complex(row[1], row[2]), row[3]))],
+            ? ResultSignal.Recorded(
+                [.. rows.Select(row => new Complex(row[1], row[2]))],
+                [.. rows.Select(row => row[3])],
                 table.Numbers("waveform"))
             : throw table.Error("harmonics", "The orders run 1, 2, 3 and so on, and no standard error is negative.");
     }

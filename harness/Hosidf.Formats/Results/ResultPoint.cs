@@ -90,14 +90,23 @@ public sealed record ResultPoint(Frequency Frequency, string Status)
     }
 }
 
-/// <summary>A periodic signal: a harmonic for each of the point's orders, and the size of the whole.</summary>
+/// <summary>A periodic signal: predicted, simulated or recorded. A size that is not known is NaN.</summary>
 public sealed record ResultSignal(IReadOnlyList<Complex> Harmonics, double Peak, double Rms, double Mean)
 {
     /// <summary>The value at a phase ωt. A sweep leaves it out, since it keeps the whole solution in memory.</summary>
     public Func<double, double>? At { get; init; }
 
-    /// <summary>What the uncertainty of measured blocks does to the signal.</summary>
+    /// <summary>The mean period of a recording. Point i of n lies at the phase ωt = 2πi / n.</summary>
+    public IReadOnlyList<double> Waveform { get; init; } = [];
+
+    /// <summary>What the uncertainty of measured blocks, or the scatter of a recording, does to the signal.</summary>
     public SignalSpread? Uncertainty { get; init; }
+
+    public static ResultSignal OfHarmonics(IReadOnlyList<Complex> harmonics) =>
+        new(harmonics, double.NaN, double.NaN, double.NaN);
+
+    public static ResultSignal Recorded(Complex[] harmonics, double[] standardErrors, double[] waveform) =>
+        OfHarmonics(harmonics) with { Uncertainty = new(standardErrors, double.NaN), Waveform = waveform };
 }
 
 /// <summary>Standard deviations: of each harmonic as a distance in the complex plane, and of the peak.</summary>

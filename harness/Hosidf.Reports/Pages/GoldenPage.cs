@@ -76,23 +76,23 @@ internal static class GoldenPage
         var reference = isCompared ? new ReferenceSolution(comparison.Loop, cancellation) : null;
         var simulated =
             reference is { IsSimulator: true } ? reference.Closed(excitation.Frequency, excitation.Input, 1) : null;
-        Subplot Period(RecordedSignal signal)
+        Subplot Period(string key)
         {
+            var signal = trace.Signals[key];
             double[] times =
                 [.. signal.Waveform.Select((_, i) => 1e3 * i / signal.Waveform.Count / excitation.Frequency.Hertz)];
             List<PlotLine> lines = simulated is null
                 ? []
-                : [PlotLines.Period("simulation of the loop file alone", Pen.Underlay, simulated, signal.Key)];
+                : [PlotLines.Period("simulation of the loop file alone", Pen.Underlay, simulated, key)];
             lines.Add(new($"{GoldenTrace.NameOf(trace.Origin.Provenance)} trace", Recorded, times, signal.Waveform));
-            lines.AddRange(isCompared ? [new("prediction", Pen.Number(0), times, comparison.Predicted(signal))] : []);
-            Scale vertical = new($"{signal.Key} (per unit of {ResultNames.Of(excitation.Input)})");
+            lines.AddRange(isCompared ? [new("prediction", Pen.Number(0), times, comparison.Predicted(key))] : []);
+            Scale vertical = new($"{key} (per unit of {ResultNames.Of(excitation.Input)})");
             return new("", Scale.Milliseconds, vertical, lines);
         }
 
         // Beside e, y shows little that is new.
-        var shown = trace.Signals.Where(signal => signal.Key != "y" || trace.Signals.All(other => other.Key != "e"))
-            .ToArray();
-        var residuals = shown.Where(_ => isCompared).Select(signal => Residual(comparison, signal.Key));
+        var shown = trace.Signals.Keys.Where(key => key != "y" || !trace.Signals.ContainsKey("e")).ToArray();
+        var residuals = shown.Where(_ => isCompared).Select(key => Residual(comparison, key));
         return new($"{trace.Label}: {Input(trace)}", shown.Length, [.. shown.Select(Period), .. residuals]);
     }
 
@@ -112,7 +112,8 @@ internal static class GoldenPage
             Pen.Circles,
             rows.Select(row => (double)row.Order),
             rows.Select(row => 100 * row.Difference / row.Scale));
-        return new("", new("Order of the harmonic"), new($"Residual (% of {key}_1)"), [residual])
+        Scale orders = new("Order of the harmonic") { Ticks = [.. rows.Select(row => (double)row.Order)] };
+        return new("", orders, new($"Residual (% of {key}_1)"), [residual])
         {
             Bands = [new("band", Pen.Number(0), [.. bars])],
         };

@@ -15,30 +15,30 @@ internal static class AxisRange
     {
         var (low, high) = values.Count > 0 ? (values.Min(), values.Max()) : (1, 1);
         var isTight = position == AxisPosition.Bottom && high > low;
-        Axis axis = scale.IsLogarithmic ? Logarithmic(low, high, isTight) : Linear(low, high, isTight, scale.IsAngle);
+        Axis axis = scale.IsLogarithmic ? Logarithmic(low, high, isTight) : Linear(low, high, isTight, scale);
         (axis.Position, axis.Title, axis.AxisTitleDistance) = (position, scale.Title, 8);
         (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (LineStyle.Solid, OxyColor.Parse("#E2E2E2"));
         (axis.MajorTickSize, axis.MinorTickSize, axis.ClipTitle) = (4, scale.IsLogarithmic ? 2 : 0, false);
         return axis;
     }
 
-    private static TickedLinearAxis Linear(double low, double high, bool isTight, bool isAngle)
+    private static TickedLinearAxis Linear(double low, double high, bool isTight, Scale scale)
     {
         var size = Math.Max(Math.Abs(low), Math.Abs(high));
-        if (high - low <= 1e-4 * size || size < 1e-200 || (isAngle && high - low < 1))
+        if (high - low <= 1e-4 * size || size < 1e-200 || (scale.IsAngle && high - low < 1))
         {
-            var margin = isAngle ? 10 : size < 1e-200 ? 1 : 0.1 * size;
+            var margin = scale.IsAngle ? 10 : size < 1e-200 ? 1 : 0.1 * size;
             (low, high) = (low - margin, high + margin);
         }
 
         var least = (high - low) / 6 * (1 - Slack);
         var decade = Math.Pow(10, Math.Floor(Math.Log10(least)));
         double[] round = [decade, 2 * decade, 5 * decade, 10 * decade, 20 * decade];
-        var step = (isAngle ? [.. AngleSteps, .. round] : round).First(candidate => candidate >= least);
+        var step = (scale.IsAngle ? [.. AngleSteps, .. round] : round).First(candidate => candidate >= least);
         var (first, last) = isTight
             ? (Math.Ceiling(low / step - Slack), Math.Floor(high / step + Slack))
             : (Math.Floor(low / step + Slack), Math.Ceiling(high / step - Slack));
-        return new([.. Enumerable.Range(0, (int)(last - first) + 1).Select(i => (first + i) * step)])
+        return new(scale.Ticks ?? [.. Enumerable.Range(0, (int)(last - first) + 1).Select(i => (first + i) * step)])
         {
             Minimum = isTight ? low : (first - 0.1) * step,
             Maximum = isTight ? high : (last + 0.1) * step,

@@ -36,6 +36,9 @@ internal sealed record Scale(string Title, bool IsLogarithmic = false)
     public static Scale Degrees(string title) => new($"{title} (deg)") { IsAngle = true };
 
     public bool IsAngle { get; private init; }
+
+    /// <summary>Where a linear axis has its ticks, if not at round numbers.</summary>
+    public double[]? Ticks { get; init; }
 }
 
 /// <summary>A curve, with a gap wherever y is not a number.</summary>

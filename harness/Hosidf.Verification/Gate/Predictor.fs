@@ -85,7 +85,7 @@ module internal Predictor =
         |> Seq.iteri (fun index value -> harmonics[orders[index] - 1] <- value)
 
         if harmonics.Length > LastOrderWithSizes then
-            ResultSignal(harmonics, nan, nan, nan)
+            ResultSignal.OfHarmonics harmonics
         else
             ResultSignal(harmonics, signal.Peak, signal.Rms, signal.Mean, At = Func<float, float> signal.At)
 

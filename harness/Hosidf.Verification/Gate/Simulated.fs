@@ -71,7 +71,7 @@ let harmonicsOnly (orders: int) (state: SteadyState) : Steady =
         state
         [
             for name, signal in closedSignals state ->
-                name, ResultSignal(Array.init orders (fun index -> signal.Harmonic(index + 1)), nan, nan, nan)
+                name, ResultSignal.OfHarmonics(Array.init orders (fun index -> signal.Harmonic(index + 1)))
         ]
 
 /// The element's answer to a sine of amplitude 1 at its own input, and the plant's output.

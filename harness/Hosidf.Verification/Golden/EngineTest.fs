@@ -69,11 +69,11 @@ module internal EngineTest =
             float trace.Excitation.Periods * trace.Rig.RateHz
             / trace.Excitation.Frequency.Hertz
 
-        let key = trace.Signals[0].Key
+        let key = Seq.head trace.Signals.Keys
 
         let byScatter =
             gains
-            |> Seq.map (fun gain -> seen.Recorded(key, gain.Key).Value.Uncertainty / gain.Value[key])
+            |> Seq.map (fun gain -> snd (seen.Recorded(key, gain.Key).Value) / gain.Value[key])
             |> Seq.min
             |> (*) (sqrt samples / 2.0)
 
@@ -151,7 +151,7 @@ module internal EngineTest =
         let numerical = rounding + prediction.Middle.TruncationError.GetValueOrDefault()
 
         let row (key: string) (order: int) =
-            let predicted, recorded =
+            let predicted, (recorded, standardError) =
                 prediction.Mean(key, order), seen.Recorded(key, order).Value
 
             let scale = prediction.Mean(key, 1).Magnitude
@@ -175,10 +175,10 @@ module internal EngineTest =
                 Signal = key
                 Order = order
                 Predicted = predicted
-                Recorded = recorded.Value
+                Recorded = recorded
                 Scale = scale
                 Scatter =
-                    seen.Coverage * recorded.Uncertainty
+                    seen.Coverage * standardError
                     + numerical * scale
                     + steepest * float order * seen.ClockPhases.Mismatch * predicted.Magnitude
                     + seen.Folded(prediction, key, order)
@@ -190,12 +190,13 @@ module internal EngineTest =
             }
 
         [|
-            for signal in seen.Trace.Signals do
-                for order in orders -> row signal.Key order
+            for key in seen.Trace.Signals.Keys do
+                for order in orders -> row key order
         |]
 
     /// The mean period at the points of the trace's waveform, with straight lines between samples as it has them.
-    let waveform (seen: Observation) (prediction: Prediction) (key: string) (points: int) : float[] =
+    let waveform (seen: Observation) (prediction: Prediction) (key: string) : float[] =
+        let points = seen.Trace.Signals[key].Waveform.Count
         let signal, timing = Prediction.SignalOf(prediction.Middle, key), seen.ClockPhases
         let start = timing.Phases[timing.Phases.Length / 2]
         let angle = timing.Frequency.RadiansPerSecond / seen.Trace.Rig.ControllerRateHz

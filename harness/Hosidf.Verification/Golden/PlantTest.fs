@@ -50,8 +50,7 @@ let private reading
 
     let logged (key: string) =
         seen.Recorded(key, order)
-        |> Option.map (fun harmonic ->
-            harmonic.Value, seen.Coverage * harmonic.Uncertainty + seen.Folded(prediction, key, order))
+        |> Option.map (fun (value, error) -> value, seen.Coverage * error + seen.Folded(prediction, key, order))
 
     let scaled (factor: Complex) (value: Complex, doubt: float) =
         factor * value, factor.Magnitude * doubt

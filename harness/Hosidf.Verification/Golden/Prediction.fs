@@ -129,9 +129,9 @@ type internal Observation(trace: GoldenTrace, isSampled: bool, knowsClock: bool)
     member this.Step: float =
         let span =
             match this.Recorded("y", 1), this.Recorded("e", 1) with
-            | Some y, _ -> y.Value.Magnitude
-            | None, Some e when excitation.Input <> LoopInput.Noise ->
-                (e.Value - this.Input(LoopInput.Reference, 1)).Magnitude
+            | Some(y, _), _ -> y.Magnitude
+            | None, Some(e, _) when excitation.Input <> LoopInput.Noise ->
+                (e - this.Input(LoopInput.Reference, 1)).Magnitude
             | _ -> 0.0
 
         let samples = float this.ClockPhases.Periods * rig.RateHz / hertz
@@ -142,15 +142,16 @@ type internal Observation(trace: GoldenTrace, isSampled: bool, knowsClock: bool)
 
     /// The odd orders that the trace holds.
     member _.Orders: int list =
-        [ 1..2 .. (trace.Signals |> Seq.map _.Harmonics.Count |> Seq.min) ]
+        [ 1..2 .. (trace.Signals.Values |> Seq.map _.Harmonics.Count |> Seq.min) ]
 
     member _.FrequencyOf(order: int) : Frequency =
         Frequency.FromHertz(float order * hertz)
 
-    member _.Recorded(key: string, order: int) : RecordedHarmonic option =
-        trace.Signals
-        |> Seq.tryFind (fun signal -> signal.Key = key)
-        |> Option.map (fun signal -> signal.Harmonics[order - 1])
+    /// A recorded harmonic with its standard error, if the trace has the signal.
+    member _.Recorded(key: string, order: int) : (Complex * float) option =
+        match trace.Signals.TryGetValue key with
+        | true, signal -> Some(signal.Harmonics[order - 1], signal.Uncertainty.Harmonics[order - 1])
+        | _ -> None
 
     /// The first harmonic of the loop's input at a place, and zero for all else.
     member _.Input(place: LoopInput, order: int) : float =

@@ -3,7 +3,7 @@ module internal Hosidf.Verification.Golden.SignalFit
 
 open System
 open System.Numerics
-open Hosidf.Formats.Golden
+open Hosidf.Formats.Results
 
 let private storedOrders = 9
 
@@ -104,7 +104,7 @@ let requireIntact (excitation: Excitation) (samples: float[]) : Result<unit, str
         | Some limit -> Error $"The signal is clipped at %g{limit}. Lower the amplitude, or widen the channel's range."
         | None -> Ok()
 
-let fit (excitation: Excitation) (key: string) (samples: float[]) : Result<RecordedSignal, string> =
+let fit (excitation: Excitation) (samples: float[]) : Result<ResultSignal, string> =
     requireIntact excitation samples
     |> Result.bind (fun () ->
         let orders = harmonics excitation samples
@@ -117,11 +117,6 @@ let fit (excitation: Excitation) (key: string) (samples: float[]) : Result<Recor
             )
         | None ->
             let values = unbiased excitation samples (Array.map mean orders)
-
-            let averaged =
-                [|
-                    for n in 1 .. min storedOrders (orders.Length - 1) ->
-                        RecordedHarmonic(n, values[n], standardError orders[n])
-                |]
-
-            Ok(RecordedSignal(key, averaged, waveform excitation samples)))
+            let last = min storedOrders (orders.Length - 1)
+            let errors = Array.map standardError orders[1..last]
+            Ok(ResultSignal.Recorded(values[1..last], errors, waveform excitation samples)))

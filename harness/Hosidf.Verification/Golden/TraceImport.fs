@@ -2,6 +2,7 @@ namespace Hosidf.Verification.Golden
 
 open System
 open System.Collections.Generic
+open System.Collections.Generic
 open System.Globalization
 open System.IO
 open System.Security.Cryptography
@@ -111,11 +112,14 @@ module internal TraceImport =
             Phase = excitation.Periods[0].Sine.Phase
         ),
         excerpt request excitation size values,
-        [|
-            for i in 1 .. values.Length - 1 ->
-                SignalFit.fit excitation request.Channels[i].Key values[i]
-                |> atChannel file recording.Signals[i]
-        |]
+        OrderedDictionary
+            [
+                for i in 1 .. values.Length - 1 ->
+                    KeyValuePair(
+                        request.Channels[i].Key,
+                        SignalFit.fit excitation values[i] |> atChannel file recording.Signals[i]
+                    )
+            ]
 
     /// Takes over the stream.
     let trace

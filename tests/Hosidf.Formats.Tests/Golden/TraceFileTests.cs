@@ -17,9 +17,10 @@ public class TraceFileTests
         Assert.Equal(new RigSettings("virtual stage", 1e4, 1e-7, 1e-4), trace.Rig);
         Assert.Equal(new TraceExcitation(LoopInput.Reference, Frequency.FromHertz(200), 2e-5, 199), trace.Excitation);
         Assert.Equal(("cglp-pid", false), (trace.Loop.Reference, trace.Loop.IsFile));
-        Assert.Equal(["e", "y", "u"], trace.Signals.Select(signal => signal.Key));
-        Assert.Equal(new RecordedHarmonic(1, new Complex(1.390227, 0.723771), 5.7e-05), trace.Signals[0].Harmonics[0]);
-        Assert.Equal(50, trace.Signals[0].Waveform.Count);
+        Assert.Equal(["e", "y", "u"], trace.Signals.Keys);
+        Assert.Equal(new Complex(1.390227, 0.723771), trace.Signals["e"].Harmonics[0]);
+        Assert.Equal(5.7e-05, trace.Signals["e"].Uncertainty!.Harmonics[0]);
+        Assert.Equal(50, trace.Signals["e"].Waveform.Count);
     }
 
     [Fact]
@@ -36,8 +37,9 @@ public class TraceFileTests
             var back = TraceFile.Parse(TraceFile.Write(trace).ReplaceLineEndings("\r\n"), "a.toml");
 
             Assert.Equal(trace with { Signals = back.Signals }, back);
-            Assert.Equal(trace.Signals[2].Harmonics, back.Signals[2].Harmonics);
-            Assert.Equal(trace.Signals[2].Waveform, back.Signals[2].Waveform);
+            Assert.Equal(trace.Signals["u"].Harmonics, back.Signals["u"].Harmonics);
+            Assert.Equal(trace.Signals["u"].Uncertainty!.Harmonics, back.Signals["u"].Uncertainty!.Harmonics);
+            Assert.Equal(trace.Signals["u"].Waveform, back.Signals["u"].Waveform);
         }
         finally
         {

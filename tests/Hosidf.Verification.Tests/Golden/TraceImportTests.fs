@@ -70,13 +70,13 @@ let tests =
             for name, rows in [ "alone", clean; "between silences", Array.concat [ silence; clean; silence ] ] do
                 test $"the true frequency, harmonics and waveform of a known signal, {name}" {
                     let trace = import 97.0 rows
-                    let signal = trace.Signals[0]
+                    let signal = trace.Signals["e"]
                     near 1e-6 trace.Excitation.Frequency.Hertz trueHertz "frequency"
                     near 1e-12 trace.Excitation.Amplitude 3e-6 "amplitude"
 
                     for order, size, angle in [ 1, 0.8, -0.5; 2, 0.0, 0.0; 3, 0.2, 1.0; 9, 0.0, 0.0 ] do
                         let miss =
-                            signal.Harmonics.[order - 1].Value - Complex.FromPolarCoordinates(size, angle)
+                            signal.Harmonics.[order - 1] - Complex.FromPolarCoordinates(size, angle)
 
                         near 2e-7 miss.Magnitude 0.0 $"harmonic {order}"
 
@@ -92,7 +92,7 @@ let tests =
                     import 97.0 (withError (fun _ e -> e + 30.0 * sqrt 12.0 * (random.NextDouble() - 0.5)))
 
                 let expected = 2.0 * 0.01 / sqrt (float trace.Excitation.Periods * 1e4 / trueHertz)
-                near (0.1 * expected) (trace.Signals[0].Harmonics |> Seq.averageBy _.Uncertainty) expected "uncertainty"
+                near (0.1 * expected) (trace.Signals["e"].Uncertainty.Harmonics |> Seq.average) expected "uncertainty"
             }
 
             for step in [ 2000.0; 500.0; 100.0; 10.0 ] do
@@ -101,7 +101,7 @@ let tests =
 
                     near
                         (2.0 / Math.PI * step / 3e3)
-                        trace.Signals.[0].Harmonics.[0].Value.Magnitude
+                        trace.Signals.["e"].Harmonics.[0].Magnitude
                         0.8
                         "first harmonic"
                 }
@@ -112,7 +112,7 @@ let tests =
                         3e3 * (sin (phase k) + sin (3.0 * phase k) / 9.0)
 
                     let trace = import 97.0 (withError (fun k _ -> step * round (flat k / step)))
-                    near 0.01 trace.Signals.[0].Harmonics.[2].Value.Magnitude (1.0 / 9.0) "third harmonic"
+                    near 0.01 trace.Signals.["e"].Harmonics.[2].Magnitude (1.0 / 9.0) "third harmonic"
                 }
 
             test "a signal that repeats sample for sample is not taken for clipped" {
@@ -122,7 +122,7 @@ let tests =
 
                 near
                     2e-7
-                    (import 100.0 (Array.init 6000 row)).Signals.[0].Harmonics.[0].Value.Magnitude
+                    (import 100.0 (Array.init 6000 row)).Signals.["e"].Harmonics.[0].Magnitude
                     0.8
                     "first harmonic"
             }
