@@ -16,6 +16,8 @@ internal sealed class RecordCommand : ToolCommand
     private readonly Option<bool> accept = new("--accept") { Description = "Replace a trace, or store a plan's." };
     private readonly Flag plan = new("--plan", "PLAN", "Record the set that this file describes, in place of FILE.");
     private readonly Flag only = new("--only", "NAMES", "Record only these entries of the plan, such as a,b.");
+    private readonly Option<bool> skipRefused =
+        new("--skip-refused") { Description = "Take the plan's other entries where a recording is missing or unfit." };
     private readonly Flag recordings =
         new("--recordings", "DIR", "The folder of the plan's recordings, one for each entry.");
     private readonly Option<bool> onVirtualStage =
@@ -37,7 +39,7 @@ internal sealed class RecordCommand : ToolCommand
         Takes([file, traces, accept, .. statement.All, plan, .. PlanFlags, .. request.All]);
     }
 
-    private Option[] PlanFlags => [recordings, onVirtualStage, acquire, arguments, timeout, only];
+    private Option[] PlanFlags => [recordings, onVirtualStage, acquire, arguments, timeout, only, skipRefused];
 
     public override ExitCode Run(Invocation call)
     {
@@ -52,6 +54,7 @@ internal sealed class RecordCommand : ToolCommand
         call.Exclude(plan, request.All);
         call.Exclude(onVirtualStage, [acquire, .. statement.All]);
         var review = call.Value(file) is { } path ? RecordFile(call, path) : RecordPlan(call, plan.Needed(call));
+        RequireWhole(call, review);
         ReviewText.Show(call, review);
         call.Cancellation.ThrowIfCancellationRequested();
 
@@ -66,6 +69,16 @@ internal sealed class RecordCommand : ToolCommand
         if (!call.IsGiven(needed) && Array.Find(dependants, call.IsGiven) is { } given)
         {
             throw new UsageException($"{given.Name} needs {needed.Name}.");
+        }
+    }
+
+    private void RequireWhole(Invocation call, TraceReview review)
+    {
+        var others = review.Comparisons.Length;
+        if (review.Refusals.Length > 0 && (others == 0 || !call.Value(skipRefused)))
+        {
+            var advice = others == 0 ? "" : $" {skipRefused.Name} takes the other {TextTable.Plain(others)}.";
+            throw new UsageException($"{string.Join('\n', review.Refusals)}\nNo trace is changed.{advice}");
         }
     }
 

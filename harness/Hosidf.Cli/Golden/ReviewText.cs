@@ -10,7 +10,7 @@ internal static class ReviewText
 {
     public static void Show(Invocation call, TraceReview review)
     {
-        foreach (var warning in review.Warnings)
+        foreach (var warning in review.Warnings.Concat(review.Refusals.Select(cause => $"skipped: {cause}")))
         {
             call.Terminal.Warn(warning);
         }

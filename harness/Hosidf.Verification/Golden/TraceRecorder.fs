@@ -3,14 +3,13 @@ namespace Hosidf.Verification.Golden
 open System
 open System.IO
 open System.Threading
-open Hosidf.Analysis
 open Hosidf.Formats
 open Hosidf.Formats.Golden
 open Hosidf.Measurements.Files
 
 /// New traces with their verdicts, before they are stored.
 [<Sealed>]
-type TraceReview internal (set: TraceSet, comparisons: TraceComparison[], warnings: string[]) =
+type TraceReview internal (set: TraceSet, comparisons: TraceComparison[], warnings: string[], refusals: string[]) =
     // The virtual stage makes the same recording on any day.
     let isStored (trace: GoldenTrace) =
         let text (trace: GoldenTrace) =
@@ -29,6 +28,9 @@ type TraceReview internal (set: TraceSet, comparisons: TraceComparison[], warnin
     /// What the readers assumed or left out.
     member _.Warnings: string[] = warnings
 
+    /// Why each entry of a plan has no trace here: its recording is missing or unfit.
+    member _.Refusals: string[] = refusals
+
     /// The traces that the set does not hold as they are.
     member _.Changed: GoldenTrace[] =
         comparisons |> Array.map _.Trace |> Array.filter (isStored >> not)
@@ -45,23 +47,34 @@ type TraceReview internal (set: TraceSet, comparisons: TraceComparison[], warnin
         TraceSet.Load set.Folder
 
 /// The way from recordings to traces with their verdicts. It stores no trace, and overwrites no recording.
-/// A recording that is not fit for a trace raises an InputException, which names the cause.
+/// A single recording that is not fit for a trace raises an InputException. A plan goes on, and lists it as refused.
 [<Sealed>]
 type TraceRecorder(set: TraceSet, cancellation: CancellationToken) =
-    let review (requests: seq<TraceRequest>) (statement: Statement) (import: unit -> ImportedTrace[]) =
+    let review (requests: seq<TraceRequest>) (statement: Statement) (import: unit -> Result<ImportedTrace, string>[]) =
         for request in requests do
             set.RequireReplaceable(request.Name, statement.Provenance)
 
-        let imported = import ()
+        let results = import ()
+        let imported = Array.choose Result.toOption results
 
         TraceReview(
             set,
             GoldenChecks.Compare(set, imported |> Array.map _.Trace, cancellation),
-            imported |> Seq.collect _.Warnings |> Seq.distinct |> Array.ofSeq
+            imported |> Seq.collect _.Warnings |> Seq.distinct |> Array.ofSeq,
+            results
+            |> Array.choose (function
+                | Error cause -> Some cause
+                | Ok _ -> None)
         )
 
-    let ofPlan (entries: PlanEntry[]) (statement: Statement) (import: PlanEntry -> ImportedTrace) =
+    let ofPlan (entries: PlanEntry[]) (statement: Statement) (import: PlanEntry -> Result<ImportedTrace, string>) =
         review [ for entry in entries -> entry.Request ] statement (fun () -> Array.map import entries)
+
+    let orRefused (import: unit -> ImportedTrace) =
+        try
+            Ok(import ())
+        with :? InputException as fault ->
+            Error fault.Message
 
     let read (request: TraceRequest) (statement: Statement) (path: string) =
         cancellation.ThrowIfCancellationRequested()
@@ -103,43 +116,23 @@ type TraceRecorder(set: TraceSet, cancellation: CancellationToken) =
         AtomicFile.Write(path, fun stream -> stream.Write(csv, 0, csv.Length))
 
     member _.OfFile(path: string, request: TraceRequest, statement: Statement) : TraceReview =
-        review [ request ] statement (fun () -> [| read request statement path |])
+        review [ request ] statement (fun () -> [| Ok(read request statement path) |])
 
-    /// Takes each entry's file from a folder, and names every one that is missing or unfit.
+    /// Takes each entry's file from a folder.
     member _.OfFolder(entries: PlanEntry[], folder: string, statement: Statement) : TraceReview =
         if not (Directory.Exists folder) then
             raise (InputException(folder, "There is no such folder."))
 
-        let import (entry: PlanEntry) =
-            try
-                match find folder entry with
-                | Some path -> Ok(read entry.Request statement path)
-                | None ->
-                    Error
-                        $"{Path.Combine(folder, fileName entry)}: There is no such file, with this or another extension."
-            with :? InputException as fault ->
-                Error fault.Message
+        let pathOf (entry: PlanEntry) =
+            find folder entry
+            |> Option.defaultWith (fun () ->
+                let path = Path.Combine(folder, fileName entry)
+                raise (InputException(path, "There is no such file, with this or another extension.")))
 
-        review [ for entry in entries -> entry.Request ] statement (fun () ->
-            let results = Array.map import entries
-
-            match
-                results
-                |> Array.choose (function
-                    | Error fault -> Some fault
-                    | Ok _ -> None)
-            with
-            | [||] -> results |> Array.choose Result.toOption
-            | faults ->
-                raise (
-                    UsageException(
-                        String.Join('\n', faults)
-                        + "\nNo trace is changed. --only records a part of a plan."
-                    )
-                ))
+        ofPlan entries statement (fun entry -> orRefused (fun () -> read entry.Request statement (pathOf entry)))
 
     /// Has each entry recorded that has no file in the folder yet, so that a run can be resumed or accepted without
-    /// the rig. It stops at the first fault, since the rig may be its cause.
+    /// the rig. A fault of the program ends the run, since the rig may be its cause.
     member _.Acquire
         (
             entries: PlanEntry[],
@@ -157,15 +150,19 @@ type TraceRecorder(set: TraceSet, cancellation: CancellationToken) =
             match find folder entry with
             | Some earlier ->
                 say.Invoke $"{entry.Request.Name}: using {earlier}, which is already there"
-                read entry.Request statement earlier
+                orRefused (fun () -> read entry.Request statement earlier)
             | None ->
                 // What an earlier run left here was cut short or refused.
                 let path = Path.Combine(unfinished, fileName entry)
                 File.Delete path
                 say.Invoke $"{entry.Request.Name}: recording"
                 record.Invoke(entry, path)
-                let trace = read entry.Request statement path
-                File.Move(path, Path.Combine(folder, fileName entry))
+                let trace = orRefused (fun () -> read entry.Request statement path)
+
+                match trace with
+                | Ok _ -> File.Move(path, Path.Combine(folder, fileName entry))
+                | Error cause -> say.Invoke $"{entry.Request.Name}: refused. {cause}"
+
                 trace
 
         let result = ofPlan entries statement import
@@ -191,4 +188,5 @@ type TraceRecorder(set: TraceSet, cancellation: CancellationToken) =
             if not (isNull folder) then
                 keep csv (Path.Combine(folder, name))
 
-            TraceImport.trace (new MemoryStream(csv)) name (VirtualRecording.Request entry) statement set)
+            orRefused (fun () ->
+                TraceImport.trace (new MemoryStream(csv)) name (VirtualRecording.Request entry) statement set))

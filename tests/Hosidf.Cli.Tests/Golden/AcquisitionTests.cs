@@ -30,6 +30,16 @@ public sealed class AcquisitionTests : IDisposable
     }
 
     [UnixFact]
+    public void A_refused_recording_does_not_stop_the_run_and_only_it_is_made_again()
+    {
+        Acquire($"{Copy}; [ $4 = b ] || cp \"$1/b.csv\" \"$out\"").AssertRefused("--skip-refused takes the other 1");
+        Assert.Empty(bench.Stored);
+
+        Acquire($"[ $4 = a ] || exit 4; {Copy}").AssertDone();
+        Assert.Equal(["a:measured", "b:measured"], bench.Stored);
+    }
+
+    [UnixFact]
     public void The_time_limit_stops_the_program_and_its_children()
     {
         Acquire("sleep 600 & echo $! > \"$1/child\"; wait", "--timeout 1").AssertRefused("time limit of 1 s");

@@ -70,4 +70,16 @@ public sealed class RecordCommandTests : IDisposable
         bench.Plan("--virtual --recordings", logs).AssertRefused("Another recording has this name");
         Assert.Equal(["a:simulated", "b:simulated"], bench.Stored);
     }
+
+    [Fact]
+    public void The_other_entries_are_stored_on_request_but_a_plan_with_none_left_fails()
+    {
+        var logs = bench.UnmarkedLogs();
+        File.Delete(Path.Combine(logs, "a.csv"));
+
+        var run = bench.Plan($"{Measured} --accept --skip-refused --recordings", logs).AssertDone();
+        Assert.Matches("skipped: .*a.csv: There is no such file", run.Error);
+        Assert.Equal(["b:measured"], bench.Stored);
+        bench.Plan($"{Measured} --skip-refused --only a --recordings", logs).AssertRefused("No trace is changed.");
+    }
 }
