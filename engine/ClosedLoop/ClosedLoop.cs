@@ -48,7 +48,7 @@ public static class ClosedLoop
         CancellationToken cancellation = default)
     {
         var (model, settings) = (LoopModel.Of(loop), Checked(options, frequencies.Count));
-        return ParallelSweep.Map(
+        return ParallelSweep.Responses(
             frequencies, frequency => Solve(model, frequency, settings, cancellation), cancellation);
     }
 

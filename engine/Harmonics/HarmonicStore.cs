@@ -3,52 +3,64 @@ using System.Numerics;
 namespace Hosidf.Engine;
 
 /// <summary>
-/// Where one thread of a sweep puts its harmonics: in flat arrays. The first are small, since the collector gives those
-/// memory that is already in use and in the cache. In a long sweep it would copy them twice on their way to the old
-/// generation, at more than the cost of computing them. So the later ones are large, and it never moves those.
+/// Where a sweep puts its harmonics. A long sweep has one large array, which the collector neither clears nor moves. A
+/// short one has a few small ones, since those get memory that is already in use and in the cache.
 /// </summary>
-internal sealed class HarmonicStore : IDisposable
+/// <param name="frequencies">The length of the sweep.</param>
+internal sealed class HarmonicStore(int frequencies)
 {
-    /// <summary>The longest array that is not a large object.</summary>
-    private const int SmallArray = 5000;
+    /// <summary>A thread takes about so many harmonics at a time: the longest array that is no large object.</summary>
+    private const int Block = 5000;
 
-    private const int InSmallArrays = 1 << 19;
+    /// <summary>A sweep is long from so many harmonics, which are 8 MB.</summary>
+    private const int LongSweep = 1 << 19;
 
-    /// <summary>One result that is kept holds on to its whole array, so they stop growing at 4 MB.</summary>
-    private const int LargestArray = 1 << 18;
+    /// <summary>One result that is kept holds on to its whole array, so a longer sweep has several of 64 MB.</summary>
+    private const int LargestArray = 1 << 22;
 
     [ThreadStatic]
-    private static HarmonicStore? current;
+    private static (HarmonicStore? Store, ArraySegment<Complex> Free) current;
 
-    private readonly int listsToCome;
-    private long taken;
-    private ArraySegment<Complex> free = ArraySegment<Complex>.Empty;
+    private readonly Lock taking = new();
+    private ArraySegment<Complex> unused = ArraySegment<Complex>.Empty;
 
-    private HarmonicStore(int listsToCome) => this.listsToCome = listsToCome;
-
-    /// <summary>Serves this thread until it is disposed, with arrays for about so many lists.</summary>
-    public static HarmonicStore Open(int lists) => current = new HarmonicStore(lists);
+    /// <summary>Takes this thread's lists from a store, or from none. Returns the store that it had before.</summary>
+    public static HarmonicStore? Use(HarmonicStore? store)
+    {
+        var before = current.Store;
+        current = (store, ArraySegment<Complex>.Empty);
+        return before;
+    }
 
     /// <summary>A list for a result to fill and keep. It may hold anything.</summary>
     public static ArraySegment<Complex> Take(int count)
     {
-        if (current is not { } store)
+        ref var own = ref current;
+        if (own.Store is null)
         {
             return new Complex[count];
         }
 
-        store.taken += count;
-        if (store.free.Count < count)
-        {
-            var longest = store.taken < InSmallArrays ? SmallArray : LargestArray;
-            var lists = Math.Max(1, Math.Min(store.listsToCome, longest / count));
-            store.free = GC.AllocateUninitializedArray<Complex>(count * lists);
-        }
-
-        var part = store.free[..count];
-        store.free = store.free[count..];
-        return part;
+        var free = own.Free.Count >= count ? own.Free : own.Store.BlockFor(count);
+        own.Free = free[count..];
+        return free[..count];
     }
 
-    public void Dispose() => current = null;
+    private ArraySegment<Complex> BlockFor(int count)
+    {
+        var (length, all) = (count * Math.Clamp(Block / count, 1, frequencies), (long)count * frequencies);
+        if (all < LongSweep)
+        {
+            return GC.AllocateUninitializedArray<Complex>(length);
+        }
+
+        lock (taking)
+        {
+            // Each thread leaves a part of its last block empty.
+            var room = Math.Min(all, LargestArray) + Environment.ProcessorCount * length;
+            var rest = unused.Count >= length ? unused : GC.AllocateUninitializedArray<Complex>((int)room);
+            unused = rest[length..];
+            return rest[..length];
+        }
+    }
 }

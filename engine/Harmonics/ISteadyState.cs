@@ -35,4 +35,9 @@ internal interface IWaveform
 
     /// <summary>The value at the phase ωt.</summary>
     double At(double phase);
+
+    /// <summary>Says that it will not be read again, so that its memory can serve another.</summary>
+    void Release()
+    {
+    }
 }

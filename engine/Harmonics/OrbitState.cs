@@ -7,7 +7,7 @@ namespace Hosidf.Engine;
 /// <param name="paths">The loop's responses, from which the trigger's harmonics come.</param>
 /// <param name="forced">The base-linear sinusoids.</param>
 /// <param name="count">The number of harmonics of the result.</param>
-/// <param name="curves">Traces a signal as a whole; null where the signals are sums of harmonics.</param>
+/// <param name="curves">Traces a signal anew as a whole; null where the signals are sums of harmonics.</param>
 internal sealed class OrbitState(
     Orbit orbit, LoopPaths paths, BaseResponse forced, int count, Func<int, Curve>? curves = null) : ISteadyState
 {
@@ -58,5 +58,7 @@ internal sealed class OrbitState(
         public double Mean() => curve.Mean();
 
         public double At(double phase) => curve.At(phase / omega);
+
+        public void Release() => curve.Release();
     }
 }

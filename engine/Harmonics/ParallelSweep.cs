@@ -3,8 +3,18 @@ namespace Hosidf.Engine;
 /// <summary>Runs one function over many frequencies on all cores.</summary>
 internal static class ParallelSweep
 {
-    public static T[] Map<T>(
+    /// <summary>For results that keep their harmonics, which then lie together in a few arrays.</summary>
+    public static T[] Responses<T>(
         IReadOnlyList<Frequency> frequencies, Func<Frequency, T> solve, CancellationToken cancellation)
+        where T : Response => Map(frequencies, solve, cancellation, new HarmonicStore(frequencies.Count));
+
+    public static T[] Map<T>(
+        IReadOnlyList<Frequency> frequencies, Func<Frequency, T> solve, CancellationToken cancellation) =>
+        Map(frequencies, solve, cancellation, store: null);
+
+    private static T[] Map<T>(
+        IReadOnlyList<Frequency> frequencies, Func<Frequency, T> solve, CancellationToken cancellation,
+        HarmonicStore? store)
     {
         foreach (var frequency in frequencies)
         {
@@ -17,15 +27,14 @@ internal static class ParallelSweep
             CancellationToken = cancellation,
             MaxDegreeOfParallelism = Environment.ProcessorCount,
         };
-        HarmonicStore Step(int index, ParallelLoopState state, HarmonicStore store)
+        HarmonicStore? Step(int index, ParallelLoopState state, HarmonicStore? before)
         {
             results[index] = solve(frequencies[index]);
-            return store;
+            return before;
         }
 
-        // The threads do not share the work evenly, so each takes its arrays in parts.
-        var lists = 1 + results.Length / (4 * Environment.ProcessorCount);
-        Parallel.For(0, results.Length, options, () => HarmonicStore.Open(lists), Step, store => store.Dispose());
+        Parallel.For(
+            0, results.Length, options, () => HarmonicStore.Use(store), Step, before => HarmonicStore.Use(before));
         return results;
     }
 }

@@ -70,7 +70,15 @@ public sealed class Signal
         Complex.IsFinite(list[0]) && Complex.IsFinite(list[^1]);
 
     /// <summary>Tracing a waveform costs more than either figure, so one trace gives both.</summary>
-    private (double Peak, double Rms) Measure(bool wantsPeak) => (peak, rms) = Waveform is { } whole
-        ? (whole.Peak(), whole.Rms())
-        : (wantsPeak ? Sum.Peak(Offset) : peak, double.Hypot(Sum.Rms(), Offset));
+    private (double Peak, double Rms) Measure(bool wantsPeak)
+    {
+        if ((IsSum ? null : state.Waveform(channel)) is not { } whole)
+        {
+            return (peak, rms) = (wantsPeak ? Sum.Peak(Offset) : peak, double.Hypot(Sum.Rms(), Offset));
+        }
+
+        var sizes = (peak, rms) = (whole.Peak(), whole.Rms());
+        whole.Release();
+        return sizes;
+    }
 }

@@ -8,7 +8,7 @@ internal sealed class OrbitTracer(TimeModel model, Flow flow, BaseResponse force
 
     public Curve Trace(int signal)
     {
-        var panels = new List<Panel>(flow.PanelsIn(orbit.Span) * (model.HasDelay ? 2 : 1));
+        var panels = Curve.NewPanels();
         var rest = misfit?.Trace(orbit, signal);
         var pulses = model.HasDelay || rest is not null ? new PulseSum() : null;
         for (var i = 0; i < orbit.Jumps.Length; i++)

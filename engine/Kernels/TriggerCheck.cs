@@ -15,7 +15,14 @@ internal static class TriggerCheck
     /// </summary>
     public static double? Clearance(Kernel kernel, Orbit orbit)
     {
-        var panels = kernel.TracerOf(orbit).Trace(kernel.Trigger).Panels;
+        var trigger = kernel.TracerOf(orbit).Trace(kernel.Trigger);
+        var clearance = OnPanels(kernel, orbit, trigger.Panels);
+        trigger.Release();
+        return clearance;
+    }
+
+    private static double? OnPanels(Kernel kernel, Orbit orbit, ReadOnlySpan<Panel> panels)
+    {
         var responseTime = 1 / Math.Max(kernel.Omega, kernel.Model.Loop.Bandwidth);
         var (least, peak, first) = (double.PositiveInfinity, 0.0, 0);
         for (var i = 0; i < orbit.Jumps.Length; i++)

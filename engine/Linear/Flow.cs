@@ -65,9 +65,6 @@ internal sealed class Flow
     /// <summary>Whether a response of this length takes few enough panels to trace.</summary>
     public bool CanTrace(double duration) => duration <= 400 * Horizon;
 
-    /// <summary>About how many panels a response of this length takes.</summary>
-    public int PanelsIn(double duration) => Math.Abs(Array.BinarySearch(edges, duration));
-
     /// <summary>The panels of an output plus a sinusoid, for at most <see cref="Horizon"/>.</summary>
     public Cursor Follow(int output, double[] state, Sinusoid sinusoid, double from, double to) =>
         new(this, output, state, sinusoid, from, to);

@@ -8,11 +8,29 @@ namespace Hosidf.Engine;
 /// </summary>
 internal sealed class Curve(List<Panel> panels, bool alternates)
 {
+    /// <summary>A longer list is not worth holding on to.</summary>
+    private const int LongestSpare = 512;
+
+    /// <summary>Most curves are read once and dropped. New memory for each would cost a fifth of a sweep.</summary>
+    [ThreadStatic]
+    private static List<Panel>? spare;
+
     public ReadOnlySpan<Panel> Panels => CollectionsMarshal.AsSpan(panels);
 
     public double Start => Panels[0].From;
 
     public double Span => Panels[^1].To - Start;
+
+    /// <summary>An empty list for the panels of a new curve.</summary>
+    public static List<Panel> NewPanels()
+    {
+        (var list, spare) = (spare ?? [], null);
+        list.Clear();
+        return list;
+    }
+
+    /// <summary>Leaves the panels' memory to this thread's next curve. This one must not be read again.</summary>
+    public void Release() => spare = panels.Capacity <= LongestSpare ? panels : null;
 
     /// <summary>The sum of a sinusoid and of shifted, weighted curves that all alternate with it.</summary>
     public static Curve Sum(
@@ -30,7 +48,7 @@ internal sealed class Curve(List<Panel> panels, bool alternates)
         }
 
         edges.Sort();
-        List<Panel> sum = [];
+        var sum = NewPanels();
         foreach (var (from, to) in edges.Zip(edges.Skip(1)).Where(piece => piece.First < piece.Second))
         {
             var times = Panel.NodesOf(from, to);

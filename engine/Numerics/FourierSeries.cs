@@ -8,6 +8,7 @@ namespace Hosidf.Engine;
 internal readonly struct FourierSeries(ArraySegment<Complex> harmonics, int step)
 {
     private const int Stencil = 10;
+    private const int RefinedCrests = 6;
 
     public double At(double phase) => Evaluate(phase).Value;
 
@@ -21,27 +22,31 @@ internal readonly struct FourierSeries(ArraySegment<Complex> harmonics, int step
     /// <summary>The largest absolute value of <paramref name="offset"/> plus the sum.</summary>
     public double Peak(double offset)
     {
-        var samples = Samples(perCycle: 8);
-        var spacing = Math.Tau / step / samples.Length;
-        List<(double Height, double Index)> crests = [];
-        for (var i = 0; i < samples.Length; i++)
+        var count = SampleCount(perCycle: 8);
+        var rented = ArrayPool<double>.Shared.Rent(count);
+        var samples = rented.AsSpan(0, count);
+        Fill(samples);
+
+        // A parabola through three samples ranks the crests to 1% of the highest harmonic; the best few are refined.
+        Span<(double Height, double Index)> best = stackalloc (double, double)[RefinedCrests];
+        var (before, here) = (Math.Abs(offset + Continued(samples, -1)), Math.Abs(offset + samples[0]));
+        var (peak, spacing) = (here, Math.Tau / step / count);
+        for (var i = 0; i < count; i++)
         {
-            var before = Math.Abs(offset + Continued(samples, i - 1));
-            var here = Math.Abs(offset + samples[i]);
             var after = Math.Abs(offset + Continued(samples, i + 1));
             if (here >= before && here > after)
             {
                 var shift = (after - before) / (2 * (2 * here - before - after));
-                crests.Add((here + (after - before) * shift / 4, i + shift));
+                Rank(best, (here + (after - before) * shift / 4, i + shift));
             }
+
+            (before, here) = (here, after);
         }
 
-        // A parabola through three samples ranks the crests to 1% of the highest harmonic; the best few are refined.
-        var peak = Math.Abs(offset + samples[0]);
-        var highest = crests.Count == 0 ? 0 : crests.Max().Height;
-        foreach (var crest in crests.Where(crest => crest.Height > 0.99 * highest).OrderDescending().Take(6))
+        ArrayPool<double>.Shared.Return(rented);
+        for (var i = 0; i < best.Length && best[i].Height > 0.99 * best[0].Height; i++)
         {
-            var phase = crest.Index * spacing;
+            var phase = best[i].Index * spacing;
             for (var round = 0; round < 4; round++)
             {
                 var (value, slope, curvature) = Evaluate(phase);
@@ -69,7 +74,25 @@ internal readonly struct FourierSeries(ArraySegment<Complex> harmonics, int step
     /// <summary>Evenly spaced values over one period, or over half of one if all orders are odd.</summary>
     public double[] Samples(int perCycle, int atLeast = 32)
     {
-        var samples = new double[BitOperations.RoundUpToPowerOf2((uint)Math.Max(atLeast, perCycle * harmonics.Count))];
+        var samples = new double[SampleCount(perCycle, atLeast)];
+        Fill(samples);
+        return samples;
+    }
+
+    /// <summary>Puts a crest in its place in a list of the highest, if it has one.</summary>
+    private static void Rank(Span<(double Height, double Index)> best, (double Height, double Index) crest)
+    {
+        foreach (ref var held in best)
+        {
+            (held, crest) = crest.Height > held.Height ? (crest, held) : (held, crest);
+        }
+    }
+
+    private int SampleCount(int perCycle, int atLeast = 32) =>
+        (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(atLeast, perCycle * harmonics.Count));
+
+    private void Fill(Span<double> samples)
+    {
         var sums = ArrayPool<Complex>.Shared.Rent(samples.Length);
         Fft.Inverse(harmonics, sums.AsSpan(0, samples.Length));
 
@@ -81,7 +104,6 @@ internal readonly struct FourierSeries(ArraySegment<Complex> harmonics, int step
         }
 
         ArrayPool<Complex>.Shared.Return(sums);
-        return samples;
     }
 
     private void Fit(double[] samples, int from, int to, double tolerance, List<Panel> panels)
@@ -148,7 +170,7 @@ internal readonly struct FourierSeries(ArraySegment<Complex> harmonics, int step
     }
 
     /// <summary>One of the samples, also up to a whole list before or after them.</summary>
-    public double Continued(double[] samples, int index) => (uint)index < samples.Length
+    public double Continued(ReadOnlySpan<double> samples, int index) => (uint)index < samples.Length
         ? samples[index]
         : (step == 2 ? -1 : 1) * samples[(index + samples.Length) % samples.Length];
 

@@ -48,7 +48,7 @@ public static class OpenLoop
     {
         Limits.RequireSweep(frequencies.Count, harmonics);
         var model = LoopModel.Of(loop);
-        return ParallelSweep.Map(frequencies, frequency => Solve(model, frequency, harmonics), cancellation);
+        return ParallelSweep.Responses(frequencies, frequency => Solve(model, frequency, harmonics), cancellation);
     }
 
     /// <summary>Every crossover of the first harmonic L_1 C4, with its signed margin.</summary>

@@ -37,7 +37,7 @@ internal sealed class ClockAverage(
         }
 
         var halfPeriod = shortGap + (word.Long + other.Long) / (word.All + other.All);
-        var flow = Power(element.Step, (long)shortGap, Matrix.Identity(element.Step.Size), static (a, b) => a * b);
+        var flow = Power(element.Step, (long)shortGap);
         return new(
             element.Continuous, runs, (long)shortGap, halfPeriod, word.All + other.All, flow, flow * element.Step);
     }
@@ -78,48 +78,31 @@ internal sealed class ClockAverage(
         return trains;
     }
 
-    private static T Power<T>(T factor, long exponent, T product, Func<T, T, T> multiply)
-    {
-        for (; exponent > 0; exponent /= 2, factor = exponent > 0 ? multiply(factor, factor) : factor)
-        {
-            product = exponent % 2 == 0 ? product : multiply(product, factor);
-        }
+    private static Matrix Power(Matrix factor, long exponent) => exponent == 0 ? Matrix.Identity(factor.Size)
+        : exponent % 2 == 1 ? Power(factor, exponent - 1) * factor
+        : Power(factor * factor, exponent / 2);
 
-        return product;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static ComplexVector[,] Multiply(ComplexVector[,] left, ComplexVector[,] right)
+    /// <summary>The map over all gaps. Maps act from the right, and the lower word always comes first.</summary>
+    private Map Word(Complex[] states, Vector<double> orders)
     {
-        var size = left.GetLength(0);
-        var product = new ComplexVector[size, size];
-        for (var row = 0; row < size; row++)
+        var (lower, upper) = (Gap(shortFlow, shortGap, states, orders), Gap(longFlow, shortGap + 1, states, orders));
+        var (power, scratch) = (new Map(lower.Size), new Map(lower.Size));
+        for (var i = 0; i < runs.Count; i++)
         {
-            for (var inner = 0; inner < size; inner++)
+            power.Become(i % 2 == 0 ? upper : lower);
+            for (var left = runs[i]; left > 0; left /= 2)
             {
-                var weight = left[row, inner];
-                for (var column = 0; column < size && (weight.Real != default || weight.Imaginary != default); column++)
+                if (left % 2 == 1)
                 {
-                    product[row, column] += weight * right[inner, column];
+                    (i % 2 == 0 ? lower : upper)
+                        .Become(i % 2 == 0 ? scratch.Product(power, lower) : scratch.Product(upper, power));
                 }
+
+                (power, scratch) = left > 1 ? (scratch.Product(power, power), power) : (power, scratch);
             }
         }
 
-        return product;
-    }
-
-    /// <summary>The map over all gaps. Maps act from the right, and the lower word always comes first.</summary>
-    private ComplexVector[,] Word(Complex[] states, Vector<double> orders)
-    {
-        var (lower, upper) = (Gap(shortFlow, shortGap, states, orders), Gap(longFlow, shortGap + 1, states, orders));
-        for (var i = 0; i < runs.Count; i++)
-        {
-            (lower, upper) = i % 2 == 0
-                ? (Power(upper, runs[i], lower, static (first, then) => Multiply(then, first)), upper)
-                : (lower, Power(lower, runs[i], upper, Multiply));
-        }
-
-        return Multiply(upper, lower);
+        return scratch.Product(upper, lower);
     }
 
     /// <summary>
@@ -127,10 +110,10 @@ internal sealed class ClockAverage(
     /// to the state, times e^(-jnφ); e^(-j(n-1)φ) and e^(-j(n+1)φ), which make up a sinusoid times e^(-jnφ); and the
     /// sums of the jumps.
     /// </summary>
-    private ComplexVector[,] Gap(Matrix flow, long samples, Complex[] states, Vector<double> orders)
+    private Map Gap(Matrix flow, long samples, Complex[] states, Vector<double> orders)
     {
         var size = element.Order;
-        var map = new ComplexVector[size + 2 + states.Length, size + 2 + states.Length];
+        var map = new Map(size + 2 + states.Length);
         ComplexVector Turn(int offset) =>
             ComplexVector.Rotation((orders + new Vector<double>(offset)) * (-Math.PI * samples / halfPeriod));
         var (below, turn, above) = (map[size, size] = Turn(-1), Turn(0), map[size + 1, size + 1] = Turn(1));
@@ -155,5 +138,39 @@ internal sealed class ClockAverage(
         }
 
         return map;
+    }
+
+    /// <summary>A square matrix with one order in each SIMD lane.</summary>
+    private sealed class Map(int size)
+    {
+        private readonly ComplexVector[] entries = new ComplexVector[size * size];
+
+        public int Size => size;
+
+        public ref ComplexVector this[int row, int column] => ref entries[row * size + column];
+
+        public void Become(Map other) => other.entries.AsSpan().CopyTo(entries);
+
+        /// <summary>Becomes the product of two others, most of whose entries are zero.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public Map Product(Map left, Map right)
+        {
+            for (var row = 0; row < size; row++)
+            {
+                var sums = entries.AsSpan(row * size, size);
+                sums.Clear();
+                for (var inner = 0; inner < size; inner++)
+                {
+                    var weight = left[row, inner];
+                    var terms = right.entries.AsSpan(inner * size, size);
+                    for (var i = 0; i < sums.Length && (weight.Real != default || weight.Imaginary != default); i++)
+                    {
+                        sums[i] += weight * terms[i];
+                    }
+                }
+            }
+
+            return this;
+        }
     }
 }

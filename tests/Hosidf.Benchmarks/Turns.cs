@@ -11,7 +11,7 @@ internal sealed record Turns(double First, double Second, double[] Ratios)
     /// <summary>
     /// Quick work is repeated for so long in each turn, so that its share of garbage collection counts.
     /// </summary>
-    private static readonly TimeSpan Turn = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan Turn = TimeSpan.FromMilliseconds(200);
 
     /// <summary>The median ratio, with its range.</summary>
     public string Ratio => $"{Text(Median(Ratios))} ({Text(Ratios[0])} to {Text(Ratios[^1])})";
@@ -29,8 +29,16 @@ internal sealed record Turns(double First, double Second, double[] Ratios)
             [.. times.Select(time => time.First / time.Second).Order()]);
     }
 
-    /// <summary>A turn of work in this process.</summary>
+    /// <summary>A turn of work in this process. It first runs untimed, while the heap adapts to its size.</summary>
     public static Func<double> Of(Func<object> work) => () =>
+    {
+        Repeat(work);
+        return Repeat(work);
+    };
+
+    public static string Milliseconds(double seconds) => $"{Text(1e3 * seconds)} ms";
+
+    private static double Repeat(Func<object> work)
     {
         var (clock, runs) = (Stopwatch.StartNew(), 0);
         for (; clock.Elapsed < Turn; runs++)
@@ -39,9 +47,7 @@ internal sealed record Turns(double First, double Second, double[] Ratios)
         }
 
         return clock.Elapsed.TotalSeconds / runs;
-    };
-
-    public static string Milliseconds(double seconds) => $"{Text(1e3 * seconds)} ms";
+    }
 
     private static string Text(double value) => value < 1 ? $"{value:G2}" : value < 20 ? $"{value:F1}" : $"{value:F0}";
 
