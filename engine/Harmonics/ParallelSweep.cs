@@ -6,15 +6,15 @@ internal static class ParallelSweep
     /// <summary>For results that keep their harmonics, which then lie together in a few arrays.</summary>
     public static T[] Responses<T>(
         IReadOnlyList<Frequency> frequencies, Func<Frequency, T> solve, CancellationToken cancellation)
-        where T : Response => Map(frequencies, solve, cancellation, new HarmonicStore(frequencies.Count));
+        where T : Response => Map(frequencies, solve, new HarmonicStore(frequencies.Count), cancellation);
 
     public static T[] Map<T>(
         IReadOnlyList<Frequency> frequencies, Func<Frequency, T> solve, CancellationToken cancellation) =>
-        Map(frequencies, solve, cancellation, store: null);
+        Map(frequencies, solve, store: null, cancellation);
 
     private static T[] Map<T>(
-        IReadOnlyList<Frequency> frequencies, Func<Frequency, T> solve, CancellationToken cancellation,
-        HarmonicStore? store)
+        IReadOnlyList<Frequency> frequencies, Func<Frequency, T> solve, HarmonicStore? store,
+        CancellationToken cancellation)
     {
         foreach (var frequency in frequencies)
         {
