@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Hosidf.Engine;
 
@@ -45,12 +46,10 @@ internal readonly ref struct ElementResponse
         if (element is { Order: 1, ResetStates.Length: 1 })
         {
             // The common case, in a loop without calls.
-            var (rate, b, c, d) =
-                (new Vector<double>(-element.Dynamics[0, 0]), element.Input[0], element.Output[0], element.D);
+            var first = new FirstOrder(element);
             for (var i = 0; i < n; i++)
             {
-                var resolvent = new ComplexVector(rate, omega[i]).Reciprocal();
-                (rows[i], rows[n + i], rows[2 * n + i]) = (resolvent * (b * c) + d, resolvent * b, resolvent * c);
+                (rows[i], rows[n + i], rows[2 * n + i], _) = first.At(omega[i]);
             }
 
             return;
@@ -78,12 +77,11 @@ internal readonly ref struct ElementResponse
 
     private void FillFirstOrder(ResetElement element, Vector<double> omega)
     {
-        var resolvent = new ComplexVector(new Vector<double>(-element.Dynamics[0, 0]), omega).Reciprocal();
-        values[0] += resolvent * (element.Input[0] * element.Output[0]);
+        var all = new FirstOrder(element).At(omega);
+        values[0] = all.BaseLinear;
         if (count == 1)
         {
-            (values[1], values[2], values[3]) =
-                (resolvent * element.Input[0], resolvent * element.Output[0], resolvent);
+            (_, values[1], values[2], values[3]) = all;
         }
     }
 
@@ -122,6 +120,20 @@ internal readonly ref struct ElementResponse
             values[1 + count + j] = values[1 + count + j].With(lane, Output(released));
             values[1 + 2 * count + j] =
                 values[1 + 2 * count + j].With(lane, new Complex(released[state], released[order + state]));
+        }
+    }
+
+    private readonly struct FirstOrder(ResetElement element)
+    {
+        private readonly Vector<double> rate = new(-element.Dynamics[0, 0]);
+        private readonly double b = element.Input[0], c = element.Output[0], d = element.D;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public (ComplexVector BaseLinear, ComplexVector ToState, ComplexVector ToOutput, ComplexVector ToItself) At(
+            Vector<double> omega)
+        {
+            var resolvent = new ComplexVector(rate, omega).Reciprocal();
+            return (resolvent * (b * c) + d, resolvent * b, resolvent * c, resolvent);
         }
     }
 }
