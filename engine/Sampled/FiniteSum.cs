@@ -18,25 +18,6 @@ internal sealed class FiniteSum(SampledPaths paths, Complex[] forced, Func<int, 
     /// <summary>A solution farther than this from the walk's jumps is not the cycle that the loop reaches.</summary>
     private const double Nearby = 0.02;
 
-    /// <summary>One cycle of a channel, from sample 0: its sinusoid plus the response to each jump.</summary>
-    public static double[] Samples(Cycle cycle, Complex phasor, PeriodicResponse[] kernel, int channel)
-    {
-        var values = new double[cycle.Length];
-        cycle.Clock.Fill(values, phasor, 0);
-        for (var i = 0; i < cycle.Jumps.Count; i++)
-        {
-            var at = (int)(cycle.Jumps.Samples[i] % values.Length);
-            for (var state = 0; state < kernel.Length; state++)
-            {
-                var (size, response) = (cycle.Jumps.SizeOf(i)[state], kernel[state][channel]);
-                Matrix.AddScaled(values.AsSpan(at), size, response);
-                Matrix.AddScaled(values.AsSpan(0, at), size, response.AsSpan(values.Length - at));
-            }
-        }
-
-        return values;
-    }
-
     /// <summary>Some samples of a signal that repeats.</summary>
     public static double[] Repeated(double[] cycle, long first, int count) =>
         [.. Enumerable.Range(0, count).Select(k => cycle[(first + k) % cycle.Length])];
@@ -62,6 +43,25 @@ internal sealed class FiniteSum(SampledPaths paths, Complex[] forced, Func<int, 
                 Trace = (channel, first, count) => Repeated(Signal(channel), first, count),
             }
             : null;
+    }
+
+    /// <summary>One cycle of a channel, from sample 0: its sinusoid plus the response to each jump.</summary>
+    private static double[] Samples(Cycle cycle, Complex phasor, PeriodicResponse[] kernel, int channel)
+    {
+        var values = new double[cycle.Length];
+        cycle.Clock.Fill(values, phasor, 0);
+        for (var i = 0; i < cycle.Jumps.Count; i++)
+        {
+            var at = (int)(cycle.Jumps.Samples[i] % values.Length);
+            for (var state = 0; state < kernel.Length; state++)
+            {
+                var (size, response) = (cycle.Jumps.SizeOf(i)[state], kernel[state][channel]);
+                Matrix.AddScaled(values.AsSpan(at), size, response);
+                Matrix.AddScaled(values.AsSpan(0, at), size, response.AsSpan(values.Length - at));
+            }
+        }
+
+        return values;
     }
 
     private static bool ResetsAsAssumed(Cycle cycle, double[] trigger)

@@ -56,9 +56,12 @@ internal static class SampledClosedLoop
         // A jump that is small where its state passes zero still changes with its lateness as that state does.
         double[] doubts = [.. strengths.Select((strength, j) => (cycle.Scatter + cutOff)
             * (strength + 4 / cycle.Clock.SamplesPerPeriod * (gains[j] * forced[LoopSignal.State + j]).Magnitude))];
+        var isJittery = repeats && !cycle.Clock.IsExact && (1 + count * state.Step) * angle >= Math.PI
+            && IsJittery(harmonics.AsSpan(count, count), cycle.Sizes[LoopSignal.Output].Rms);
         return new(frequency, state, new ArraySegment<Complex>(harmonics, 0, Signals.Length * count))
         {
-            FindWarnings = () => Warnings(loop, repeats, loop.IsCutShort(frequency, state.Step, count, wanted)),
+            FindWarnings = () =>
+                Warnings(loop, repeats, isJittery, loop.IsCutShort(frequency, state.Step, count, wanted)),
             EstimateTruncation = () => EstimateError(paths, angle, harmonics, strengths, doubts),
         };
     }
@@ -84,8 +87,18 @@ internal static class SampledClosedLoop
         return mean + beyond > 0 ? mean + beyond : null;
     }
 
-    private static IEnumerable<string> Warnings(SampledLoop loop, bool repeats, bool isCutOff)
+    /// <summary>Whether most of a signal's power lies beside all of its harmonics below half the rate.</summary>
+    private static bool IsJittery(ReadOnlySpan<Complex> harmonics, double rms) =>
+        harmonics.ToArray().Sum(line => line.Magnitude * line.Magnitude) / 2 < rms * rms / 2;
+
+    private static IEnumerable<string> Warnings(SampledLoop loop, bool repeats, bool isJittery, bool isCutOff)
     {
+        if (isJittery)
+        {
+            yield return "Most of y is the jitter of the resets over the clock. Its peak and RMS, and those of e, "
+                + "may be off by several per cent.";
+        }
+
         if (!repeats)
         {
             yield return "The response does not repeat. Its harmonics and sizes are those of a long run.";

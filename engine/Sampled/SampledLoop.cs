@@ -43,6 +43,8 @@ internal sealed class SampledLoop
 
     public SampledPaths Closed { get; }
 
+    public OpenOutput OpenOutput => field ??= new(Open, Model.Landmarks.Select(omega => omega / Rate));
+
     /// <summary>The stability of the closed loop without its resets.</summary>
     public Judgement BaseLinear => stability.Value.Judgement;
 

@@ -5,12 +5,6 @@ namespace Hosidf.Engine;
 /// <summary>The steady state of a sampled open loop under the error sin(θk).</summary>
 internal static class SampledOpenLoop
 {
-    /// <summary>The longest common period that is followed exactly, in samples.</summary>
-    private const long LongestCycle = 1 << 17;
-
-    /// <summary>The fewest phases of a sliding clock over which a peak is taken.</summary>
-    private const long PeakPhases = 1 << 10;
-
     /// <summary>
     /// A plant's gain for a constant can be far above its gain at the input's frequency, so for an exact result the
     /// start must leave the mean of m down to rounding error.
@@ -42,8 +36,8 @@ internal static class SampledOpenLoop
 
         // Cr_n is the response to z = sin(θk). With a phase in C1 that lies otherwise on the samples than the loop's z.
         var z = forced[paths.ElementInput];
-        var whole = ResetsOf(paths, ratio, forced);
-        var alone = z == 1 ? whole : ResetsOf(paths, ratio, Array.ConvertAll(forced, phasor => phasor / z));
+        var whole = ResetsOf(loop, ratio, forced);
+        var alone = z == 1 ? whole : ResetsOf(loop, ratio, Array.ConvertAll(forced, phasor => phasor / z));
         if (whole is null || alone is null)
         {
             return new(frequency, Divergence);
@@ -70,6 +64,7 @@ internal static class SampledOpenLoop
             : new(frequency, whole with { Step = step }, count, element, output)
             {
                 FindWarnings = () => Warnings(loop, isCutOff, whole.Step),
+                EstimateTruncation = () => whole.Output.Value.Error,
             };
     }
 
@@ -97,8 +92,10 @@ internal static class SampledOpenLoop
             .Trains(forced[paths.Trigger], forced[LoopSignal.State..paths.Trigger], count);
 
     /// <summary>The resets under these sinusoids, or null if a walk shows that the element diverges.</summary>
-    private static OpenResets? ResetsOf(SampledPaths paths, double ratio, Complex[] forced)
+    private static OpenResets? ResetsOf(SampledLoop loop, double ratio, Complex[] forced)
     {
+        var (paths, states, angle) = (loop.Open, loop.Open.ResetStates, Math.Tau * ratio);
+
         // What the start leaves of m at the first reset shows in the jumps, and what it adds before that does not.
         Cycle? Walk(Clock clock) =>
             new CycleSearch(() => new EchoWalk(null, default, paths, clock, forced), [LoopSignal.Element], default)
@@ -106,17 +103,20 @@ internal static class SampledOpenLoop
                 LeastWait = Math.Max((long)clock.SamplesPerPeriod, clock.IsExact ? ExactWait : 0),
             }.Run().Cycle;
 
-        var (states, angle) = (paths.ResetStates, Math.Tau * ratio);
+        Cycle? Sliding(long phases) => Walk(Clock.Sliding(ratio, phases));
+
+        (Cycle?, double?) Output(Cycle jumps) => loop.OpenOutput.Of(jumps, Sliding, forced[LoopSignal.Output]);
+
         if (states == 0)
         {
             var sinusoids = Cycle.OfSinusoids(ratio, 0, forced, [LoopSignal.Element, LoopSignal.Output]);
-            return new(paths, forced, new(sinusoids), (_, _) => []) { Step = 2 };
+            return new(states, forced, new(sinusoids), _ => (null, null), (_, _) => []) { Step = 2 };
         }
 
-        if (Clock.Exact(ratio, LongestCycle) is { } exact)
+        if (Clock.Exact(ratio, OpenOutput.LongestCycle) is { } exact)
         {
             return Walk(exact) is { Repeats: true } cycle
-                ? new(paths, forced, new(cycle), (step, count) => cycle.Trains(states, step, count))
+                ? new(states, forced, new(cycle), Output, (step, count) => cycle.Trains(states, step, count))
                 {
                     Step = cycle.StepOfOrders(states),
                 }
@@ -124,7 +124,7 @@ internal static class SampledOpenLoop
         }
 
         Complex[][] Trains(int step, int count) => MeanTrains(paths, angle, forced, count);
-        return new(paths, forced, new(() => Walk(Clock.Sliding(ratio, PeakPhases))), Trains) { Step = 2 };
+        return new(states, forced, new(() => Sliding(OpenOutput.FewestPhases)), Output, Trains) { Step = 2 };
     }
 
     private static IEnumerable<string> Warnings(SampledLoop loop, bool isCutOff, int step)
@@ -152,12 +152,19 @@ internal static class SampledOpenLoop
 
     /// <summary>The resets of the open loop. Where the clock slides, the walk waits until a waveform is read.</summary>
     private sealed record OpenResets(
-        SampledPaths Paths, Complex[] Forced, Lazy<Cycle?> Cycle, Func<int, int, Complex[][]> Trains) : ISteadyState
+        int States, Complex[] Forced, Lazy<Cycle?> Cycle, Func<Cycle, (Cycle? Cycle, double? Error)> Filter,
+        Func<int, int, Complex[][]> Trains) : ISteadyState
     {
         private readonly Lazy<SampledState?> walked =
-            new(() => Cycle.Value is { } cycle ? SampledState.Of(cycle, Paths.ResetStates) : null);
+            new(() => Cycle.Value is { } cycle ? SampledState.Of(cycle, States) : null);
 
-        private readonly Lazy<SampledState?> filtered = new(() => Filter(Paths, Forced, Cycle.Value));
+        /// <summary>y, and a bound on the error of the sizes.</summary>
+        public Lazy<(SampledState? State, double? Error)> Output { get; } = new(() =>
+            (Cycle.Value is { } jumps ? Filter(jumps) : default) switch
+            {
+                ({ } cycle, var error) => (SampledState.Of(cycle, States), error),
+                (_, var error) => (null, error),
+            });
 
         public required int Step { get; init; }
 
@@ -167,33 +174,9 @@ internal static class SampledOpenLoop
 
         public int[]? ResetSamples() => Cycle.IsValueCreated ? walked.Value?.ResetSamples() : null;
 
-        public IWaveform? Waveform(int channel) => walked.Value?.Waveform(channel) ?? filtered.Value?.Waveform(channel);
+        public IWaveform? Waveform(int channel) =>
+            walked.Value?.Waveform(channel) ?? Output.Value.State?.Waveform(channel);
 
         public TriggerOutline? Trigger() => null;
-
-        /// <summary>
-        /// y, from the periodic response to a jump. Behind an integrator, means and slow beats are drift.
-        /// </summary>
-        private static SampledState? Filter(SampledPaths paths, Complex[] forced, Cycle? cycle)
-        {
-            if (cycle is not { Length: <= LongestCycle })
-            {
-                return null;
-            }
-
-            const int channel = LoopSignal.Output;
-            var gain = paths.ConstantGain();
-            var lowest = gain is null && !cycle.Clock.IsExact ? (int)cycle.Clock.Periods : 1;
-            var kernel = PeriodicResponse.ToJumps(paths, (int)cycle.Length, lowest);
-            var isSymmetric = cycle.StepOfOrders(paths.ResetStates) == 2;
-            var mean = isSymmetric ? 0 : (gain ?? 0) * cycle.Sizes[LoopSignal.Element].Mean;
-            var values = Array.ConvertAll(FiniteSum.Samples(cycle, forced[channel], kernel, channel), y => y + mean);
-            var output = cycle with
-            {
-                Sizes = new() { [channel] = new SampleSizes().Add(values) },
-                Trace = (_, first, count) => FiniteSum.Repeated(values, first, count),
-            };
-            return SampledState.Of(output, paths.ResetStates);
-        }
     }
 }

@@ -25,12 +25,14 @@ internal sealed class SampledPaths(SampledController controller, HeldPlant plant
     /// <summary>The base-linear loop gain, C4 included.</summary>
     public Complex LoopGain(double angle) => BlocksAt(angle).Gain;
 
-    /// <summary>The gain of C3 and the plant for a constant, or null if they integrate it.</summary>
+    /// <summary>The response of C3 and the plant.</summary>
+    public Complex BehindElement(double angle) => controller.C3.At(new(angle)) * plant.At(new(angle));
+
+    /// <summary>Their gain for a constant, or null if they integrate it.</summary>
     public double? ConstantGain()
     {
-        Complex Gain(double angle) => controller.C3.At(new(angle)) * plant.At(new(angle));
-        var gain = Gain(CirclePoint.NearZero);
-        return CirclePoint.Integrates(gain, Gain(2 * CirclePoint.NearZero)) ? null : gain.Real;
+        var gain = BehindElement(CirclePoint.NearZero);
+        return CirclePoint.Integrates(gain, BehindElement(2 * CirclePoint.NearZero)) ? null : gain.Real;
     }
 
     /// <summary>The phasor of each channel under the input sin(θk).</summary>

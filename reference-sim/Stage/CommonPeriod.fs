@@ -23,14 +23,14 @@ module internal CommonPeriod =
 
     /// The fewest phases of the sine that a long-run mean is taken over.
     [<Literal>]
-    let private FewestPhases = 16_384
+    let FewestPhases = 16_384
 
     /// Below this share of the rate, a few periods take seconds and hundreds of megabytes.
     [<Literal>]
     let Slowest = 5e-7
 
-    /// `ratio` is the frequency over the rate.
-    let ofRatio (ratio: float) : CommonPeriod =
+    /// `ratio` is the frequency over the rate. A sine that slides gets at least so many `phases`.
+    let ofRatio (phases: int) (ratio: float) : CommonPeriod =
         let nearest (multiple: int) (turns: int) =
             {
                 Turns = turns
@@ -43,7 +43,7 @@ module internal CommonPeriod =
 
         // An odd number of periods in an even number of samples leaves the loop its half-wave symmetry.
         let sliding () =
-            let fewest = int (float FewestPhases * ratio) ||| 1
+            let fewest = int (float phases * ratio) ||| 1
 
             seq { fewest..2 .. 2 * fewest }
             |> Seq.map (nearest 2)

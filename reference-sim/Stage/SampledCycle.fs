@@ -96,7 +96,30 @@ module internal SampledCycle =
             && cycle.Turns % 2 = 1
             && Array.sort (Array.map halfOn cycle.ResetsAt) = cycle.ResetsAt)
 
-    let steadyState (hertz: float) (ofElement: Lazy<SampledCycle>) (cycle: SampledCycle) : SteadyState =
+    /// The jitter of the resets can ring a mode of y for longer than a sliding clock's stand-in lasts. This is how far
+    /// the sizes of y move with the stand-in, relative to the smaller.
+    let private ringing (cycle: SampledCycle) (others: seq<SampledCycle>) =
+        let sizes (run: SampledCycle) =
+            let y = run.Values[int Tap.Y]
+            [ Dense.largest y; sqrt (Dense.dot y y / float y.Length) ]
+
+        others
+        |> Seq.collect (sizes >> List.zip (sizes cycle))
+        |> Seq.fold
+            (fun worst (one, other) ->
+                if one = other then
+                    worst
+                else
+                    max worst (abs (one - other) / min one other))
+            0.0
+
+    /// `others` are runs with other stand-ins for a sliding clock.
+    let steadyState
+        (hertz: float)
+        (ofElement: Lazy<SampledCycle>)
+        (others: seq<SampledCycle>)
+        (cycle: SampledCycle)
+        : SteadyState =
         let isExact = cycle.Repeats && cycle.Period.IsExact
 
         let periods =
@@ -119,7 +142,7 @@ module internal SampledCycle =
                 PeriodsOfInput = periods
                 Phases = busiestPhases cycle periods
                 ChangesSign = isSymmetric cycle
-                RelativeError = lazy (1e-14 + cycle.Unsettled + scatter)
+                RelativeError = lazy (1e-14 + cycle.Unsettled + scatter + 2.0 * ringing cycle others)
                 OfElement = lazy ((signals ofElement.Value hertz)[int Tap.M])
                 Sampled = if isExact then Some(cycle.Length, cycle.ResetsAt) else None
             }

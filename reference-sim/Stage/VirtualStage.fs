@@ -142,6 +142,9 @@ type VirtualStage =
         let sampled = SampledLoop.create loop settings
         VirtualStage.RequireBelowNyquist(hertz, settings)
 
+        let periodOf (phases: int) =
+            CommonPeriod.ofRatio phases (hertz / settings.RateHz)
+
         let find (period: CommonPeriod) =
             let memory =
                 (settings.Delay + List.sum (Network.delays loop injection)) * settings.RateHz
@@ -155,14 +158,21 @@ type VirtualStage =
                 else
                     ClosedCycle.find (Rig(sampled, injection, StageSettings())) period (2 + int memory) cancellation
 
+            let others =
+                if injection = Injection.OpenLoop && not period.IsExact then
+                    [ CommonPeriod.FewestPhases / 2; CommonPeriod.FewestPhases / 4 ]
+                else
+                    []
+                |> Seq.choose (periodOf >> OpenCycle.find sampled >> Result.toOption)
+
             cycle
             |> Result.map (fun found ->
-                SampledCycle.steadyState hertz (lazy (Result.defaultValue found alone.Value)) found)
+                SampledCycle.steadyState hertz (lazy (Result.defaultValue found alone.Value)) others found)
 
         let result =
             if hertz < CommonPeriod.Slowest * settings.RateHz then
                 Error(Halt.outOfBudget "a period of the input lasts over 2,000,000 samples")
             else
-                find (CommonPeriod.ofRatio (hertz / settings.RateHz))
+                find (periodOf CommonPeriod.FewestPhases)
 
         SteadyStateResult(result, DelayApproximation(0, []))

@@ -35,12 +35,11 @@ let private wholeSignals (tested: LoopUnderTest) (check: string, hertz: float) r
 
     match tested.Stage, predicted.ResetSamples, reference.ResetSamples with
     | Some clock, None, None when ClockRatio.simplest clock.RateHz 0.0 hertz <> hertz ->
-        // Off the clock both sides give means over a long run, and each states how far they may be off.
-        tested.Tolerance("sampled", "means")
-        + predicted.StatedError
-        + state.ErrorEstimate
-        |> SteadyPairs.ofMeans predicted reference
-        |> Compared
+        // Off the clock both sides give means over a long run, and each states how far they may be off. In open loop
+        // that concerns the sizes alone.
+        let means = tested.Tolerance("sampled", "means")
+        let stated = means + predicted.StatedError + state.ErrorEstimate
+        Compared(SteadyPairs.ofMeans ((if check = "open" then means else stated), stated) predicted reference)
     | Some _, None, None -> Inapplicable "On neither side does the response repeat on the clock."
     | Some _, Some _, None
     | Some _, None, Some _ -> Blocked "Only one side finds a response that repeats on the clock."

@@ -187,13 +187,13 @@ module internal SteadyPairs =
         ]
 
     /// The harmonics and the sizes, which are all that a response that never repeats has.
-    let ofMeans (predicted: Steady) (reference: Steady) (tolerance: float) : ValuePair list =
+    let ofMeans (ofHarmonics: float, ofSizes: float) (predicted: Steady) (reference: Steady) : ValuePair list =
         let limits =
             {
-                Harmonics = tolerance
-                Peak = tolerance
-                Rms = tolerance
-                Phase = tolerance
+                Harmonics = ofHarmonics
+                Peak = ofSizes
+                Rms = ofSizes
+                Phase = ofSizes
             }
 
         [

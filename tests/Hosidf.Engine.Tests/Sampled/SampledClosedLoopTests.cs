@@ -46,6 +46,16 @@ public class SampledClosedLoopTests
         }
     }
 
+    [Theory]
+    [InlineData(176.54321, false)]
+    [InlineData(1779.34567, true)]
+    [InlineData(2000, false)]
+    public void It_warns_where_the_jitter_of_the_resets_outweighs_the_harmonics(double hertz, bool warns) =>
+        Assert.Equal(
+            warns,
+            ClosedLoop.Solve(Named("cglp-pid"), Hz(hertz)).Warnings
+                .Any(warning => warning.Contains("jitter", StringComparison.Ordinal)));
+
     [Fact]
     public void Every_common_period_gives_the_samples_of_the_recursion_whatever_their_symmetry()
     {

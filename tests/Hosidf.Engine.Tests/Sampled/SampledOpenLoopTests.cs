@@ -30,6 +30,27 @@ public class SampledOpenLoopTests
         Near(m[200_000..].Max(Math.Abs), response.Output.Peak, 200 * tolerance);
     }
 
+    [Theory]
+    [InlineData(0.0309016994)]
+    [InlineData(0.1414213562)]
+    [InlineData(0.3678794412)]
+    public void The_sizes_hold_the_ringing_that_the_jitter_of_the_resets_causes(double hertz)
+    {
+        // y'' + 2ζω y' + ω² y = ω² m behind a hold, by its complex mode, which rings for 4,000 samples.
+        const double omega = 0.025, damping = 0.01;
+        var pole = omega * new Complex(-damping, Math.Sqrt(1 - damping * damping));
+        var (turn, residue) = (Complex.Exp(pole), omega * omega / (pole - Complex.Conjugate(pole)));
+        var small = new SmallLoop(1, 0, 0.2, 0);
+        var mode = Complex.Zero;
+        var y = small.Run(hertz, 1_000_000, isClosed: false).Control
+            .Select(m => 2 * (mode = turn * mode + residue * (turn - 1) / pole * m).Real).ToArray()[100_000..];
+
+        var plant = omega * omega / (S * S + 2 * damping * omega * S + omega * omega);
+        var response = OpenLoop.Solve(small.Loop with { Plant = plant }, Hz(hertz), 1);
+        Near(y.Max(Math.Abs), response.Output.Peak, Math.Min(0.02, response.TruncationError!.Value));
+        Near(Math.Sqrt(y.Average(value => value * value)), response.Output.Rms, 0.02);
+    }
+
     [Fact]
     public void The_start_is_no_part_of_the_RMS_at_a_low_frequency()
     {
