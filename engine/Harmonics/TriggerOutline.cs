@@ -109,6 +109,7 @@ internal sealed record TriggerOutline(
         // From the peak once round. An extreme counts once the trigger has left it by more than the noise.
         var (extreme, previous, isRising) = (Points[start], Points[start], Points[start].Value < 0);
         var (side, crossing) = (Math.Sign(extreme.Value), extreme.Phase);
+        yield return (extreme.Phase, -1);
         for (var i = start + 1; i <= start + Points.Count; i++)
         {
             var point = Points[i % Points.Count];

@@ -50,9 +50,12 @@ internal sealed class SampledState : ISteadyState
             return null;
         }
 
-        // The outline starts halfway between two resets, where the trigger is far from zero.
-        var count = (int)(Periods * cycle.Clock.SamplesPerPeriod + 1e-9);
-        var first = Math.Max(0, busiest[0] - Math.Max(1, (busiest[0] + count - busiest[^1]) / 2));
+        // On the clock every period of the cycle counts, and elsewhere the busiest. The outline starts halfway between
+        // two resets, where the trigger is far from zero.
+        var periods = resetSamples is null ? Periods : (int)(cycle.Laps * cycle.Clock.Periods);
+        var count = (int)(periods * cycle.Clock.SamplesPerPeriod + 1e-9);
+        var gap = busiest[0] + (int)(Periods * cycle.Clock.SamplesPerPeriod) - busiest[^1];
+        var first = Math.Max(0, busiest[0] - Math.Max(1, gap / 2));
         var (values, start) = (cycle.Trace(channel, first, count), Math.PI * cycle.Clock.HalfTurns(first));
         List<(double Phase, double Value)> points = [];
         for (var k = 0; k < values.Length; k++)
@@ -64,7 +67,7 @@ internal sealed class SampledState : ISteadyState
             }
         }
 
-        return new(firstHarmonic, points, Periods);
+        return new(firstHarmonic, points, periods);
     }
 
     /// <summary>

@@ -4,6 +4,10 @@ module internal Hosidf.Verification.Agreement
 open Hosidf.Engine
 open Hosidf.ReferenceSim
 
+/// The reset shift and risk are worked out for a response on a clock that repeats within so many periods.
+[<Literal>]
+let private MostPeriods = 100.0
+
 /// Compares where both sides have a steady state, and says what it means if one has none, or both.
 let private judge (answer: Answer) (simulated: SteadyStateResult) (compare: SteadyState -> Steady -> Evidence) =
     match answer with
@@ -81,10 +85,12 @@ let exact (tested: LoopUnderTest) (input: LoopInput) (hertz: float) : CheckedPoi
         judge answer (tested.Simulated.Closed(input, hertz)) (fun state predicted ->
             // A dip comes and goes with the least change of the trigger, so a table's errors could add or remove one.
             let trigger =
-                if tested.Stage.IsNone && not tested.IsTabulated then
-                    Simulated.trigger hertz state
-                else
-                    None
+                match tested.Stage with
+                | _ when tested.IsTabulated -> None
+                | None -> Simulated.trigger hertz state
+                | Some clock when state.Samples > 0 && float state.Samples * hertz < MostPeriods * clock.RateHz ->
+                    Some(Simulated.sampledTrigger hertz clock.RateHz state)
+                | Some _ -> None
 
             match wholeSignals tested ("exact", hertz) (Simulated.closedLoop hertz) state predicted, trigger with
             | Compared pairs, Some trigger ->

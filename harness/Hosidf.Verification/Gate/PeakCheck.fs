@@ -2,17 +2,32 @@
 module internal Hosidf.Verification.PeakCheck
 
 open Hosidf.Engine
+open Hosidf.ReferenceSim
 
 /// The engine refines a peak's frequency to 0.05%, so the error is lower this far to either side.
 [<Literal>]
 let private Aside = 2e-3
 
-/// The simulated error has that peak at that frequency, and none higher beside it or on the sweep.
+/// What both sides state as the error of a long run.
+let private statedError (tested: LoopUnderTest) (hertz: float) =
+    let simulated = tested.Simulated.Closed(LoopInput.Reference, hertz)
+
+    match tested.Predict(ClosedLoopMethod.Exact, LoopInput.Reference, hertz, 1) with
+    | Ok predicted when simulated.HasState -> predicted.StatedError + simulated.State.ErrorEstimate
+    | _ -> 0.0
+
+/// The simulated error has that peak at that frequency, and none higher beside it or on the sweep. On a clock the error
+/// jumps from one frequency to the next, and off it each side gives that of a long run.
 let private judge (tested: LoopUnderTest) (measure: string) (peakAt: float -> float option) (hertz, value) =
     let sweep = tested.Frequencies
 
+    let beside, tolerance =
+        match tested.Stage with
+        | None -> [ hertz * (1.0 - Aside); hertz * (1.0 + Aside) ], tested.Tolerance("exact", "peak")
+        | Some _ -> [], tested.Tolerance("sampled", "means") + statedError tested hertz
+
     let others =
-        [ hertz * (1.0 - Aside); hertz * (1.0 + Aside) ]
+        beside
         |> List.filter (fun place -> List.min sweep <= place && place <= List.max sweep)
         |> List.append sweep
 
@@ -20,10 +35,9 @@ let private judge (tested: LoopUnderTest) (measure: string) (peakAt: float -> fl
     | None -> Blocked "The simulator finds no steady state at the peak."
     | Some there ->
         [ there; List.max (there :: List.choose peakAt others) ]
-        |> List.map (fun found -> ValuePair.relative ("e", measure) (tested.Tolerance("exact", "peak")) (value, found))
+        |> List.map (fun found -> ValuePair.relative ("e", measure) tolerance (value, found))
         |> Compared
 
-/// The peak of a sampled loop lies off its clock, where the recursion gives no exact value.
 let check (tested: LoopUnderTest) : CheckedPoint list =
     let withResets (hertz: float) =
         match tested.Simulated.Closed(LoopInput.Reference, hertz) with
@@ -31,16 +45,20 @@ let check (tested: LoopUnderTest) : CheckedPoint list =
         | _ -> None
 
     let without (hertz: float) =
-        Some(1.0 / (1.0 + Simulated.baseLinearGain tested.Model hertz).Magnitude)
+        match tested.Stage with
+        | None -> Some(1.0 / (1.0 + Simulated.baseLinearGain tested.Model hertz).Magnitude)
+        | Some _ ->
+            match tested.Simulated.Run(tested.Model.BaseLinear, Injection.Reference, hertz) with
+            | simulated when simulated.HasState -> Some (simulated.State.E.Harmonic 1).Magnitude
+            | _ -> None
 
     let sides = [ "peak", withResets; "base-linear peak", without ]
 
-    [
-        if tested.Stage.IsNone then
-            let peaks =
-                tested.Predictor.Peaks tested.Loop tested.Frequencies tested.Options.Cancellation
+    let peaks =
+        tested.Predictor.Peaks tested.Loop tested.Frequencies tested.Options.Cancellation
 
-            for (measure, peakAt), peak in Seq.zip sides peaks do
-                let evidence = judge tested measure peakAt peak
-                tested.LoopPoint("peak", Some(fst peak), evidence, [ tested.Command("closed", "") ])
+    [
+        for (measure, peakAt), peak in Seq.zip sides peaks do
+            let evidence = judge tested measure peakAt peak
+            tested.LoopPoint("peak", Some(fst peak), evidence, [ tested.Command("closed", "") ])
     ]

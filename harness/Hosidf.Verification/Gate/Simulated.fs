@@ -55,6 +55,24 @@ let trigger (hertz: float) (state: SteadyState) : Reliability.Trigger option =
     else
         None
 
+/// The trigger of a response that repeats on a clock, with straight lines between its samples.
+let sampledTrigger (hertz: float) (rate: float) (state: SteadyState) : Reliability.Trigger =
+    let signal, step = signalOf hertz 1 state.Trigger, Math.Tau * hertz / rate
+
+    let zeroBefore (sample: float) =
+        let before, after =
+            signal.At.Invoke(step * (sample - 1.0)), signal.At.Invoke(step * sample)
+
+        step * (sample - after / (after - before))
+
+    {
+        At = signal.At.Invoke
+        FirstHarmonic = signal.Harmonics[0]
+        Peak = signal.Peak
+        Zeros = Array.map (float >> zeroBefore) state.ResetSamples
+        Periods = int (round (float state.Samples * hertz / rate))
+    }
+
 /// e, y and u, with the orders from 1 to `orders`.
 let closedLoop (hertz: float) (orders: int) (state: SteadyState) : Steady =
     { steady

@@ -111,6 +111,7 @@ let private faults =
         "margins"
         "sigma2 doubled", inFigure "sigma2", "cglp-pid", "exact"
         "the reset shift doubled", inFigure "shift", "cglp-pid", "exact"
+        "the reset shift of a sampled loop doubled", inFigure "shift", "sampled-cglp-pid", "exact"
         "a sampled reset one sample late",
         inExact (
             mapSteady (fun steady ->
@@ -149,6 +150,20 @@ let tests =
                 test fault {
                     run (bundled loop) (at check [ 100.0 ]) |> expect Verdict.Passed
                     runWith predictor (bundled loop) (at check [ 100.0 ]) |> expect Verdict.Failed
+                }
+
+            for name in [ "cglp-pid"; "sampled-cglp-pid" ] do
+                test $"a peak of the pseudo-sensitivity that is too low, on {name}" {
+                    let options = at "peak" [ 50.0; 100.0; 200.0 ]
+
+                    let lowered (loop: ResetLoop) grid cancellation =
+                        Predictor.engine.Peaks loop grid cancellation
+                        |> List.map (fun (hertz, size) -> hertz, 0.99 * size)
+
+                    run (bundled name) options |> expect Verdict.Passed
+
+                    runWith { Predictor.engine with Peaks = lowered } (bundled name) options
+                    |> expect Verdict.Failed
                 }
 
             test "a peak of the pseudo-sensitivity that is not refined" {
