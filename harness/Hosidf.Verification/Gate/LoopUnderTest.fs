@@ -126,15 +126,15 @@ type internal LoopUnderTest
             ]
 
     /// The phases at which waveforms are compared. Steps of the golden ratio keep them off the resets of a plain loop.
-    /// Those of a sampled loop are samples.
+    /// On a clock every second one is a sample.
     member _.Phases(hertz: float, periods: int) : float[] =
         Array.init (waveformPoints * min periods 4) (fun index ->
             let phase =
                 Math.Tau * float periods * (float (index + 1) * (sqrt 5.0 - 1.0) / 2.0 % 1.0)
 
             match stage |> Option.map (fun clock -> Math.Tau * hertz / clock.RateHz) with
-            | Some step -> step * round (phase / step)
-            | None -> phase)
+            | Some step when index % 2 = 0 -> step * round (phase / step)
+            | _ -> phase)
 
     /// A tolerance of the file, or the floor that this kind of loop has under all of them.
     member _.Tolerance(section: string, key: string) : float =
