@@ -75,7 +75,10 @@ public static class ModelFitter
         }
 
         var polished = ModelRefinement.Refine(search.Review(found), data, PolishingSteps, cancellation);
-        var tidy = SimplerModels.WithoutFarRoots(polished, data, keepsOrder: options.Order is not null);
+
+        // Polishing can narrow a weak mode to a needle, and push a root far out of the band.
+        var tidy = options.Order is null ? SimplerModels.WithoutNeedles(polished, data) : polished;
+        tidy = SimplerModels.WithoutFarRoots(tidy, data, keepsOrder: options.Order is not null);
         polished = tidy == polished ? polished : ModelRefinement.Refine(tidy, data, PolishingSteps, cancellation);
         return new FittedModel(band, polished.InUnitsOf(data), FitQuality.Of(polished, data, band.Frequencies));
     }

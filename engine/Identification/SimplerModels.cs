@@ -20,12 +20,15 @@ internal static class SimplerModels
     /// </summary>
     public static PoleZeroModel WithoutNeedles(PoleZeroModel model, FitData data)
     {
-        foreach (var pole in model.Poles.Where(pole => pole.Imaginary > data.Bottom && pole.Imaginary < data.Top))
+        foreach (var pole in model.Poles.Where(pole => pole.Imaginary > 0))
         {
-            var above = Array.FindIndex(data.Omega, omega => omega >= pole.Imaginary);
+            var below = data.Omega.Count(omega => omega < pole.Imaginary);
+            var above = Math.Clamp(below, 1, data.Count - 1);
 
-            // Points beside a true resonance are distrusted too, so the noise is that of a wider stretch.
-            var nearby = Enumerable.Range(above - Nearby, 2 * Nearby).Where(i => i >= 0 && i < data.Count);
+            // Points beside a true resonance are distrusted too, so in the band the noise is that of a wider stretch.
+            var nearby = below == above
+                ? Enumerable.Range(above - Nearby, 2 * Nearby).Where(i => i >= 0 && i < data.Count)
+                : [Math.Min(below, above)];
             var noise = Quantiles.Of([.. nearby.Select(i => data.Noise[i] / data.Values[i].Magnitude)], 0.25);
             var gap = data.Omega[above] - data.Omega[above - 1];
             var zero = Array.Find(model.Zeros, zero => zero.Imaginary > 0 && (zero - pole).Magnitude < 3 * noise * gap);

@@ -61,6 +61,19 @@ public sealed class FitCommandTests : IDisposable
         });
     }
 
+    [Theory]
+    [InlineData("inside")]
+    [InlineData("lowest")]
+    public void A_stray_point_of_a_sparse_response_brings_no_mode(string place)
+    {
+        // Simulated multisine measurements of a stage with modes at 13.3 and 900 Hz.
+        var path = Checkout.PathOf($"tests/data/stray-points/simulated-{place}.csv");
+        var poles = ToolRun.Of("fit --json", path).AssertDone().Json.List("poles");
+
+        var modes = poles.Where(pole => Number(pole, "im") > 0);
+        Assert.Equal([13, 900], modes.Select(pole => (int)Math.Round(Number(pole, "hz"))));
+    }
+
     [Fact]
     public void The_noisy_stage_gives_both_modes_and_its_delay()
     {
