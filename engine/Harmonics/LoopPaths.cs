@@ -15,8 +15,6 @@ internal sealed class LoopPaths(ResetLoop loop, bool isClosed)
 
     public ResetLoop Loop => loop;
 
-    public bool IsClosed => isClosed;
-
     public int ResetStates { get; } = loop.Reset.ResetStates.Length;
 
     /// <summary>The rows of working space that a row of paths needs.</summary>

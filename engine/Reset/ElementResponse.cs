@@ -69,9 +69,6 @@ internal readonly ref struct ElementResponse
     /// <summary>From the input to a reset state: the paper's Δ_l.</summary>
     public ComplexVector InputToState(int state) => values[1 + state];
 
-    /// <summary>From the derivative of a reset state to the output.</summary>
-    public ComplexVector JumpToOutput(int state) => values[1 + count + state];
-
     /// <summary>From the derivative of a reset state to that state.</summary>
     public ComplexVector JumpToItself(int state) => values[1 + 2 * count + state];
 
