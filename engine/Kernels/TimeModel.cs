@@ -50,7 +50,7 @@ internal sealed class TimeModel
     public static Pulse AtStart(DelayCorrection afterStep, int signal, double omega)
     {
         var step = afterStep.Pulses[signal];
-        List<Panel> panels = [];
+        var panels = Curve.NewPanels();
         List<bool> breaks = [];
         Complex later = 0;
         void Convolve(in Panel panel, bool breaksAfter)
@@ -73,7 +73,9 @@ internal sealed class TimeModel
 
         panels.Reverse();
         breaks.Reverse();
-        return new Pulse(panels, breaks, 0);
+        var pulse = new Pulse(panels, breaks, 0);
+        Curve.Release(panels);
+        return pulse;
     }
 
     private static TimeModel? Build(LoopModel model)

@@ -30,7 +30,9 @@ internal sealed class Curve(List<Panel> panels, bool alternates)
     }
 
     /// <summary>Leaves the panels' memory to this thread's next curve. This one must not be read again.</summary>
-    public void Release() => spare = panels.Capacity <= LongestSpare ? panels : null;
+    public void Release() => Release(panels);
+
+    public static void Release(List<Panel> list) => spare = list.Capacity <= LongestSpare ? list : null;
 
     /// <summary>The sum of a sinusoid and of shifted, weighted curves that all alternate with it.</summary>
     public static Curve Sum(

@@ -78,9 +78,32 @@ internal sealed class Matrix(int size)
             return;
         }
 
-        // Two blocks of rows go at once. The last ones overlap those before them, which spares a scalar remainder.
+        // Four blocks of rows go at once, and then two. The last ones overlap, which spares a scalar remainder.
         ref var first = ref MemoryMarshal.GetReference(columns);
-        for (var block = 0; block < rows; block += 2 * lanes)
+        var block = 0;
+        for (; block + 2 * lanes < rows; block += 4 * lanes)
+        {
+            var third = (nuint)Math.Min(block + 2 * lanes, rows - lanes);
+            var fourth = (nuint)Math.Min(block + 3 * lanes, rows - lanes);
+            Vector<double> a = default, b = default, c = default, d = default;
+            ref var column = ref first;
+            foreach (var weight in weights)
+            {
+                var factor = new Vector<double>(weight);
+                a = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref column, (nuint)block), factor, a);
+                b = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref column, (nuint)(block + lanes)), factor, b);
+                c = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref column, third), factor, c);
+                d = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref column, fourth), factor, d);
+                column = ref Unsafe.Add(ref column, rows);
+            }
+
+            a.CopyTo(result[block..]);
+            b.CopyTo(result[(block + lanes)..]);
+            c.CopyTo(result[(int)third..]);
+            d.CopyTo(result[(int)fourth..]);
+        }
+
+        if (block < rows)
         {
             var (upper, lower) = ((nuint)Math.Min(block, rows - lanes), (nuint)Math.Min(block + lanes, rows - lanes));
             Vector<double> above = default, below = default;
