@@ -3,6 +3,7 @@ module internal Hosidf.ReferenceSim.Dense
 
 open System
 open System.Numerics
+open System.Runtime.CompilerServices
 
 let zeros (length: int) : float[] = Array.zeroCreate<float> length
 
@@ -14,6 +15,7 @@ let basis (length: int) (index: int) : float[] =
 let identity (size: int) : float[][] = Array.init size (basis size)
 
 /// target += factor * source. Each entry is rounded on its own, so the result does not depend on the SIMD width.
+[<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
 let addScaled (factor: float) (source: float[]) (target: float[]) : unit =
     let width = Vector<float>.Count
     let factors = Vector<float> factor
@@ -39,6 +41,8 @@ let plusScaled (left: float[]) (factor: float) (right: float[]) : float[] =
     addScaled factor right result
     result
 
+[<MethodImpl(MethodImplOptions.AggressiveOptimization
+             ||| MethodImplOptions.AggressiveInlining)>]
 let dot (left: float[]) (right: float[]) : float =
     let mutable sum = 0.0
 

@@ -77,11 +77,12 @@ module internal CommonPeriod =
 
     /// The discrete Fourier sum at the line that goes round so many times in the common period.
     let line (turns: Complex[]) (stride: int) (values: float[]) : Complex =
-        let mutable sum = Complex.Zero
+        let mutable real, imaginary = 0.0, 0.0
         let mutable index = 0
 
         for value in values do
-            sum <- sum + value * turns[index]
+            real <- real + value * turns[index].Real
+            imaginary <- imaginary + value * turns[index].Imaginary
             index <- advance turns.Length stride index
 
-        sum
+        Complex(real, imaginary)

@@ -153,11 +153,12 @@ let private element (loop: SampledLoop) (z: float[]) (trigger: float[]) =
             |> Result.map (fun m -> m, resets.ToArray())
 
 /// On a sliding clock the resets beat with the samples, as slowly as chance has it. Behind an integrator that is
-/// drift, so the lines below the input's frequency are left out.
+/// drift, so the lines below the input's frequency are left out. Each half of the period mirrors the other, so only
+/// the odd ones exist.
 let private withoutBeats (period: CommonPeriod) (values: float[]) =
     let turns, result = CommonPeriod.turns period, Array.copy values
 
-    for line in 1 .. period.Turns - 1 do
+    for line in 1..2 .. period.Turns - 1 do
         let size = 2.0 / float values.Length * CommonPeriod.line turns line values
         let mutable index = 0
 

@@ -2,6 +2,7 @@ namespace Hosidf.ReferenceSim
 
 open System
 open System.Numerics
+open System.Runtime.CompilerServices
 
 /// A linear block in discrete time: x[k] = x[k-1] + Change x[k-1] + the sum of feed * input[k - lag], and
 /// output[k] = Output x[k] + the sum of weight * input[k - lag]. Leaving the identity out keeps slow modes accurate.
@@ -154,6 +155,7 @@ type internal Runner(block: Recurrence) =
     let state, change = Dense.zeros block.Order, Dense.zeros block.Order
     let mutable newest = 0
 
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
     let input (lag: int) =
         inputs[(newest - lag) &&& (inputs.Length - 1)]
 

@@ -8,6 +8,10 @@ open Hosidf.ReferenceSim
 [<Literal>]
 let private Aside = 2e-3
 
+/// A linear peak is flat over this share of its frequency, and a frequency that repeats on the clock is quick to run.
+[<Literal>]
+let private Leeway = 1e-4
+
 /// What both sides state as the error of a long run.
 let private statedError (tested: LoopUnderTest) (hertz: float) =
     let simulated = tested.Simulated.Closed(LoopInput.Reference, hertz)
@@ -18,13 +22,13 @@ let private statedError (tested: LoopUnderTest) (hertz: float) =
 
 /// The simulated error has that peak at that frequency, and none higher beside it or on the sweep. On a clock the error
 /// jumps from one frequency to the next, and off it each side gives that of a long run.
-let private judge (tested: LoopUnderTest) (measure: string) (peakAt: float -> float option) (hertz, value) =
+let private judge (tested: LoopUnderTest) (measure: string, peakAt: float -> float option, doubtAt) (hertz, value) =
     let sweep = tested.Frequencies
 
     let beside, tolerance =
         match tested.Stage with
         | None -> [ hertz * (1.0 - Aside); hertz * (1.0 + Aside) ], tested.Tolerance("exact", "peak")
-        | Some _ -> [], tested.Tolerance("sampled", "means") + statedError tested hertz
+        | Some _ -> [], tested.Tolerance("sampled", "means") + doubtAt hertz
 
     let others =
         beside
@@ -47,18 +51,24 @@ let check (tested: LoopUnderTest) : CheckedPoint list =
     let without (hertz: float) =
         match tested.Stage with
         | None -> Some(1.0 / (1.0 + Simulated.baseLinearGain tested.Model hertz).Magnitude)
-        | Some _ ->
-            match tested.Simulated.Run(tested.Model.BaseLinear, Injection.Reference, hertz) with
+        | Some clock ->
+            let near = ClockRatio.simplest clock.RateHz Leeway hertz
+
+            match tested.Simulated.Run(tested.Model.BaseLinear, Injection.Reference, near) with
             | simulated when simulated.HasState -> Some (simulated.State.E.Harmonic 1).Magnitude
             | _ -> None
 
-    let sides = [ "peak", withResets; "base-linear peak", without ]
+    let sides =
+        [
+            "peak", withResets, statedError tested
+            "base-linear peak", without, (fun _ -> 0.0)
+        ]
 
     let peaks =
         tested.Predictor.Peaks tested.Loop tested.Frequencies tested.Options.Cancellation
 
     [
-        for (measure, peakAt), peak in Seq.zip sides peaks do
-            let evidence = judge tested measure peakAt peak
+        for side, peak in Seq.zip sides peaks do
+            let evidence = judge tested side peak
             tested.LoopPoint("peak", Some(fst peak), evidence, [ tested.Command("closed", "") ])
     ]

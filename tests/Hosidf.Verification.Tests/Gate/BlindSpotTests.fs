@@ -162,7 +162,12 @@ let tests =
 
                     run (bundled name) options |> expect Verdict.Passed
 
-                    runWith { Predictor.engine with Peaks = lowered } (bundled name) options
+                    runWith
+                        { Predictor.engine with
+                            Peaks = lowered
+                        }
+                        (bundled name)
+                        options
                     |> expect Verdict.Failed
                 }
 

@@ -75,8 +75,7 @@ let tests =
                     near 1e-12 trace.Excitation.Amplitude 3e-6 "amplitude"
 
                     for order, size, angle in [ 1, 0.8, -0.5; 2, 0.0, 0.0; 3, 0.2, 1.0; 9, 0.0, 0.0 ] do
-                        let miss =
-                            signal.Harmonics.[order - 1] - Complex.FromPolarCoordinates(size, angle)
+                        let miss = signal.Harmonics.[order - 1] - Complex.FromPolarCoordinates(size, angle)
 
                         near 2e-7 miss.Magnitude 0.0 $"harmonic {order}"
 
@@ -99,11 +98,7 @@ let tests =
                 test $"a peak that is flat in steps of {step} nm is not taken for clipping" {
                     let trace = import 97.0 (withError (fun _ e -> step * round (e / step)))
 
-                    near
-                        (2.0 / Math.PI * step / 3e3)
-                        trace.Signals.["e"].Harmonics.[0].Magnitude
-                        0.8
-                        "first harmonic"
+                    near (2.0 / Math.PI * step / 3e3) trace.Signals.["e"].Harmonics.[0].Magnitude 0.8 "first harmonic"
                 }
 
             for step in [ 1.0; 10.0; 30.0 ] do

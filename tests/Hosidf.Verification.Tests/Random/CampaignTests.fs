@@ -58,8 +58,7 @@ let tests =
                     let seconds = float (20 * periods) / hertz
                     let plain = Simulator.SineTrace(model, Injection.Reference, hertz, seconds, 2)
 
-                    let late =
-                        plain.ResetTimes |> Array.filter (fun time -> time > 0.95 * seconds)
+                    let late = plain.ResetTimes |> Array.filter (fun time -> time > 0.95 * seconds)
 
                     let engine = ClosedLoop.Solve(loop.Loop, Frequency.FromHertz hertz)
 
