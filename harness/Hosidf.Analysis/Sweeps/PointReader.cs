@@ -48,8 +48,8 @@ internal sealed class PointReader(ResetLoop loop, LoopInput? input, SweepDetail 
         {
             Orders = response.Orders,
             Periods = response.Periods > 1 ? response.Periods : null,
-            ResetPhases = response.ResetPhases,
-            ResetSamples = response.ResetSamples,
+            ResetPhases = detail.Resets ? response.ResetPhases : [],
+            ResetSamples = detail.Resets ? response.ResetSamples : null,
             Signals = read,
             Gamma = closed?.Gamma,
             Sigma2 = HasSizes(0) ? closed?.Sigma2 : null,

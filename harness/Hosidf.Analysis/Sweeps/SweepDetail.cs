@@ -14,6 +14,9 @@ public sealed record SweepDetail
     /// <summary>The warnings, the estimate of the error, and the uncertainty from measured blocks.</summary>
     public bool Notes { get; init; } = true;
 
+    /// <summary>The instants of the resets, which take a run of their own in a sampled open loop.</summary>
+    public bool Resets { get; init; } = true;
+
     /// <summary>The shift and the risk of the resets.</summary>
     public bool Reliability { get; init; } = true;
 

@@ -28,6 +28,7 @@ internal sealed record BodeView(
         var detail = new SweepDetail
         {
             SizesOf = request.Peak ? [request.SignalIndex] : [],
+            Resets = false,
             Reliability = false,
             Summary = false,
         };
