@@ -36,8 +36,8 @@ internal abstract class SampleWalk(SampledPaths paths, Clock clock, Complex[] fo
     /// <summary>The trigger's last sign other than zero.</summary>
     protected double Side { get; set; }
 
-    /// <summary>Room for a stretch of one channel, and for the last SIMD vector to run over its end.</summary>
-    public static double[] Buffer() => new double[Stretch + Vector<double>.Count];
+    /// <summary>Room for a stretch of one channel, and for the last SIMD vectors to run over its end.</summary>
+    public static double[] Buffer() => new double[Stretch + 2 * Vector<double>.Count];
 
     /// <summary>Walks up to a sample.</summary>
     public void To(long end, CancellationToken cancellation) => To(end, [], (_, _) => { }, cancellation);

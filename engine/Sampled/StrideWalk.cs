@@ -42,15 +42,13 @@ internal sealed class StrideWalk(
             var taken = crossing < 0 ? most : crossing + 1;
             for (var i = 0; i < shown.Length; i++)
             {
-                for (var ahead = 0; ahead < taken; ahead += Lanes)
-                {
-                    Values(shown[i], ahead).CopyTo(buffers[i], done + ahead);
-                }
+                Write(shown[i], taken, buffers[i].AsSpan(done));
             }
 
             for (var j = 0; j < jump.Length && crossing >= 0; j++)
             {
-                var before = Values(TableOf(LoopSignal.State + j), crossing)[crossing % Lanes];
+                var (early, late) = Values(TableOf(LoopSignal.State + j), crossing / (2 * Lanes));
+                var before = (crossing / Lanes % 2 == 0 ? early : late)[crossing % Lanes];
                 jump[j] = Paths.Controller.Element.Continuous.JumpGains[j] * before;
             }
 
@@ -88,19 +86,19 @@ internal sealed class StrideWalk(
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int FirstCrossing(Vector<double>[] trigger, int count, double silence)
     {
-        for (var ahead = 0; ahead < count; ahead += Lanes)
+        for (var pair = 0; pair * 2 * Lanes < count; pair++)
         {
-            var values = Values(trigger, ahead);
-            if (Vector.GreaterThanAll(values * Side, Vector<double>.Zero))
+            var (early, late) = Values(trigger, pair);
+            if (Vector.GreaterThanAll(Vector.MinNative(early * Side, late * Side), Vector<double>.Zero))
             {
                 continue;
             }
 
-            for (var lane = 0; lane < Math.Min(Lanes, count - ahead); lane++)
+            for (var lane = 0; lane < Math.Min(2 * Lanes, count - pair * 2 * Lanes); lane++)
             {
-                if (Crosses(values[lane], silence))
+                if (Crosses(lane < Lanes ? early[lane] : late[lane - Lanes], silence))
                 {
-                    return ahead + lane;
+                    return pair * 2 * Lanes + lane;
                 }
             }
         }
@@ -108,19 +106,34 @@ internal sealed class StrideWalk(
         return -1;
     }
 
-    /// <summary>A channel at the SIMD vector of samples that holds the one so far ahead.</summary>
+    /// <summary>Writes a channel over so many samples.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Write(Vector<double>[] table, int count, Span<double> buffer)
+    {
+        for (var pair = 0; pair * 2 * Lanes < count; pair++)
+        {
+            var (early, late) = Values(table, pair);
+            early.CopyTo(buffer[(pair * 2 * Lanes)..]);
+            late.CopyTo(buffer[((pair * 2 + 1) * Lanes)..]);
+        }
+    }
+
+    /// <summary>A channel at a pair of SIMD vectors of samples, whose sums need not wait for each other.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector<double> Values(Vector<double>[] table, int ahead)
+    private (Vector<double> Early, Vector<double> Late) Values(Vector<double>[] table, int pair)
     {
         var weights = state;
-        var columns = table.AsSpan(ahead / Lanes * weights.Length, weights.Length);
-        var sum = Vector<double>.Zero;
-        for (var i = 0; i < columns.Length; i++)
+        var first = table.AsSpan(2 * pair * weights.Length, weights.Length);
+        var second = table.AsSpan((2 * pair + 1) * weights.Length, weights.Length);
+        Vector<double> early = default, late = default;
+        for (var i = 0; i < weights.Length; i++)
         {
-            sum = Vector.MultiplyAddEstimate(columns[i], new Vector<double>(weights[i]), sum);
+            var weight = new Vector<double>(weights[i]);
+            early = Vector.MultiplyAddEstimate(first[i], weight, early);
+            late = Vector.MultiplyAddEstimate(second[i], weight, late);
         }
 
-        return sum;
+        return (early, late);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
