@@ -12,7 +12,7 @@ type internal ValuePair =
         Harmonic: int option
         Predicted: Complex
         Reference: Complex
-        /// What the difference is relative to.
+        /// What the difference is relative to. Where that is exactly zero, the input's amplitude of 1 stands in.
         Scale: float
         Tolerance: float option
     }
@@ -21,6 +21,7 @@ type internal ValuePair =
     member this.Error: float =
         match (this.Predicted - this.Reference).Magnitude with
         | 0.0 -> 0.0
+        | gap when this.Scale = 0.0 && gap > 0.0 -> gap
         | gap when Double.IsNaN(gap / this.Scale) -> infinity
         | gap -> gap / this.Scale
 

@@ -2,6 +2,7 @@
 /// the gate on a bundled loop, at a point where the engine itself passes.
 module Hosidf.Verification.Tests.BlindSpotTests
 
+open System.Numerics
 open Expecto
 open Hosidf.Engine
 open Hosidf.Verification
@@ -192,6 +193,20 @@ let tests =
                 run loop options |> expect Verdict.Passed
 
                 runWith (inExact (mapHarmonics (fun _ _ value -> 1.02 * value))) loop options
+                |> expect Verdict.Failed
+            }
+
+            test "a signal that the resets keep at zero is compared too" {
+                // At two fifths of the rate, four samples in five clear the element.
+                let loop =
+                    edited "sampled-cglp-pid" "\n[sampling]" "cs = \"lead(40, 500)\"\n[sampling]\nelement = \"zoh\""
+
+                run loop (at "open" [ 4000.0 ]) |> expect Verdict.Passed
+
+                runWith
+                    (inOpenLoop (fun _ _ -> mapHarmonics (fun _ _ value -> value + Complex(1e-6, 0.0))))
+                    loop
+                    (at "open" [ 4000.0 ])
                 |> expect Verdict.Failed
             }
 
