@@ -34,10 +34,13 @@ let private hangsOnTable (tested: LoopUnderTest) (state: SteadyState) (ours: int
 
 /// `read` takes the last order and the simulator's state.
 let private wholeSignals (tested: LoopUnderTest) (check: string, hertz: float) read (state: SteadyState) predicted =
-    let reference: Steady =
-        read (tested.LastOrder(hertz, tested.Harmonics, predicted)) state
+    let last = tested.LastOrder(hertz, tested.Harmonics, predicted)
+    let reference: Steady = read last state
 
     match tested.Stage, predicted.ResetSamples, reference.ResetSamples with
+    // The even order after the last odd one is listed as zero.
+    | _ when (snd predicted.Signals.Head).Harmonics.Count > last + 1 ->
+        Contradicted $"The engine lists orders above {last}, which is the last that was asked for and can exist."
     | Some clock, None, None when ClockRatio.simplest clock.RateHz 0.0 hertz <> hertz ->
         // Off the clock both sides give means over a long run, and each states how far they may be off. In open loop
         // that concerns the sizes alone.

@@ -100,16 +100,18 @@ let private vectorAngles (tested: LoopUnderTest) (least: float, greatest: float)
             (tested.Tolerance("stability", "angle"))
             (Double.DegreesToRadians claimed, found)
 
-    if (not isAlone && pole >= 0.0) || least <= -90.0 || greatest >= 270.0 then
+    let grid = grid tested
+
+    let lowest, highest =
+        -(Extremes.largest (angle >> (~-)) grid), Extremes.largest angle grid
+
+    // Angles that wrap cannot be compared, but they cannot fit in a half plane either.
+    let wraps = least <= -90.0 || greatest >= 270.0
+
+    if (not isAlone && pole >= 0.0) || (wraps && not (highest - lowest < Math.PI)) then
         Inapplicable "The angles of the stability vector are compared only within one turn, and for a lag or one state."
     else
-        let grid = grid tested
-
-        Compared
-            [
-                pair least -(Extremes.largest (angle >> (~-)) grid)
-                pair greatest (Extremes.largest angle grid)
-            ]
+        Compared [ pair least lowest; pair greatest highest ]
 
 /// What there is to say of a certificate, each with its frequency if it has one.
 let check (tested: LoopUnderTest) : (float option * Evidence) list =

@@ -137,6 +137,19 @@ let private faults =
             }),
         "cglp-pid",
         "stability"
+        "the stability vector said to wrap",
+        claiming (fun claims ->
+            { claims with
+                NsvDegrees = Some(-150.0, 310.0)
+            }),
+        "cglp-pid",
+        "stability"
+        "more orders than were asked for",
+        { Predictor.engine with
+            Open = fun loop frequency count -> Predictor.engine.Open loop frequency (count + 1)
+        },
+        "cglp-pid",
+        "open"
         "H-beta certified without a witness", certifying None, "pci-pid", "stability"
         "H-beta certified with a false witness", certifying (Some(1.0, 0.0)), "pci-pid", "stability"
         "H-beta certified for two reset states", certifying (Some(1.0, 0.0)), "sore", "stability"
