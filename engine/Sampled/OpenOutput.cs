@@ -1,5 +1,4 @@
 using System.Numerics;
-using MathNet.Numerics.Statistics;
 
 namespace Hosidf.Engine;
 
@@ -128,6 +127,6 @@ internal sealed class OpenOutput(SampledPaths paths, IEnumerable<double> landmar
             ofElement.Add(m.Magnitude);
         }
 
-        return (spectrum, ofElement.DefaultIfEmpty().Median());
+        return (spectrum, Quantiles.Of([.. ofElement.DefaultIfEmpty()], 0.5));
     }
 }
