@@ -16,6 +16,18 @@ public enum StabilityVerdict
 /// <summary>What one stability test found.</summary>
 internal sealed record Judgement(StabilityVerdict Verdict, string Reason)
 {
+    /// <summary>What a steady state must be warned of, if this is the verdict on its base-linear loop.</summary>
+    public Warning[] Warnings => Verdict switch
+    {
+        StabilityVerdict.Certified => [],
+        StabilityVerdict.Unstable =>
+        [
+            Warning.Of(
+                "base-linear-unstable", $"The base-linear loop is unstable: only the resets can hold it. {Reason}"),
+        ],
+        _ => [Warning.Of("base-linear-not-certified", $"The base-linear loop is not certified stable. {Reason}")],
+    };
+
     /// <summary>Whether a loop is stable only apart from an integrator that none of its signals shows.</summary>
     public bool HasHiddenIntegrator { get; init; }
 

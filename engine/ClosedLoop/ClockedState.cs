@@ -39,12 +39,14 @@ internal sealed class ClockedState(
 
     public TriggerOutline? Trigger() => Whole().Trigger();
 
-    public IEnumerable<string> Warnings()
+    public IEnumerable<Warning> Warnings()
     {
         var warnings = ClosedLoopWarnings.For(model, isCutOff: model.Closed.OrdersInBand(omega, 2, Wanted) < Wanted);
         if (TriggerHasExtraZeros())
         {
-            warnings.Add("The loop resets more than twice a period, which this method ignores. Use the exact method.");
+            warnings.Add(Warning.Of(
+                "multiple-resets",
+                "The loop resets more than twice a period, which this method ignores. Use the exact method."));
         }
 
         return warnings;

@@ -40,7 +40,7 @@ internal static class ExactMethod
             : Solution.Find(model, forced, onlyCounts, cancellation);
 
     // A result keeps these functions, so they are made where they cannot keep the kernel alive.
-    private static Func<IEnumerable<string>> Warner(LoopModel model, bool isCutOff, IReadOnlyList<string> notes) =>
+    private static Func<IEnumerable<Warning>> Warner(LoopModel model, bool isCutOff, IReadOnlyList<Warning> notes) =>
         () => ClosedLoopWarnings.For(model, isCutOff).Concat(notes);
 
     private static Func<double?>? Constant(double? error) => error is null ? null : () => error;

@@ -17,14 +17,20 @@ internal static class MeasuredSolution
     /// <summary>What lies above the band gets a warning if it can change a signal by more than this part.</summary>
     private const double WorthMentioning = 1e-3;
 
-    private const string Extrapolated =
-        "Above the measured band a fitted model stands in; the error bound allows it to be wrong by its own size.";
+    private static readonly Warning Extrapolated = Warning.Of(
+        "extrapolated",
+        "Above the measured band a fitted model stands in; the error bound allows it to be wrong by its own size.");
 
-    private const string Uncertain =
-        "The trigger nearly has other zeros here, within the error of the data, so the number of resets is uncertain.";
+    private static readonly Warning Uncertain = Warning.Of(
+        "reset-count-uncertain",
+        "The trigger nearly has other zeros here, within the error of the data, so the number of resets is uncertain.");
 
-    private const string FitAlone =
-        "The data give no steady state near that of their fit, so this is the fit's. Its error may be larger.";
+    private static readonly Warning FitAlone = Warning.Of(
+        "answer-from-fit",
+        "The data give no steady state near that of their fit, so this is the fit's. Its error may be larger.");
+
+    private static readonly Warning PoorFit = Warning.Of(
+        "poor-fit", "Which steady state the loop reaches is judged on a fitted model, and the fit is poor.");
 
     private static readonly Failure TooShort = new(
         ResponseStatus.OutOfBand, "The harmonics above the measured band could change the answer by over 10%.");
@@ -44,9 +50,7 @@ internal static class MeasuredSolution
         var ownForced = standIn.Model.Closed.Forced(forced.Omega, forced.Input);
         var fitted = Solution.Find(standIn.Model, ownForced, onlyCounts, cancellation);
         var isPoor = Array.Exists(standIn.Fits, fit => fit.IsPoor);
-        string[] notes = isPoor
-            ? [.. fitted.Notes, "Which steady state the loop reaches is judged on a fitted model, and the fit is poor."]
-            : [.. fitted.Notes];
+        Warning[] notes = isPoor ? [.. fitted.Notes, PoorFit] : [.. fitted.Notes];
         return fitted.Orbit is null
             ? fitted with { Failure = isPoor ? Unlike : fitted.Failure }
             : Corrected(standIn, fitted with { Notes = notes }, forced);
@@ -95,8 +99,8 @@ internal static class MeasuredSolution
                 + (forced[signal].Phasor - fitted.Kernel.Forced[signal].Phasor).Magnitude);
 
         var error = Worst(LeftOut);
-        string[] above = Worst(Unknown) > WorthMentioning ? [Extrapolated] : [];
-        string[] doubt = !holds ? [FitAlone] : fitted.Clearance < Relative(LeftOut, kernel.Trigger) ? [Uncertain] : [];
+        Warning[] above = Worst(Unknown) > WorthMentioning ? [Extrapolated] : [];
+        Warning[] doubt = !holds ? [FitAlone] : fitted.Clearance < Relative(LeftOut, kernel.Trigger) ? [Uncertain] : [];
         var answer = fitted with { Error = error, Notes = [.. above, .. doubt, .. fitted.Notes] };
         return !(error < LargestError) ? new(TooShort) { HasExtraZeros = fitted.HasExtraZeros }
             : holds ? answer with { Orbit = orbit, Kernel = kernel, Paths = standIn.Measured.Closed }

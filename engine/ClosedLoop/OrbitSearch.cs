@@ -13,14 +13,17 @@ internal sealed class OrbitSearch
     /// <summary>Resets that repeat to within this phase, in radians, repeat exactly.</summary>
     private const double SamePhase = 1e-9;
 
-    private const string Unreached =
-        "This steady state is stable, but the transient from rest is too long to follow all the way to it.";
+    private static readonly Warning Unreached = Warning.Of(
+        "steady-state-not-reached",
+        "This steady state is stable, but the transient from rest is too long to follow all the way to it.");
 
-    private const string SlowlyReached =
-        "From rest, the loop takes more than 50,000 periods to come close to this steady state.";
+    private static readonly Warning SlowlyReached = Warning.Of(
+        "slow-settling",
+        "From rest, the loop takes more than 50,000 periods to come close to this steady state.");
 
-    private const string Rival =
-        "A stable steady state with two resets a period exists too, but is not reached from rest.";
+    private static readonly Warning Rival = Warning.Of(
+        "several-steady-states",
+        "A stable steady state with two resets a period exists too, but is not reached from rest.");
 
     private static readonly Failure Neutral = new(
         ResponseStatus.NoSteadyState,
@@ -96,9 +99,9 @@ internal sealed class OrbitSearch
         };
     }
 
-    private string[] NotesOn(Orbit? orbit, bool ranOut, int periods)
+    private Warning[] NotesOn(Orbit? orbit, bool ranOut, int periods)
     {
-        string[] way = orbit is null ? [] : ranOut ? [Unreached] : periods > ManyPeriods ? [SlowlyReached] : [];
+        Warning[] way = orbit is null ? [] : ranOut ? [Unreached] : periods > ManyPeriods ? [SlowlyReached] : [];
         return twoResets is null || twoResets.Orbit == orbit ? way : [Rival, .. way];
     }
 

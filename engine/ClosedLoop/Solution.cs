@@ -42,7 +42,7 @@ internal sealed record Solution(Failure? Failure)
     public double? Error { get; init; }
 
     /// <summary>What the user should know about this answer.</summary>
-    public IReadOnlyList<string> Notes { get; init; } = [];
+    public IReadOnlyList<Warning> Notes { get; init; } = [];
 
     /// <summary>Whether the loop resets more than twice a period, or null if that cannot be told.</summary>
     public bool? ResetsRepeatedly => Failure?.Status switch

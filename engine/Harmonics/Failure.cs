@@ -15,12 +15,15 @@ internal sealed record Failure(ResponseStatus Status, string Reason)
     public static Failure SilentTrigger { get; } = new(
         ResponseStatus.NotApplicable, "The trigger Cs z is zero at this frequency, so the resets have no instants.");
 
+    public static Warning UnstableBlock { get; } = Warning.Of(
+        "unstable-block", "A block is unstable: these are its describing functions, but the open loop would diverge.");
+
     public static Failure OutOfBand(LoopPaths paths) => new(
         ResponseStatus.OutOfBand, $"The frequency is outside the measured band, {BandText(paths)}.");
 
     /// <summary>The warning that goes with a list of harmonics that the measured band cuts short.</summary>
-    public static string CutOffWarning(LoopPaths paths) =>
-        $"Harmonics above the measured band, {BandText(paths)}, are left out.";
+    public static Warning CutOffWarning(LoopPaths paths) =>
+        Warning.Of("harmonics-above-band", $"Harmonics above the measured band, {BandText(paths)}, are left out.");
 
     private static string BandText(LoopPaths paths) =>
         $"{Frequency.FromRadiansPerSecond(paths.Band.From)} to {Frequency.FromRadiansPerSecond(paths.Band.To)}";

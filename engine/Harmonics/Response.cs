@@ -70,7 +70,10 @@ public abstract class Response
     public IReadOnlyList<int>? ResetSamples => field ??= state?.ResetSamples()?.AsReadOnly();
 
     /// <summary>What limits the answer. One cause has the same text at every frequency.</summary>
-    public IReadOnlyList<string> Warnings => field ??= [.. FindWarnings?.Invoke() ?? []];
+    public IReadOnlyList<string> Warnings => field ??= Warning.Messages(CodedWarnings);
+
+    /// <summary>The same warnings, each with its code.</summary>
+    public IReadOnlyList<Warning> CodedWarnings => field ??= [.. FindWarnings?.Invoke() ?? []];
 
     /// <summary>
     /// A bound on the relative error from what the method leaves out, or null where it leaves out nothing: harmonics
@@ -80,7 +83,7 @@ public abstract class Response
     public double? TruncationError => EstimateTruncation?.Invoke();
 
     // Both can cost more than the harmonics, so they wait until they are read.
-    internal Func<IEnumerable<string>>? FindWarnings { private get; init; }
+    internal Func<IEnumerable<Warning>>? FindWarnings { private get; init; }
 
     internal Func<double?>? EstimateTruncation { private get; init; }
 

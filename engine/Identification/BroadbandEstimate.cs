@@ -40,7 +40,7 @@ internal static class BroadbandEstimate
     /// <summary>Noise spreads over half of the bins, a chirp over all, and P periods over one in P.</summary>
     private const double Sparse = 0.25;
 
-    public static (EstimatedPoint[] Points, List<string> Warnings) Of(
+    public static (EstimatedPoint[] Points, List<Warning> Warnings) Of(
         Experiment experiment, double? threshold, CancellationToken cancellation)
     {
         var recorded = experiment.Input.Count;
@@ -89,23 +89,30 @@ internal static class BroadbandEstimate
         Frequency[] Inside(IEnumerable<LocalFit> some) => [.. some
             .Where(band => band.Centre > kept[0].Centre && band.Centre < kept[^1].Centre)
             .Select(band => Frequency.FromHertz(Hertz(band)))];
-        string?[] warnings =
+        Warning?[] warnings =
         [
-            experiment.Excitation is null
-                ? "The input is taken as the excitation. In closed loop that biases the response: name the excitation."
+            experiment.Excitation is null ? Warning.Of(
+                "no-excitation",
+                "The input is taken as the excitation. In closed loop that biases the response: name the excitation.")
                 : null,
-            repeats ? "The excitation seems to repeat. For a response at its lines, give its period." : null,
-            Inside(disturbed) is [_, ..] mains ? $"Left out for pick-up from the mains: {Scatter.List(mains)}." : null,
+            repeats ? Warning.Of(
+                "periodic-excitation", "The excitation seems to repeat. For a response at its lines, give its period.")
+                : null,
+            Inside(disturbed) is [_, ..] mains
+                ? Warning.Of("pick-up", $"Left out for pick-up from the mains: {Scatter.List(mains)}.")
+                : null,
             Inside(bands.Except(kept).Except(disturbed)) is [_, ..] gaps
-                ? $"There is too little signal for an estimate at {Scatter.List(gaps)}."
+                ? Warning.Of("weak-lines", $"There is too little signal for an estimate at {Scatter.List(gaps)}.")
                 : null,
-            count < recorded ? Invariant($"Only the first {count} of {recorded} samples are used.") : null,
+            count < recorded
+                ? Warning.Of("record-cut", Invariant($"Only the first {count} of {recorded} samples are used."))
+                : null,
         ];
         var points = Array.ConvertAll(kept, band =>
             new EstimatedPoint(
                 Hertz(band), band.Value, band.Uncertainty, band.Coherence)
             { InputGain = band.InputGain });
-        return (points, [.. warnings.OfType<string>()]);
+        return (points, [.. warnings.OfType<Warning>()]);
     }
 
     /// <summary>Whether a band, or the one beside it, holds one of the first harmonics of 50 or 60 Hz.</summary>

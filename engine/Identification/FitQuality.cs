@@ -4,7 +4,7 @@ namespace Hosidf.Engine;
 
 /// <summary>How well a model fits. See <see cref="FittedModel"/> for the members.</summary>
 internal sealed record FitQuality(
-    double RmsError, double MaxError, double[] Noise, Frequency[] Outliers, bool IsPoor, string[] Warnings)
+    double RmsError, double MaxError, double[] Noise, Frequency[] Outliers, bool IsPoor, Warning[] Warnings)
 {
     /// <summary>A point is lost in noise if its standard deviation is over this share of the response.</summary>
     private const double MostNoise = 0.2;
@@ -44,23 +44,25 @@ internal sealed record FitQuality(
 
         Frequency[] outliers = [.. all.Where(IsOutlier).Select(i => frequencies[i])];
         var lost = all.Count(i => data.Noise[i] >= MostNoise * level[i]);
-        string?[] warnings =
-        [
-            isNoise ? "The fit is poor: nearly all of the data are noise, or too far apart to follow."
-            : misses ? Invariant($"The fit is poor: it misses the data by {100 * rms:F1}% RMS, and by ")
+        var poor = isNoise ? "nearly all of the data are noise, or too far apart to follow."
+            : misses ? Invariant($"it misses the data by {100 * rms:F1}% RMS, and by ")
                 + Invariant($"{100 * errors[worst]:F0}% at {frequencies[worst]}. ")
                 + "Try a higher order or a narrower band."
-            : null,
+            : null;
+        Warning?[] warnings =
+        [
+            poor is null ? null : Warning.Of("poor-fit", $"The fit is poor: {poor}"),
             model.Poles.Any(Eigensystem.Grows)
-                ? "The model has an unstable pole, since it fits far better with one." : null,
-            outliers.Length > 0 ? $"Left out as outliers: {Scatter.List(outliers)}." : null,
+                ? Warning.Of("unstable-fit", "The model has an unstable pole, since it fits far better with one.")
+                : null,
+            outliers.Length > 0 ? Warning.Of("outliers", $"Left out as outliers: {Scatter.List(outliers)}.") : null,
             lost > 0 && !isNoise
-                ? Invariant(
-                    $"{lost} of {data.Count} points are over {100 * MostNoise:F0}% noise, and count for little.")
+                ? Warning.Of("noisy-points", Invariant(
+                    $"{lost} of {data.Count} points are over {100 * MostNoise:F0}% noise, and count for little."))
                 : null,
         ];
         var noise = Array.ConvertAll(data.Noise, deviation => deviation * data.Size);
         return new(
-            rms, counted.Max(i => errors[i]), noise, outliers, isNoise || misses, [.. warnings.OfType<string>()]);
+            rms, counted.Max(i => errors[i]), noise, outliers, isNoise || misses, [.. warnings.OfType<Warning>()]);
     }
 }

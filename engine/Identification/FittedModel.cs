@@ -42,7 +42,10 @@ public sealed class FittedModel
     public bool IsPoor => quality.IsPoor;
 
     /// <summary>What to know before relying on the model.</summary>
-    public IReadOnlyList<string> Warnings => quality.Warnings;
+    public IReadOnlyList<string> Warnings => field ??= Warning.Messages(CodedWarnings);
+
+    /// <summary>The same warnings, each with its code.</summary>
+    public IReadOnlyList<Warning> CodedWarnings => quality.Warnings;
 
     /// <summary>The data, with the model's values over three more decades below them.</summary>
     internal MeasuredResponse ContinuedDown()

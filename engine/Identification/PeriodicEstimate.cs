@@ -36,7 +36,7 @@ internal sealed class PeriodicEstimate(Experiment experiment, int period, int sk
 
     private int Periods => U.Periods.Length;
 
-    public (EstimatedPoint[] Points, List<string> Warnings) Of(double? threshold)
+    public (EstimatedPoint[] Points, List<Warning> Warnings) Of(double? threshold)
     {
         var all = Enumerable.Range(1, W.Mean.Length - 1).ToArray();
         var strongest = all.Max(line => W.Mean[line].Magnitude);
@@ -55,20 +55,23 @@ internal sealed class PeriodicEstimate(Experiment experiment, int period, int sk
         }
 
         var points = Array.ConvertAll(lines, PointAt);
-        List<string> warnings = [];
+        List<Warning> warnings = [];
         if (Array.FindAll(repeating, line => Share(line) < least && Share(line) > Faint) is [var low, ..] dropped
             && experiment.Excitation is null)
         {
-            warnings.Add(
+            warnings.Add(Warning.Of(
+                "weak-lines",
                 Invariant($"{dropped.Length} weaker line(s) of the input, from {At(low)} to {At(dropped[^1])}, ")
-                + "are left out. Name the excitation to keep exactly its lines.");
+                + "are left out. Name the excitation to keep exactly its lines."));
         }
 
         if (lines.Where((line, i) => HasTone(line) || LooksLikeMains(lines, i)).Select(At).ToArray() is [_, ..] tones)
         {
-            warnings.Add($"There seems to be pick-up, such as the mains, at {Scatter.List(tones)}. "
+            warnings.Add(Warning.Of(
+                "pick-up",
+                $"There seems to be pick-up, such as the mains, at {Scatter.List(tones)}. "
                 + (experiment.Excitation is null
-                    ? "Name the excitation to keep only its lines." : "Excite other lines."));
+                    ? "Name the excitation to keep only its lines." : "Excite other lines.")));
         }
 
         return (points, warnings);

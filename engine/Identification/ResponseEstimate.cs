@@ -5,8 +5,8 @@ namespace Hosidf.Engine;
 /// <summary>A response that was estimated from an <see cref="Experiment"/>.</summary>
 public sealed class ResponseEstimate
 {
-    internal ResponseEstimate(EstimatedPoint[] points, int? periods, string[] warnings) =>
-        (Points, Periods, Warnings) = (points, periods, warnings);
+    internal ResponseEstimate(EstimatedPoint[] points, int? periods, Warning[] warnings) =>
+        (Points, Periods, CodedWarnings) = (points, periods, warnings);
 
     /// <summary>One for each excited frequency, rising. Their errors are independent.</summary>
     public IReadOnlyList<EstimatedPoint> Points { get; }
@@ -15,7 +15,10 @@ public sealed class ResponseEstimate
     public int? Periods { get; }
 
     /// <summary>What may bias the estimate.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<string> Warnings => field ??= Warning.Messages(CodedWarnings);
+
+    /// <summary>The same warnings, each with its code.</summary>
+    public IReadOnlyList<Warning> CodedWarnings { get; }
 
     /// <summary>The estimate as a block of a loop, with its uncertainty.</summary>
     /// <exception cref="ArgumentException">There is only one point.</exception>

@@ -84,28 +84,31 @@ public static class ResponseEstimator
         }
     }
 
-    private static IEnumerable<string> Doubts(EstimatedPoint[] points, Experiment experiment)
+    private static IEnumerable<Warning> Doubts(EstimatedPoint[] points, Experiment experiment)
     {
         if (experiment.Excitation is not null && CancelsExcitation(points) is var (from, to))
         {
-            yield return $"The input is the negative of the excitation from {from} to {to}. So it looks like the "
-                + "controller's output without the injected signal, and this response is then -1/C, not the plant.";
+            yield return Warning.Of(
+                "input-without-excitation",
+                $"The input is the negative of the excitation from {from} to {to}. So it looks like the "
+                + "controller's output without the injected signal, and this response is then -1/C, not the plant.");
         }
 
         if (points.Length == 1)
         {
-            yield return "Only one frequency is excited. A plant needs at least two.";
+            yield return Warning.Of("one-frequency", "Only one frequency is excited. A plant needs at least two.");
             yield break;
         }
 
         if (points.Count(point => point.RelativeUncertainty > Noisy) is > 0 and var noisy)
         {
-            yield return Invariant($"At {noisy} of {points.Length} frequencies the uncertainty is above 10%.");
+            yield return Warning.Of(
+                "noisy-points", Invariant($"At {noisy} of {points.Length} frequencies the uncertainty is above 10%."));
         }
 
         foreach (var warning in EstimatedPoint.ToResponse(points).Doubts())
         {
-            yield return warning;
+            yield return Warning.Of("outliers", warning);
         }
     }
 

@@ -28,7 +28,9 @@ internal static class MarginSearch
             return gain;
         }
 
-        List<string> warnings = model.IsMeasured ? ["Crossovers outside the measured band are unknown."] : [];
+        List<Warning> warnings = model.IsMeasured
+            ? [Warning.Of("crossovers-outside-band", "Crossovers outside the measured band are unknown.")]
+            : [];
         var band = Band(model, omega => Gain(omega).Magnitude, warnings);
 
         // The search for the band also probes where a sampled loop has no value.
@@ -36,9 +38,9 @@ internal static class MarginSearch
         var samples = band.From < band.To ? Follow(model, Gain, band) : null;
         if (samples is null || diverges)
         {
-            warnings.Add(samples is null
+            warnings.Add(Warning.Of("crossovers-not-searched", samples is null
                 ? "The response could not be followed over the band, so no crossover is listed."
-                : "The reset element diverges at some frequencies, which were not searched.");
+                : "The reset element diverges at some frequencies, which were not searched."));
         }
 
         samples ??= [];
@@ -63,7 +65,7 @@ internal static class MarginSearch
         };
     }
 
-    private static (double From, double To) Band(LoopModel model, Func<double, double> gain, List<string> warnings)
+    private static (double From, double To) Band(LoopModel model, Func<double, double> gain, List<Warning> warnings)
     {
         var band = model.BandOf(gain);
         if (model.Loop.Sampling is not null)
@@ -76,7 +78,9 @@ internal static class MarginSearch
         {
             var audible = AdaptiveGrid.Coarse(band).Concat(model.Landmarks).Where(omega => gain(omega) > Inaudible);
             band.To = Math.Clamp(1.1 * audible.DefaultIfEmpty().Max(), 5 / model.Delay, 1000 / model.Delay);
-            warnings.Add("The delay gives phase crossovers without end; those above the band are not listed.");
+            warnings.Add(Warning.Of(
+                "endless-phase-crossovers",
+                "The delay gives phase crossovers without end; those above the band are not listed."));
         }
 
         return band;

@@ -28,9 +28,9 @@ public sealed class PhaseCrossover
 /// <summary>The margins of the first harmonic. They guide a design, but do not prove a reset loop stable.</summary>
 public sealed class Margins
 {
-    internal Margins(GainCrossover[] gain, PhaseCrossover[] phase, (double From, double To) band, string[] warnings)
+    internal Margins(GainCrossover[] gain, PhaseCrossover[] phase, (double From, double To) band, Warning[] warnings)
     {
-        (GainCrossovers, PhaseCrossovers, Warnings) = (gain, phase, warnings);
+        (GainCrossovers, PhaseCrossovers, CodedWarnings) = (gain, phase, warnings);
         (From, To) = (Frequency.FromRadiansPerSecond(band.From), Frequency.FromRadiansPerSecond(band.To));
     }
 
@@ -70,5 +70,8 @@ public sealed class Margins
     public Frequency To { get; }
 
     /// <summary>Where the search was incomplete.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<string> Warnings => field ??= Warning.Messages(CodedWarnings);
+
+    /// <summary>The same warnings, each with its code.</summary>
+    public IReadOnlyList<Warning> CodedWarnings { get; }
 }

@@ -169,7 +169,7 @@ public static class OpenLoop
         };
     }
 
-    private static IEnumerable<string> Warnings(LoopModel model, bool isCutOff)
+    private static IEnumerable<Warning> Warnings(LoopModel model, bool isCutOff)
     {
         if (isCutOff)
         {
@@ -178,7 +178,7 @@ public static class OpenLoop
 
         if (model.Loop.Blocks.OfType<TransferFunction>().SelectMany(block => block.Poles).Any(Eigensystem.Grows))
         {
-            yield return "A block is unstable: these are its describing functions, but the open loop would diverge.";
+            yield return Failure.UnstableBlock;
         }
     }
 }

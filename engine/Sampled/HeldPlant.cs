@@ -14,7 +14,7 @@ internal abstract class HeldPlant
     public virtual IEnumerable<Complex> Poles => [];
 
     /// <summary>A warning if the response is not exact.</summary>
-    public virtual string? Caveat => null;
+    public virtual Warning? Caveat => null;
 
     public static HeldPlant Of(LinearSystem plant, Sampling sampling) =>
         plant is TransferFunction model ? HeldModel.Of(model, sampling)
@@ -62,8 +62,9 @@ internal abstract class HeldPlant
         /// </summary>
         private const int Folds = 64;
 
-        public override string Caveat =>
-            "The plant has a delay inside it, so its response above 64 times the sample rate is left out.";
+        public override Warning Caveat => Warning.Of(
+            "aliases-truncated",
+            "The plant has a delay inside it, so its response above 64 times the sample rate is left out.");
 
         public override Complex At(CirclePoint z)
         {

@@ -91,17 +91,20 @@ internal static class SampledClosedLoop
     private static bool IsJittery(ReadOnlySpan<Complex> harmonics, double rms) =>
         harmonics.ToArray().Sum(line => line.Magnitude * line.Magnitude) / 2 < rms * rms / 2;
 
-    private static IEnumerable<string> Warnings(SampledLoop loop, bool repeats, bool isJittery, bool isCutOff)
+    private static IEnumerable<Warning> Warnings(SampledLoop loop, bool repeats, bool isJittery, bool isCutOff)
     {
         if (isJittery)
         {
-            yield return "Most of y is the jitter of the resets over the clock. Its peak and RMS, and those of e, "
-                + "may be off by several per cent.";
+            yield return Warning.Of(
+                "reset-jitter",
+                "Most of y is the jitter of the resets over the clock. Its peak and RMS, and those of e, "
+                + "may be off by several per cent.");
         }
 
         if (!repeats)
         {
-            yield return "The response does not repeat. Its harmonics and sizes are those of a long run.";
+            yield return Warning.Of(
+                "not-periodic", "The response does not repeat. Its harmonics and sizes are those of a long run.");
         }
 
         if (isCutOff)
@@ -114,11 +117,9 @@ internal static class SampledClosedLoop
             yield return caveat;
         }
 
-        if (loop.BaseLinear.Verdict != StabilityVerdict.Certified)
+        foreach (var warning in loop.BaseLinear.Warnings)
         {
-            yield return loop.BaseLinear.Verdict == StabilityVerdict.Unstable
-                ? $"The base-linear loop is unstable: only the resets can hold it. {loop.BaseLinear.Reason}"
-                : $"The base-linear loop is not certified stable. {loop.BaseLinear.Reason}";
+            yield return warning;
         }
     }
 }

@@ -25,9 +25,11 @@ internal static class SampledFailures
         ResponseStatus.NotApplicable,
         $"The frequency is not below {Frequency.FromHertz(rate / 2)}, half the sample rate.");
 
-    public static string CutOffWarning(SampledLoop loop) => loop.Open.Plant.Band.To < Math.PI
+    public static Warning CutOffWarning(SampledLoop loop) => loop.Open.Plant.Band.To < Math.PI
         ? Failure.CutOffWarning(loop.Model.Open)
-        : "Harmonics above half the sample rate fold back, and are not listed. Peaks and RMS values hold them.";
+        : Warning.Of(
+            "harmonics-above-nyquist",
+            "Harmonics above half the sample rate alias, and are not listed. Peaks and RMS values hold them.");
 
     public static Failure NoEcho(Judgement baseLinear) => new(
         ResponseStatus.NotSolved,

@@ -127,7 +127,7 @@ internal static class SampledOpenLoop
         return new(states, forced, new(() => Sliding(OpenOutput.FewestPhases)), Output, Trains) { Step = 2 };
     }
 
-    private static IEnumerable<string> Warnings(SampledLoop loop, bool isCutOff, int step)
+    private static IEnumerable<Warning> Warnings(SampledLoop loop, bool isCutOff, int step)
     {
         if (isCutOff)
         {
@@ -141,12 +141,14 @@ internal static class SampledOpenLoop
 
         if (step == 1 && loop.Open.ConstantGain() is null)
         {
-            yield return "The half periods differ, so an integrator makes the open loop drift. That is left out.";
+            yield return Warning.Of(
+                "open-loop-drift",
+                "The half periods differ, so an integrator makes the open loop drift. That is left out.");
         }
 
         if (loop.Model.Poles.Except(loop.Model.Loop.Reset.Poles).Any(Eigensystem.Grows))
         {
-            yield return "A block is unstable: these are its describing functions, but the open loop would diverge.";
+            yield return Failure.UnstableBlock;
         }
     }
 
