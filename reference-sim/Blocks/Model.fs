@@ -3,7 +3,7 @@ namespace Hosidf.ReferenceSim
 open System
 open System.Numerics
 
-/// The reset element: x' = A x + B z and m = After (C x + D z). A reset multiplies each state of x by its gamma.
+/// The reset element: x' = A x + B z and m = After (C x + D z). Its law says when x jumps, and to what.
 type Element =
     {
         /// By rows.
@@ -14,6 +14,7 @@ type Element =
         Gamma: float[]
         /// A linear filter behind the states that reset.
         After: Block
+        Law: IJumpLaw
     }
 
     /// An element without states.
@@ -25,17 +26,16 @@ type Element =
             D = gain
             Gamma = [||]
             After = Block.Constant 1.0
+            Law = ZeroCrossingReset.Law
         }
 
     /// gain / (s + pole): a Clegg integrator if the pole is 0, or else a first-order reset element.
     static member FirstOrder(gain: float, pole: float, gamma: float) : Element =
-        {
+        { Element.Constant 0.0 with
             A = [| [| -pole |] |]
             B = [| gain |]
             C = [| 1.0 |]
-            D = 0.0
             Gamma = [| gamma |]
-            After = Block.Constant 1.0
         }
 
     /// The element with these matrices. `gamma` is for the first states, and the others do not reset.
@@ -67,6 +67,15 @@ type Element =
 
         let input = Array.init order (fun i -> if i = 0 then 1.0 else 0.0)
         Element.OfMatrices(Array.init order row, input, Dense.plusScaled above[1..] -above[0] lower, above[0], gamma)
+
+    /// The same element with one more filter behind it.
+    member this.FollowedBy(filter: Block) : Element =
+        { this with
+            After = this.After * filter
+        }
+
+    /// Whether any of its states can jump.
+    member this.CanJump: bool = Array.exists ((<>) 1.0) this.Gamma
 
     /// The frequency response between resets, with `After` in it.
     member this.ResponseAt(hertz: float) : Complex =

@@ -66,7 +66,7 @@ module internal Variation =
 
         let ofJump (state: ResetState) =
             Dense.plusScaled (ofOutput system state.Output before) (slope state.Output) shift
-            |> Dense.scaled (state.Gamma - 1.0)
+            |> Dense.scaled state.JumpFactor
 
         let ofJumps = Array.map ofJump system.Network.ResetStates
 

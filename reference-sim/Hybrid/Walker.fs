@@ -125,7 +125,7 @@ type internal Walker(system: HybridSystem, cancellation: CancellationToken) =
 
     let resetAt (position: Position) =
         let jump (state: ResetState) =
-            (state.Gamma - 1.0)
+            state.JumpFactor
             * system.Value(state.Output, position.Phase, position.State, position.Past)
 
         let jumps = Array.map jump system.Network.ResetStates

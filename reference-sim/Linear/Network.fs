@@ -16,7 +16,8 @@ type internal ResetState =
         Index: int
         /// The output that gives it in the element's own unit.
         Output: int
-        Gamma: float
+        /// A reset adds this multiple of the state to it.
+        JumpFactor: float
     }
 
 /// The loop between resets, in balanced states x and with phase for time. Every row is over [x; input; unknowns].
@@ -122,7 +123,10 @@ module internal Network =
                 {
                     Index = firstOfElement + i
                     Output = taps.Length + k
-                    Gamma = gamma
+                    JumpFactor =
+                        loop.Element.Law.JumpFactor gamma
+                        |> Option.defaultWith (fun () ->
+                            raise (System.ArgumentException "This jump law needs a clock."))
                 })
 
         {

@@ -118,13 +118,12 @@ let private element (loop: SampledLoop) (z: float[]) (trigger: float[]) =
 
     let runUnder (input: float[]) (start: float[]) =
         let runner = ResettingRunner loop
+
+        // The law remembers the period before.
+        for k in 0 .. z.Length - 1 do
+            runner.Law.Step(runner.Runner.State, z[k], trigger[k]) |> ignore
+
         prepare loop.OfElement input start runner.Runner
-
-        runner.Side <-
-            trigger
-            |> Array.tryFindBack ((<>) 0.0)
-            |> Option.fold (fun _ last -> Math.CopySign(1.0, last)) 0.0
-
         resets.Clear()
 
         let step (k: int) (value: float) =
@@ -138,7 +137,7 @@ let private element (loop: SampledLoop) (z: float[]) (trigger: float[]) =
         let output = Array.mapi step input
         output, Dense.plusScaled runner.Runner.State -1.0 start
 
-    if Array.forall ((=) 1.0) loop.ResetFactors then
+    if not loop.Element.CanJump then
         linear z loop.OfElement |> Result.map (fun m -> m, [||])
     else
         let change =

@@ -12,7 +12,9 @@ type internal SampledLoop =
         OfCs: Recurrence list
         /// The element with the filter after it. Its first states are the element's.
         OfElement: Recurrence
-        ResetFactors: float[]
+        Element: Element
+        /// The sample time in seconds.
+        Period: float
         /// From u[k-1] to y[k].
         OfPlant: Recurrence
     }
@@ -65,7 +67,8 @@ module internal SampledLoop =
             OfC4 = sampled loop.C4
             OfCs = sampled loop.Cs
             OfElement = rule period (withItsFilter loop.Element)
-            ResetFactors = loop.Element.Gamma
+            Element = loop.Element
+            Period = period
             OfPlant =
                 Recurrence.plant period (loop.Plant * Block.Delayed settings.Delay)
                 |> Result.defaultWith (fun halt ->
@@ -85,31 +88,22 @@ type internal Chain(blocks: Recurrence list) =
 
         signal
 
-/// The reset element, which resets on the first sample at which the trigger has changed its sign.
+/// The reset element: at each sample its states flow, and then its law may make them jump.
 [<Sealed>]
 type internal ResettingRunner(loop: SampledLoop) =
     let runner = Runner loop.OfElement
-    let canReset = Array.exists ((<>) 1.0) loop.ResetFactors
+    let law = loop.Element.Law.Start(loop.Element.Gamma, loop.Period)
 
     member _.Runner: Runner = runner
 
-    /// The trigger's last sign other than zero: a quantised trigger may rest at zero without having crossed it.
-    member val Side: float = 0.0 with get, set
+    member _.Law: ISampledLaw = law
 
     /// Whether the last step was a reset.
     member val HasReset: bool = false with get, set
 
     member this.Step(z: float, trigger: float) : float =
         runner.Step z |> ignore
-        this.HasReset <- canReset && trigger * this.Side < 0.0
-
-        if this.HasReset then
-            for i in 0 .. loop.ResetFactors.Length - 1 do
-                runner.State[i] <- loop.ResetFactors[i] * runner.State[i]
-
-        if trigger <> 0.0 then
-            this.Side <- Math.CopySign(1.0, trigger)
-
+        this.HasReset <- law.Step(runner.State, z, trigger)
         runner.Output
 
 /// The loop as a lab runs it, one sample at a time from rest.

@@ -14,6 +14,7 @@ let private secondOrder =
         D = 0.0
         Gamma = [| 0.0; 1.0 |]
         After = unity
+        Law = ZeroCrossingReset.Law
     }
 
 /// From the MATLAB code of van Eijk, Heinen and Hosseini, at 1 rad/s.

@@ -41,9 +41,6 @@ internal sealed class LoopAssembly(LoadedLoop loaded, BlockAlgebra algebra, Canc
             : ElementSampling.Tustin,
     };
 
-    private static Element FollowedBy(Element element, Block filter) =>
-        new(element.A, element.B, element.C, element.D, element.Gamma, element.After * filter);
-
     private Block Of(string key, double otherwise) =>
         Document.Blocks.TryGetValue(key, out var text) ? algebra.Of(text) : Block.Constant(otherwise);
 
@@ -60,7 +57,7 @@ internal sealed class LoopAssembly(LoadedLoop loaded, BlockAlgebra algebra, Canc
                 algebra.Vector(reset.C!),
                 algebra.Of(reset.D ?? "0").Real,
                 gamma);
-        return reset.After is { } filter ? FollowedBy(element, algebra.Of(filter)) : element;
+        return reset.After is { } filter ? element.FollowedBy(algebra.Of(filter)) : element;
     }
 
     private Element CglpOf(CglpText wanted, double gamma, Block shaping)
@@ -74,8 +71,7 @@ internal sealed class LoopAssembly(LoadedLoop loaded, BlockAlgebra algebra, Canc
                 double.DegreesToRadians(algebra.Of(wanted.LeadDeg).Real),
                 corner,
                 FirstHarmonic(Element.FirstOrder(pole, pole, gamma), shaping, hertz));
-        return FollowedBy(
-            Element.OfMatrices([[-pole]], [pole], [1], corner / (rollOff - corner), [gamma]),
+        return Element.OfMatrices([[-pole]], [pole], [1], corner / (rollOff - corner), [gamma]).FollowedBy(
             Block.Constant(1 - corner / rollOff) * Block.Ratio([1 / corner, 1], [1 / rollOff, 1]));
     }
 
