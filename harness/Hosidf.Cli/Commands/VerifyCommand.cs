@@ -27,6 +27,11 @@ internal sealed class VerifyCommand : ToolCommand
     private readonly Flag random = new(
         "--random", "COUNT", "Check the exact method on so many random stable loops, in place of LOOP.");
 
+    private readonly Flag measured = new(
+        "--measured", "COUNT", "Measure so many random plants, and judge each result on the true plant.");
+
+    private readonly Flag save = new("--save", "DIR", "With --measured, write each loop's files into this folder.");
+
     private readonly Flag seed = new("--seed", "N", "The seed of the first random loop. The default is 1.");
 
     private readonly Option<bool> printLoop = new("--print-loop")
@@ -36,24 +41,30 @@ internal sealed class VerifyCommand : ToolCommand
 
     public VerifyCommand()
         : base("verify", "The accuracy gate: check the engine against the simulator.") =>
-        Takes([loops, .. gate.All, traces, .. output.All, random, seed, printLoop]);
+        Takes([loops, .. gate.All, traces, .. output.All, random, measured, save, seed, printLoop]);
 
     public override ExitCode Run(Invocation call)
     {
-        call.Exclude(traces, random, printLoop, gate.Record);
-        call.Exclude(printLoop, [random, .. gate.All, .. output.All]);
-        call.Exclude(random, gate.Record, gate.Check, gate.Hz);
+        call.Exclude(traces, random, measured, printLoop, gate.Record);
+        call.Exclude(printLoop, [random, measured, .. gate.All, .. output.All]);
+        call.Exclude(random, measured, gate.Record, gate.Check, gate.Hz);
+        call.Exclude(measured, gate.Record, gate.Check, gate.Hz);
+        if (call.IsGiven(save) && !call.IsGiven(measured))
+        {
+            throw new UsageException("--save needs --measured COUNT.");
+        }
+
         var names = call.Value(loops) ?? [];
-        if (!call.IsGiven(random) && !call.Value(printLoop))
+        if (!call.IsGiven(random) && !call.IsGiven(measured) && !call.Value(printLoop))
         {
             return call.IsGiven(seed)
-                ? throw new UsageException("--seed needs --random COUNT or --print-loop.")
+                ? throw new UsageException("--seed needs --random COUNT, --measured COUNT or --print-loop.")
                 : CheckLoops(call, Load(call, names));
         }
 
         if (names.Length > 0)
         {
-            throw new UsageException("--random and --print-loop make their own loops, and take no LOOP.");
+            throw new UsageException("--random, --measured and --print-loop make their own loops, and take no LOOP.");
         }
 
         if (call.Value(printLoop))
@@ -135,9 +146,21 @@ internal sealed class VerifyCommand : ToolCommand
 
     private ExitCode CheckRandomLoops(Invocation call)
     {
-        var count = NumberText.Count(random.Name, call.Value(random)!, MostRandomLoops, "random loops");
+        var flag = call.IsGiven(random) ? random : measured;
+        var count = NumberText.Count(flag.Name, call.Value(flag)!, MostRandomLoops, "random loops");
         var (first, options, show) = (Seed(call), gate.Read(call), output.Prepare(call, []));
-        var result = WithProgress(call, options, () => Campaign.Run(first, count, options));
+        if (call.Value(save) is { } folder)
+        {
+            foreach (var (name, text) in Enumerable.Range(first, count)
+                .SelectMany(each => MeasuredCampaign.Files(each, options)))
+            {
+                AtomicFile.WriteText(Path.Combine(folder, name), text);
+                call.Terminal.Error.WriteLine($"Wrote {Path.Combine(folder, name)}");
+            }
+        }
+
+        var result = WithProgress(call, options,
+            () => flag == random ? Campaign.Run(first, count, options) : MeasuredCampaign.Run(first, count, options));
         return show(result, GateText.Outcomes(result) + GateText.Of(result));
     }
 

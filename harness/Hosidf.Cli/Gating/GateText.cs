@@ -103,7 +103,7 @@ internal static class GateText
         {
             yield return
             [
-                $"{(check.Verdict == Verdict.Passed ? "Not compared" : Word(finding.Verdict))}: {check.Name}",
+                $"{(check.Verdict == Verdict.Passed ? "Tolerated" : Word(finding.Verdict))}: {check.Name}",
                 $"  {finding.Message}",
                 .. finding.Reproduce.Select(command => $"    {command}"),
             ];

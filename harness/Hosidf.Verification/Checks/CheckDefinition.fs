@@ -62,6 +62,10 @@ type CheckCatalog =
                     $"model-{method}"
                     $"What the approximate method {method} leaves out of the simulated loop is within its record."
             agreement "random" "The exact method gives the simulated closed loop, on loops drawn at random."
+            agreement
+                "true-plant"
+                ("From a simulated measurement of a random plant, the engine gives the verdicts of the true loop, and "
+                 + "its values within the stated uncertainty.")
             define
                 "golden-traces"
                 "golden"

@@ -33,8 +33,14 @@ let private hangsOnTable (tested: LoopUnderTest) (state: SteadyState) (ours: int
     && differing |> Array.exists (fun sample -> isFaint sample || isFaint (sample - 1))
 
 /// `read` takes the last order and the simulator's state.
-let private wholeSignals (tested: LoopUnderTest) (check: string, hertz: float) read (state: SteadyState) predicted =
-    let last = tested.LastOrder(hertz, tested.Harmonics, predicted)
+let private wholeSignals
+    (tested: LoopUnderTest)
+    (check: string, hertz: float)
+    read
+    (state: SteadyState)
+    (predicted: Steady)
+    =
+    let last = tested.LastOrder(hertz, tested.Harmonics)
     let reference: Steady = read last state
 
     match tested.Stage, predicted.ResetSamples, reference.ResetSamples with

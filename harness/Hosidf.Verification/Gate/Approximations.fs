@@ -49,7 +49,7 @@ let private againstClock (tested: LoopUnderTest) (input: LoopInput) (hertz: floa
             }
 
         let reference =
-            Simulated.harmonicsOnly (tested.LastOrder(hertz, tested.Harmonics, predicted)) simulated.State
+            Simulated.harmonicsOnly (tested.LastOrder(hertz, tested.Harmonics)) simulated.State
 
         Compared(
             SteadyPairs.all limits [||] predicted reference
@@ -143,6 +143,7 @@ let private underFirstHarmonic (loop: Loop) (input: LoopInput) (hertz: float) (o
         Periods = 1
         Figures = Simulated.figures (series e)
         StatedError = 0.0
+        Deviation = fun _ _ -> 0.0
     }
 
 /// A method's own trigger is the sum of its harmonics of e, each through C1 and Cs.
@@ -188,12 +189,7 @@ let firstHarmonic (tested: LoopUnderTest) (method: ClosedLoopMethod) (input: Loo
         | Ok _ when not simulated.Value.HasState -> Inapplicable(Simulated.noSteadyState simulated.Value)
         | Ok predicted ->
             let reference =
-                underFirstHarmonic
-                    tested.Model
-                    input
-                    hertz
-                    (tested.LastOrder(hertz, harmonics, predicted))
-                    simulated.Value.State
+                underFirstHarmonic tested.Model input hertz (tested.LastOrder(hertz, harmonics)) simulated.Value.State
 
             let reliability () =
                 ownTrigger tested.Model hertz reference

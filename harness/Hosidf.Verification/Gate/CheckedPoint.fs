@@ -25,6 +25,10 @@ module internal Decimals =
     let brief (value: float) : string =
         value.ToString((if value = 0.0 || value >= 1e-3 then "g4" else "0.##e0"), CultureInfo.InvariantCulture)
 
+    /// A share, to two digits.
+    let percent (share: float) : string =
+        brief (significant 2 (100.0 * share)) + "%"
+
 /// Sums up points as the result of a check.
 module internal CheckedPoint =
     let private misses (point: CheckedPoint) =

@@ -23,6 +23,17 @@ type internal LoopUnderTest
     let model = simulated.Model
     let loaded, stage = model.Loaded, Option.ofObj model.Stage
     let isTabulated = onData.IsSome || not (obj.ReferenceEquals(loop, loaded.Loop))
+
+    let tableEnds =
+        [
+            match loop.Plant with
+            | :? MeasuredResponse as table -> table
+            | _ -> ()
+            for fit in model.Fits do
+                loaded.Measured fit.Source
+        ]
+        |> List.map (fun table -> (Seq.last table.Frequencies).Hertz)
+
     let claims = lazy (predictor.Stability loop)
 
     let quoted (path: string) =
@@ -115,14 +126,14 @@ type internal LoopUnderTest
         | given -> given |> Seq.map _.Hertz |> Seq.distinct |> List.ofSeq
 
     /// The last order to compare of so many odd harmonics. A clock or a table's band may end them sooner.
-    member _.LastOrder(hertz: float, harmonics: int, predicted: Steady) : int =
+    member _.LastOrder(hertz: float, harmonics: int) : int =
         List.min
             [
                 2 * harmonics - 1
                 for clock in Option.toList stage do
                     int (ceil (clock.RateHz / (2.0 * hertz) - 1e-9)) - 1
-                if isTabulated then
-                    (snd predicted.Signals.Head).Harmonics.Count
+                for top in tableEnds do
+                    int (top / hertz * (1.0 + 1e-9))
             ]
 
     /// The phases at which waveforms are compared. Steps of the golden ratio keep them off the resets of a plain loop.

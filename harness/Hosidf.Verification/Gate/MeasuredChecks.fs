@@ -77,8 +77,7 @@ let explainData (tested: LoopUnderTest) (points: CheckedPoint list) : string =
         ]
         |> List.sort
 
-    let percent (error: float) =
-        Decimals.brief (Decimals.significant 2 (100.0 * error)) + "%"
+    let percent = Decimals.percent
 
     let extent =
         match List.tryLast moves with

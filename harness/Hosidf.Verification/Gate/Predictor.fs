@@ -22,6 +22,8 @@ type internal Steady =
         Figures: (string * float) list
         /// The relative error that the engine states for a series that it cut off.
         StatedError: float
+        /// The standard deviation that measured data give to a harmonic of a signal or, without an order, to its peak.
+        Deviation: string -> int option -> float
     }
 
     /// A figure that is missing is not a number.
@@ -47,6 +49,7 @@ type internal MarginClaims =
 type internal StabilityClaims =
     {
         BaseLinear: StabilityVerdict
+        BaseLinearReason: string
         OpenLoop: StabilityVerdict
         HBeta: StabilityVerdict
         /// The rho and beta that certify H-beta.
@@ -102,6 +105,7 @@ module internal Predictor =
                     Periods = response.Periods
                     Figures = figures
                     StatedError = response.TruncationError.GetValueOrDefault()
+                    Deviation = fun _ _ -> 0.0
                 }
         else
             Error(response.Status, response.Reason)
@@ -113,6 +117,21 @@ module internal Predictor =
     let private closedLoop (loop: ResetLoop) (frequency: Frequency) (options: ClosedLoopOptions) =
         let response = ClosedLoop.Sweep(loop, [| frequency |], options)[0]
 
+        let uncertainty =
+            lazy (Option.ofObj (Uncertainty.Of(loop, response, options.Input)))
+
+        let deviation (name: string) (order: int option) =
+            let stated =
+                uncertainty.Value
+                |> Option.map (fun all -> Map [ "e", all.Error; "y", all.Output; "u", all.Control ] |> Map.find name)
+
+            match stated, order with
+            | None, _ -> 0.0
+            | Some signal, None -> signal.Peak
+            | Some signal, Some wanted ->
+                Seq.zip response.Orders signal.Harmonics
+                |> Seq.sumBy (fun (listed, size) -> if listed = wanted then size else 0.0)
+
         answer response (fun () ->
             [ "e", response.Error; "y", response.Output; "u", response.Control ],
             [
@@ -122,6 +141,7 @@ module internal Predictor =
                     "shift", response.ResetShift
                     "risk", response.ResetRisk
             ])
+        |> Result.map (fun steady -> { steady with Deviation = deviation })
 
     let private regions (loop: ResetLoop) (grid: float list) (cancellation: CancellationToken) =
         let frequencies = [| for hertz in grid -> Frequency.FromHertz hertz |]
@@ -179,6 +199,7 @@ module internal Predictor =
 
         {
             BaseLinear = report.BaseLinear.Verdict
+            BaseLinearReason = report.BaseLinear.Reason
             OpenLoop = report.OpenLoop.Verdict
             HBeta = report.HBeta.Verdict
             Witness =

@@ -24,6 +24,7 @@ let private steady (state: SteadyState) (signals: (string * ResultSignal) list) 
         Periods = state.Periods
         Figures = []
         StatedError = 0.0
+        Deviation = fun _ _ -> 0.0
     }
 
 let private closedSignals (state: SteadyState) =

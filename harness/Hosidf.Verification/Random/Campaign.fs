@@ -1,10 +1,6 @@
 namespace Hosidf.Verification
 
-open System
-open System.Diagnostics
 open Hosidf.Engine
-open Hosidf.Formats.Results
-open Hosidf.ReferenceSim
 
 module private CampaignPoints =
     type Sample =
@@ -23,30 +19,13 @@ module private CampaignPoints =
     [<Literal>]
     let private RegionPoints = 25
 
-    let private outcome (answer: Answer) (simulated: SteadyStateResult) =
-        let engine =
-            match answer with
-            | Ok steady when steady.Periods > 1 -> ResponseStatus.Subharmonic
-            | Ok _ -> ResponseStatus.Ok
-            | Error(status, _) -> status
-
-        let simulator =
-            match simulated.Outcome with
-            | Outcome.Completed -> "ok"
-            | Outcome.Diverged -> "unstable"
-            | Outcome.Chattering -> "chattering"
-            | Outcome.Subharmonic -> "subharmonic"
-            | _ -> "no-steady-state"
-
-        $"engine {ResultNames.Of engine}, simulator {simulator}"
-
     let private sample (tested: LoopUnderTest) (input: LoopInput) (hertz: float) =
         let point, answer = Agreement.exact tested input hertz
         let simulated = tested.Simulated.Closed(input, hertz)
 
         {
             Point = point
-            Outcome = outcome answer simulated
+            Outcome = Outcomes.ofBoth answer simulated
             SimulatorSettles = simulated.HasState
         }
 
@@ -91,12 +70,7 @@ module private CampaignPoints =
         let unsolved = undecided |> List.filter _.SimulatorSettles
         let result = summary decided
 
-        let share =
-            {
-                Name = "unsolved"
-                Error = float unsolved.Length / float (max 1 settled.Length)
-                Tolerance = Nullable allowed
-            }
+        let share = Seeds.share "unsolved" allowed (unsolved, settled)
 
         { result with
             Verdict =
@@ -120,30 +94,11 @@ type Campaign =
         + Recipe.toToml (RandomLoop.ofSeed seed (Dice seed))
 
     static member internal Run(seed: int, count: int, options: GateOptions, predictor: Predictor) : GateResult =
-        let last = seed + count - 1
+        let isWrong (sample: CampaignPoints.Sample) =
+            CheckedPoint.verdict sample.Point = Verdict.Failed
 
-        let job (own: int) () =
-            let clock = Stopwatch.StartNew()
-            let samples = CampaignPoints.ofSeed predictor options own
-            samples, clock.Elapsed.TotalSeconds
-
-        let hasFailed (samples: CampaignPoints.Sample list, _) =
-            samples
-            |> List.exists (fun sample -> CheckedPoint.verdict sample.Point = Verdict.Failed)
-
-        let samples, seconds =
-            options.RunShard(List.map job [ seed..last ], hasFailed) |> List.unzip
-
-        let result =
-            List.concat samples
-            |> CampaignPoints.summarise options.Tolerances["random", "unsolved"] $"seeds {seed} to {last}"
-
-        options.ResultOf
-            [
-                { result with
-                    Seconds = List.sum seconds
-                }
-            ]
+        CampaignPoints.summarise options.Tolerances["random", "unsolved"]
+        |> Seeds.run options (seed, count) (CampaignPoints.ofSeed predictor options, isWrong)
 
     /// Checks the loops of `count` seeds from `seed` on, at five frequencies and beside each region's boundaries.
     static member Run(seed: int, count: int, options: GateOptions) : GateResult =

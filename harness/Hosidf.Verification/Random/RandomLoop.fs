@@ -21,6 +21,10 @@ type internal Dice(seed: int) =
 
     member _.Below(count: int) : int = int (next () * float count)
 
+    /// The sum of twelve uniform numbers, less its mean: nearly Gaussian, with a standard deviation of 1.
+    member _.Gaussian() : float =
+        Seq.sum (Seq.init 12 (fun _ -> next ())) - 6.0
+
     member _.LogUniform(low: float, high: float) : float =
         Decimals.significant 3 (low * (high / low) ** next ())
 
@@ -63,7 +67,7 @@ module internal RandomLoop =
         ]
 
     /// Any loop without a delay, stable or not.
-    let private draw (dice: Dice) : Recipe =
+    let draw (dice: Dice) : Recipe =
         let filter () =
             LeadLag(dice.LogUniform(0.2, 5.0), dice.LogUniform(0.2, 10.0))
 
@@ -124,7 +128,7 @@ module internal RandomLoop =
                 Plant = recipe.Plant @ delay
             }
 
-    let private withClock (dice: Dice) (recipe: Recipe) =
+    let withClock (dice: Dice) (recipe: Recipe) =
         let clock =
             {
                 Rate = dice.LogUniform(15.0, 150.0)

@@ -43,6 +43,14 @@ type internal Recipe =
         Clock: RandomClock option
     }
 
+/// A table that takes the place of a recipe's plant.
+type internal PlantTable =
+    {
+        /// The value of `plant` in the loop file.
+        Entry: string
+        BandHz: float * float
+    }
+
 module internal Recipe =
     let private factor (factor: Factor) =
         let corner (multiple: float) = $"({Decimals.shortest multiple}*wc)"
@@ -66,7 +74,8 @@ module internal Recipe =
         else
             factors |> List.map factor |> String.concat " * "
 
-    let private text (recipe: Recipe) (gain: float) =
+    /// The loop file, with this factor on C3. A table is measured with the latency in it.
+    let text (recipe: Recipe) (gain: float) (table: PlantTable option) : string =
         let band (multiple: float) =
             Decimals.shortest (Decimals.significant 3 (multiple * recipe.CrossoverHz))
 
@@ -77,7 +86,9 @@ module internal Recipe =
         String.concat
             "\n"
             [
-                $"band_hz = [{band 0.01}, {band top}]"
+                match table with
+                | Some { BandHz = low, high } -> $"band_hz = [{Decimals.shortest low}, {Decimals.shortest high}]"
+                | None -> $"band_hz = [{band 0.01}, {band top}]"
                 "\n[params]"
                 $"wc = \"2*pi*{Decimals.shortest recipe.CrossoverHz}\""
                 "\n[reset]"
@@ -89,11 +100,15 @@ module internal Recipe =
                 $"c3 = \"{product (Gain gain :: recipe.C3)}\""
                 $"c4 = \"{product recipe.C4}\""
                 $"cs = \"{product recipe.Cs}\""
-                $"plant = \"{product recipe.Plant}\"\n"
+                match table with
+                | Some measured -> $"plant = {measured.Entry}\n"
+                | None -> $"plant = \"{product recipe.Plant}\"\n"
                 for clock in Option.toList recipe.Clock do
                     "[sampling]"
                     $"rate_hz = {band clock.Rate}"
-                    $"latency = \"{Decimals.shortest clock.LatencySamples}/{band clock.Rate}\""
+
+                    if table.IsNone then
+                        $"latency = \"{Decimals.shortest clock.LatencySamples}/{band clock.Rate}\""
 
                     if clock.IsHeld then
                         "element = \"zoh\"\n"
@@ -104,22 +119,28 @@ module internal Recipe =
     let load (source: string) (toml: string) : LoadedLoop =
         LoopDocument.Parse(toml, source).Evaluate(fun _ -> invalidOp "A generated loop has no measured block.")
 
-    let private model (toml: string) =
-        SimulatorModel.Of(load "generated" toml)
+    /// The simulator's loop, with this factor on C3.
+    let model (recipe: Recipe) (gain: float) : SimulatorModel =
+        SimulatorModel.Of(load "generated" (text recipe gain None))
 
-    /// The loop file, with the gain that puts the base-linear crossover where the recipe says.
-    let toToml (recipe: Recipe) : string =
-        let gain =
-            Simulated.baseLinearGain (model (text recipe 1.0)).Loop recipe.CrossoverHz
+    /// The factor on C3 that puts the base-linear crossover where the recipe says.
+    let gain (recipe: Recipe) : float =
+        Decimals.significant
+            4
+            (1.0
+             / (Simulated.baseLinearGain (model recipe 1.0).Loop recipe.CrossoverHz).Magnitude)
 
-        text recipe (Decimals.significant 4 (1.0 / gain.Magnitude))
+    let toToml (recipe: Recipe) : string = text recipe (gain recipe) None
 
-    /// Whether the loop settles in the simulator when nothing resets. The engine has no say, or it could keep away the
-    /// loops that it gets wrong. The resets may still keep the loop from settling.
-    let isStable (recipe: Recipe) : bool =
-        let drawn = model (toToml recipe)
+    /// What the simulator's loop does when nothing resets. The engine has no say in which loops are drawn, or it could
+    /// keep away those that it gets wrong.
+    let baseLinearOutcome (recipe: Recipe) (drawn: SimulatorModel) : Outcome =
         let linear = drawn.Loop.BaseLinear
 
         match Option.ofObj drawn.Stage with
-        | None -> Simulator.SteadyState(linear, Injection.Reference, recipe.CrossoverHz).HasState
-        | Some clock -> VirtualStage.SteadyState(linear, Injection.Reference, clock.RateHz / 20.0, clock).HasState
+        | None -> Simulator.SteadyState(linear, Injection.Reference, recipe.CrossoverHz).Outcome
+        | Some clock -> VirtualStage.SteadyState(linear, Injection.Reference, clock.RateHz / 20.0, clock).Outcome
+
+    /// Whether the loop settles when nothing resets. The resets may still keep it from settling.
+    let isStable (recipe: Recipe) : bool =
+        baseLinearOutcome recipe (model recipe (gain recipe)) = Outcome.Completed

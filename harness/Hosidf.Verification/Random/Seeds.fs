@@ -1,0 +1,60 @@
+namespace Hosidf.Verification
+
+open System.Diagnostics
+open Hosidf.Engine
+open Hosidf.Formats.Results
+open Hosidf.ReferenceSim
+
+module internal Outcomes =
+    /// What each side found at a point, in words.
+    let ofBoth (answer: Answer) (simulated: SteadyStateResult) : string =
+        let engine =
+            match answer with
+            | Ok steady when steady.Periods > 1 -> ResponseStatus.Subharmonic
+            | Ok _ -> ResponseStatus.Ok
+            | Error(status, _) -> status
+
+        let simulator =
+            match simulated.Outcome with
+            | Outcome.Completed -> "ok"
+            | Outcome.Diverged -> "unstable"
+            | Outcome.Chattering -> "chattering"
+            | Outcome.Subharmonic -> "subharmonic"
+            | _ -> "no-steady-state"
+
+        $"engine {ResultNames.Of engine}, simulator {simulator}"
+
+/// What all random campaigns do alike.
+module internal Seeds =
+    /// Takes the samples of `count` seeds from `first` on, on all cores. `summarise` also gets the subject's name.
+    let run
+        (options: GateOptions)
+        (first: int, count: int)
+        (ofSeed: int -> 'Sample list, endsTheRun: 'Sample -> bool)
+        (summarise: string -> 'Sample list -> CheckResult)
+        : GateResult =
+        let last = first + count - 1
+
+        let job (seed: int) () =
+            let clock = Stopwatch.StartNew()
+            let samples = ofSeed seed
+            samples, clock.Elapsed.TotalSeconds
+
+        let samples, seconds =
+            options.RunShard(List.map job [ first..last ], fst >> List.exists endsTheRun)
+            |> List.unzip
+
+        options.ResultOf
+            [
+                { summarise $"seeds {first} to {last}" (List.concat samples) with
+                    Seconds = List.sum seconds
+                }
+            ]
+
+    /// The share of some items in a whole, beside its limit.
+    let share (name: string) (allowed: float) (part: 'Item list, whole: 'Item list) : Measure =
+        {
+            Name = name
+            Error = float part.Length / float (max 1 whole.Length)
+            Tolerance = System.Nullable allowed
+        }
