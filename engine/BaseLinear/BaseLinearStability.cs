@@ -127,7 +127,8 @@ internal static class BaseLinearStability
 
         // Once |L| stays below 1, 1 + L cannot circle the origin, however the delay turns it.
         var level = (1 + Gain(to)) / 2;
-        var loud = AdaptiveGrid.Coarse((from, to)).Concat(model.Landmarks).Where(omega => !(Gain(omega) < level));
+        var loud =
+            AdaptiveGrid.Coarse((from, to)).Concat(model.CornerFrequencies).Where(omega => !(Gain(omega) < level));
         var top = Math.Min(to, 4 * loud.Append(from).Max());
         return Count(model, from, top, []);
     }
@@ -146,7 +147,7 @@ internal static class BaseLinearStability
         Complex Difference(double omega) =>
             poles.Aggregate(1 + model.Closed.LoopGain(omega), (product, pole) => product * Trade(omega, pole));
 
-        var samples = AdaptiveGrid.Sample(Difference, from, to, model.Landmarks);
+        var samples = AdaptiveGrid.Sample(Difference, from, to, model.CornerFrequencies);
         if (samples is null)
         {
             return NotCertified($"The Nyquist curve winds too often to follow.");

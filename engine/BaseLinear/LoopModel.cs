@@ -66,8 +66,9 @@ internal sealed class LoopModel
     public Judgement BaseLinear => baseLinear.Value;
 
     /// <summary>The angular frequencies near which some block's response changes quickly.</summary>
-    public double[] Landmarks =>
-        field ??= [.. Loop.Blocks.SelectMany(block => block.Landmarks), .. AdaptiveGrid.Around(Loop.Reset.Poles)];
+    public double[] CornerFrequencies =>
+        field ??= [.. Loop.Blocks.SelectMany(
+            block => block.CornerFrequencies), .. AdaptiveGrid.Around(Loop.Reset.Poles)];
 
     /// <summary>The highest angular frequency at which the loop gain is above one half, or near its largest.</summary>
     public double Bandwidth => field > 0 ? field : field = FindBandwidth();
@@ -106,7 +107,7 @@ internal sealed class LoopModel
             return double.IsFinite(decades) ? omega * Math.Pow(factor, Math.Ceiling(decades)) : omega;
         }
 
-        double[] corners = Delay > 0 ? [.. Landmarks, 1 / Delay] : Landmarks;
+        double[] corners = Delay > 0 ? [.. CornerFrequencies, 1 / Delay] : CornerFrequencies;
         return IsMeasured
             ? (Closed.Band.From * (1 + 1e-9), Closed.Band.To * (1 - 1e-9))
             : (Widen(corners.DefaultIfEmpty(1).Min() / 1e3, 0.1), Widen(corners.DefaultIfEmpty(1).Max() * 1e3, 10));

@@ -132,7 +132,7 @@ public static class ClosedLoop
             : model.Closed.ResetStates == 0 ? Linear(model, frequency, forced, options)
             : options.Method == ClosedLoopMethod.Exact
                 ? ExactMethod.Solve(model, frequency, forced, options.Harmonics, cancellation)
-            : ClockedMethods.Solve(model, frequency, forced, options);
+            : TwoResetApproximations.Solve(model, frequency, forced, options);
     }
 
     /// <summary>The base-linear response, or why the method cannot start from it.</summary>

@@ -1,7 +1,7 @@
 namespace Hosidf.Engine;
 
 /// <summary>
-/// The steady state of a loop with a measured block: that of its <see cref="StandIn"/>, solved again with the data.
+/// The steady state of a loop with a measured block: that of its <see cref="FittedLoop"/>, solved again with the data.
 /// </summary>
 internal static class MeasuredSolution
 {
@@ -11,7 +11,7 @@ internal static class MeasuredSolution
     /// <summary>An error bound above this is worth tracing the signals, to hold it against their true size.</summary>
     private const double WorthTracing = 3e-3;
 
-    /// <summary>So many harmonics of the misfit cost less than tracing a signal does.</summary>
+    /// <summary>So many harmonics of the residual cost less than tracing a signal does.</summary>
     private const int CheapHarmonics = 32;
 
     /// <summary>What lies above the band gets a warning if it can change a signal by more than this part.</summary>
@@ -41,50 +41,50 @@ internal static class MeasuredSolution
 
     public static Solution Find(LoopModel model, BaseResponse forced, bool onlyCounts, CancellationToken cancellation)
     {
-        var (standIn, refusal) = StandIn.Of(model);
-        if (standIn is null || DisagreesOnStability(standIn))
+        var (fittedLoop, refusal) = FittedLoop.Of(model);
+        if (fittedLoop is null || DisagreesOnStability(fittedLoop))
         {
             return new(refusal ?? Unlike);
         }
 
-        var ownForced = standIn.Model.Closed.Forced(forced.Omega, forced.Input);
-        var fitted = Solution.Find(standIn.Model, ownForced, onlyCounts, cancellation);
-        var isPoor = Array.Exists(standIn.Fits, fit => fit.IsPoor);
+        var ownForced = fittedLoop.Model.Closed.Forced(forced.Omega, forced.Input);
+        var fitted = Solution.Find(fittedLoop.Model, ownForced, onlyCounts, cancellation);
+        var isPoor = Array.Exists(fittedLoop.Fits, fit => fit.IsPoor);
         Warning[] notes = isPoor ? [.. fitted.Notes, PoorFit] : [.. fitted.Notes];
         return fitted.Orbit is null
             ? fitted with { Failure = isPoor ? Unlike : fitted.Failure }
-            : Corrected(standIn, fitted with { Notes = notes }, forced);
+            : Corrected(fittedLoop, fitted with { Notes = notes }, forced);
     }
 
     /// <summary>
     /// Nyquist's criterion takes the data to be stable, so it cannot speak against a fit that is not.
     /// </summary>
-    private static bool DisagreesOnStability(StandIn standIn) =>
-        !Array.Exists(standIn.Fits, fit => fit.Poles.Any(Eigensystem.Grows))
-        && (standIn.Measured.BaseLinear.Verdict, standIn.Model.Realisation?.Growth)
+    private static bool DisagreesOnStability(FittedLoop fittedLoop) =>
+        !Array.Exists(fittedLoop.Fits, fit => fit.Poles.Any(Eigensystem.Grows))
+        && (fittedLoop.Measured.BaseLinear.Verdict, fittedLoop.Model.Realisation?.Growth)
             is (StabilityVerdict.Certified, > 0) or (StabilityVerdict.Unstable, < 0);
 
-    private static Solution Corrected(StandIn standIn, Solution fitted, BaseResponse forced)
+    private static Solution Corrected(FittedLoop fittedLoop, Solution fitted, BaseResponse forced)
     {
         var guess = fitted.Orbit!;
         var spacing = guess.Step * guess.Omega / guess.Periods;
         var lastInBand =
-            forced.Omega + Math.Floor((standIn.Measured.Closed.Band.To - forced.Omega) / spacing) * spacing;
-        double Unknown(int signal) => standIn.ShareAbove(lastInBand + spacing / 2, guess, signal);
+            forced.Omega + Math.Floor((fittedLoop.Measured.Closed.Band.To - forced.Omega) / spacing) * spacing;
+        double Unknown(int signal) => fittedLoop.ShareAbove(lastInBand + spacing / 2, guess, signal);
 
         var sizes = Array.ConvertAll(forced.Phasors, phasor => phasor.Magnitude);
         for (var signal = LoopSignal.Control; signal < sizes.Length; signal++)
         {
-            if (Unknown(signal) + standIn.MisfitAbove(CheapHarmonics * spacing, guess, signal) > WorthTracing
+            if (Unknown(signal) + fittedLoop.ResidualAbove(CheapHarmonics * spacing, guess, signal) > WorthTracing
                 * sizes[signal])
             {
                 sizes[signal] = Math.Max(sizes[signal], fitted.Kernel!.TracerOf(guess).Trace(signal).Peak());
             }
         }
 
-        var misfit = Misfit.Of(standIn, guess, sizes);
-        var kernel = fitted.Kernel!.Corrected(forced, misfit);
-        var solved = !kernel.Serves(guess.HalfPeriods) ? null
+        var residual = FitResidualSeries.Of(fittedLoop, guess, sizes);
+        var kernel = fitted.Kernel!.Corrected(forced, residual);
+        var solved = !kernel.IsWellConditioned(guess.HalfPeriods) ? null
             : guess.HasTwoResets ? ResetInstants.ClosedForm(kernel)
             : ResetInstants.Refine(kernel, guess);
         var orbit = solved is null ? null : kernel.Complete(solved);
@@ -94,8 +94,8 @@ internal static class MeasuredSolution
             Enumerable.Range(LoopSignal.Control, sizes.Length - LoopSignal.Control)
                 .Max(signal => Relative(size, signal));
         double LeftOut(int signal) => Unknown(signal) + (holds
-            ? standIn.MisfitAbove(misfit.End, guess, signal)
-            : standIn.MisfitAbove(0, guess, signal)
+            ? fittedLoop.ResidualAbove(residual.End, guess, signal)
+            : fittedLoop.ResidualAbove(0, guess, signal)
                 + (forced[signal].Phasor - fitted.Kernel.Forced[signal].Phasor).Magnitude);
 
         var error = Worst(LeftOut);
@@ -103,7 +103,7 @@ internal static class MeasuredSolution
         Warning[] doubt = !holds ? [FitAlone] : fitted.Clearance < Relative(LeftOut, kernel.Trigger) ? [Uncertain] : [];
         var answer = fitted with { Error = error, Notes = [.. above, .. doubt, .. fitted.Notes] };
         return !(error < LargestError) ? new(TooShort) { HasExtraZeros = fitted.HasExtraZeros }
-            : holds ? answer with { Orbit = orbit, Kernel = kernel, Paths = standIn.Measured.Closed }
+            : holds ? answer with { Orbit = orbit, Kernel = kernel, Paths = fittedLoop.Measured.Closed }
             : answer;
     }
 }

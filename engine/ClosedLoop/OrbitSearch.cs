@@ -70,7 +70,8 @@ internal sealed class OrbitSearch
 
     private Solution Find()
     {
-        var closedForm = kernel.Serves(1) && ResetInstants.ClosedForm(kernel) is { } x ? kernel.Complete(x) : null;
+        var closedForm =
+            kernel.IsWellConditioned(1) && ResetInstants.ClosedForm(kernel) is { } x ? kernel.Complete(x) : null;
         var clearance = closedForm is null ? null : TriggerCheck.Clearance(kernel, closedForm);
         var hasExtraZeros = closedForm is not null && clearance is null;
         candidate = twoResets = clearance is null ? null : Attractor.Of(kernel, closedForm!, clearance.Value);
@@ -160,7 +161,7 @@ internal sealed class OrbitSearch
     private Attractor? Solve(Orbit guess)
     {
         var solution = guess.HasTwoResets ? guess
-            : kernel.Serves(guess.HalfPeriods) && ResetInstants.Refine(kernel, guess) is { } x ? Shortest(x)
+            : kernel.IsWellConditioned(guess.HalfPeriods) && ResetInstants.Refine(kernel, guess) is { } x ? Shortest(x)
             : null;
         if (solution is null || solution.HasTwoResets)
         {

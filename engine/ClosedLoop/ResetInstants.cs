@@ -30,7 +30,7 @@ internal static class ResetInstants
             after[index / r, index % r] -= values[index];
         }
 
-        var jumps = JumpLaw.Phasors(kernel.Element, after, kernel.Forced.States);
+        var jumps = PeriodicJump.Phasors(kernel.Element, after, kernel.Forced.States);
         var trigger = kernel.Forced.Trigger;
         for (var j = 0; j < r; j++)
         {

@@ -26,25 +26,25 @@ internal sealed class DesignSearch(DesignSpace space, TuningOptions options, Can
     private static readonly TimeSpan TimeToConclude = TimeSpan.FromSeconds(5);
 
     private QuickSearch? quick;
-    private Candidate? champion;
+    private Candidate? best;
 
     /// <summary>The best design so far.</summary>
-    public TunedDesign? Best => champion?.Design;
+    public TunedDesign? Best => best?.Design;
 
     /// <summary>Assesses these very values. If they lie within the bounds, they take part in the search.</summary>
     public TunedDesign Enter(double[] values)
     {
         var candidate = space.AssessValues(values, _ => false, [], isThorough: true, cancellation);
-        return (space.Holds(values) ? Crowned(candidate) : candidate).Design!;
+        return (space.Holds(values) ? KeepIfBest(candidate) : candidate).Design!;
     }
 
     /// <param name="progress">Takes the part that is done, and the best score.</param>
     public void Run(Action<double, Score> progress)
     {
         Action<double, Score> Between(double from, double to) =>
-            (done, best) => progress(from + (to - from) * done, best);
+            (done, score) => progress(from + (to - from) * done, score);
 
-        double[][] starts = champion is null ? [] : [champion.Position];
+        double[][] starts = best is null ? [] : [best.Position];
         var simplified = space.Simplified;
         if (simplified is not null)
         {
@@ -65,11 +65,11 @@ internal sealed class DesignSearch(DesignSpace space, TuningOptions options, Can
             : own.Run(options.Seed, options.Effort));
 
         // If a closer look has spoilt the finalists, the next best get their turn.
-        var crown = champion!.Score;
+        var bestScore = best!.Score;
         Finish(own.Ranked
-            .Where(member => crown.IsBehind(member.Score) && crown.Merit(1) > member.Score.Merit(1) + Spoilt)
+            .Where(member => bestScore.IsBehind(member.Score) && bestScore.Merit(1) > member.Score.Merit(1) + Spoilt)
             .Take(QuickSearch.Finalists));
-        progress(1, champion.Design!.IsFeasible ? champion.Score with { Shortfall = 0 } : champion.Score);
+        progress(1, best.Design!.IsFeasible ? best.Score with { Shortfall = 0 } : best.Score);
     }
 
     /// <summary>After a stop, gives the leaders of the search their chance to be the best design.</summary>
@@ -80,7 +80,7 @@ internal sealed class DesignSearch(DesignSpace space, TuningOptions options, Can
         {
             foreach (var leader in quick?.Ranked.Take(QuickSearch.Finalists) ?? [])
             {
-                Crowned(Thorough(leader, patience.Token));
+                KeepIfBest(Thorough(leader, patience.Token));
             }
         }
         catch (OperationCanceledException)
@@ -94,12 +94,12 @@ internal sealed class DesignSearch(DesignSpace space, TuningOptions options, Can
         Candidate Polished(Candidate start) =>
             new Descent(space, Thorough(start, cancellation), isThorough: true).Take(ThoroughSteps, cancellation).Best;
 
-        Array.ForEach(QuickSearch.InParallel([.. finalists], Polished, cancellation), best => Crowned(best));
+        Array.ForEach(QuickSearch.InParallel([.. finalists], Polished, cancellation), one => KeepIfBest(one));
     }
 
     private Candidate Audit(Candidate leader)
     {
-        var audited = Crowned(Thorough(leader, cancellation));
+        var audited = KeepIfBest(Thorough(leader, cancellation));
         if (audited.Score.Merit(1) > leader.Score.Merit(1) + Surprise)
         {
             space.Watched = [.. audited.Peaks.Union(space.Watched).Take(MostWatched)];
@@ -111,9 +111,9 @@ internal sealed class DesignSearch(DesignSpace space, TuningOptions options, Can
     private Candidate Thorough(Candidate member, CancellationToken token) =>
         member.Design is null ? space.Assess(member.Position, _ => false, member.Peaks, true, token) : member;
 
-    private Candidate Crowned(Candidate candidate)
+    private Candidate KeepIfBest(Candidate candidate)
     {
-        champion = champion is null || champion.Score.IsBehind(candidate.Score) ? candidate : champion;
+        best = best is null || best.Score.IsBehind(candidate.Score) ? candidate : best;
         return candidate;
     }
 }

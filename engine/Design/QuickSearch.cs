@@ -4,7 +4,7 @@ namespace Hosidf.Engine;
 
 /// <summary>
 /// The part of a search that looks quickly. A population explores the whole space, and its best members then descend
-/// their valleys, in heats of which the better half goes on.
+/// their valleys, by successive halving: after a few rounds the better half goes on.
 /// </summary>
 /// <remarks>Random numbers are drawn between the parallel steps, so the result does not depend on the cores.</remarks>
 internal sealed class QuickSearch(DesignSpace space, Action<double, Score> progress, CancellationToken cancellation)
@@ -16,8 +16,8 @@ internal sealed class QuickSearch(DesignSpace space, Action<double, Score> progr
     private const int MembersPerVariable = 10;
     private const int LeastMembers = 8;
     private const int DescentsPerVariable = 3;
-    private const int LapsPerHeat = 4;
-    private const int StepsPerLap = 3;
+    private const int RoundsPerHalving = 4;
+    private const int StepsPerRound = 3;
     private const int RoundsPerAudit = 4;
 
     // A descent can stall at a kink, where two peaks of one waveform are equal. So new ones start around the winner.
@@ -28,7 +28,7 @@ internal sealed class QuickSearch(DesignSpace space, Action<double, Score> progr
     // A descent this near to a better one, in parts of the ranges, would only follow it.
     private const double SameValley = 0.05;
 
-    // The parts of the progress at which the evolution and the first heats end.
+    // The parts of the progress at which the evolution and the first descents end.
     private const double Explored = 0.3;
     private const double Descended = 0.75;
 
@@ -87,7 +87,7 @@ internal sealed class QuickSearch(DesignSpace space, Action<double, Score> progr
         return finalists;
     }
 
-    /// <summary>Runs the heats from these starts, and gives the finalists.</summary>
+    /// <summary>Runs the descents from these starts, and gives the finalists.</summary>
     /// <param name="starts">At least <see cref="Finalists"/> designs.</param>
     /// <param name="done">The progress so far.</param>
     /// <param name="end">The progress at their end.</param>
@@ -100,11 +100,12 @@ internal sealed class QuickSearch(DesignSpace space, Action<double, Score> progr
             sizes.Add(Math.Max(Finalists, sizes[^1] / 2));
         }
 
-        var share = (end - done) / (LapsPerHeat * sizes.Sum());
-        foreach (var size in sizes.SelectMany(size => Enumerable.Repeat(size, LapsPerHeat)))
+        var share = (end - done) / (RoundsPerHalving * sizes.Sum());
+        foreach (var size in sizes.SelectMany(size => Enumerable.Repeat(size, RoundsPerHalving)))
         {
-            var lap = InParallel(descents[..size], descent => descent.Take(StepsPerLap, cancellation), cancellation);
-            descents = [.. lap.OrderBy(descent => descent.Promise)];
+            var moved =
+                InParallel(descents[..size], descent => descent.Take(StepsPerRound, cancellation), cancellation);
+            descents = [.. moved.OrderBy(descent => descent.Promise)];
             foreach (var (i, descent) in descents.Index().Skip(Finalists))
             {
                 if (descents.Take(i).Any(better => Distance(better.Current, descent.Current) < SameValley))

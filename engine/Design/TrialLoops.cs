@@ -37,7 +37,7 @@ internal sealed class TrialLoops(TuningProblem problem, IReadOnlyList<ResetLoop>
         var (from, to) = model.BandOf(omega => model.Closed.LoopGain(omega).Magnitude);
         to = Math.Min(to, Sampled(i)?.Band.To ?? to);
         SortedList<double, double> reference = [], disturbance = [];
-        foreach (var (omega, value) in AdaptiveGrid.Sample(difference, from, to, model.Landmarks) ?? [])
+        foreach (var (omega, value) in AdaptiveGrid.Sample(difference, from, to, model.CornerFrequencies) ?? [])
         {
             reference[omega / Math.Tau] = 1 / value.Magnitude;
             disturbance[omega / Math.Tau] = (model.Loop.Plant.At(omega) / value).Magnitude;

@@ -45,7 +45,7 @@ internal sealed record TriggerOutline(
         }
 
         var windows = new List<(double Offset, double Value)>?[2 * Periods];
-        foreach (var (phase, value) in Landmarks(peak))
+        foreach (var (phase, value) in ZerosAndExtremes(peak))
         {
             var turns = Math.Round((phase + FirstHarmonic.Phase) / Math.PI);
             var window = (int)(turns - windows.Length * Math.Floor(turns / windows.Length));
@@ -64,9 +64,9 @@ internal sealed record TriggerOutline(
     }
 
     /// <summary>Judges one half period from its zeros (0), dips (positive) and crests (negative sizes).</summary>
-    private static (double Shift, double Risk) Judge(List<(double Offset, double Value)> landmarks)
+    private static (double Shift, double Risk) Judge(List<(double Offset, double Value)> marks)
     {
-        var (first, last) = (landmarks.FindIndex(x => x.Value == 0), landmarks.FindLastIndex(x => x.Value == 0));
+        var (first, last) = (marks.FindIndex(x => x.Value == 0), marks.FindLastIndex(x => x.Value == 0));
         if (first < 0)
         {
             // The reset has left its half period altogether.
@@ -74,17 +74,17 @@ internal sealed record TriggerOutline(
         }
 
         // Where a reset turns the trigger back, it touches zero without crossing. That is a zero too.
-        var zeros = landmarks.FindAll(x => x.Value is >= 0 and <= Rounding);
+        var zeros = marks.FindAll(x => x.Value is >= 0 and <= Rounding);
         var shift = (Math.Max(0, zeros[^1].Offset) - Math.Min(0, zeros[0].Offset)) / Math.PI;
         if (first == last)
         {
             var closest = 1.0;
-            landmarks.ForEach(x => closest = x.Value > 0 ? Math.Min(closest, x.Value) : closest);
+            marks.ForEach(x => closest = x.Value > 0 ? Math.Min(closest, x.Value) : closest);
             return (shift, 1 - closest);
         }
 
         List<double> lobes = [];
-        foreach (var (_, value) in landmarks[first..last])
+        foreach (var (_, value) in marks[first..last])
         {
             lobes.AddRange(value == 0 ? [0] : []);
             lobes[^1] = Math.Max(lobes[^1], -value);
@@ -98,7 +98,7 @@ internal sealed record TriggerOutline(
     }
 
     /// <summary>The zeros, and the extremes as parts of the peak: positive for a dip, negative for a crest.</summary>
-    private IEnumerable<(double Phase, double Value)> Landmarks(double peak)
+    private IEnumerable<(double Phase, double Value)> ZerosAndExtremes(double peak)
     {
         var (start, noise) = (0, Math.Max(Noise, Rounding * peak));
         while (start < Points.Count - 1 && Math.Abs(Points[start].Value) < peak)

@@ -52,7 +52,7 @@ public sealed class FittedModel
     {
         var lowest = Data.Frequencies[0].RadiansPerSecond;
         var below = AdaptiveGrid.Coarse((lowest / 1e3, lowest)).SkipLast(1)
-            .Concat(Model.Landmarks.Where(omega => omega > lowest / 1e3 && omega < 0.99 * lowest))
+            .Concat(Model.CornerFrequencies.Where(omega => omega > lowest / 1e3 && omega < 0.99 * lowest))
             .Distinct().Select(Frequency.FromRadiansPerSecond).ToArray();
         return new([.. below, .. Data.Frequencies], [.. below.Select(Model.ResponseAt), .. Data.Values]);
     }

@@ -5,7 +5,7 @@ namespace Hosidf.Engine;
 /// periods, with the other sign if they are odd. A steady state is the base-linear sinusoid plus K from each reset.
 /// </summary>
 /// <remarks>
-/// K is e^(At) (I ± e^(A span))⁻¹ E, plus the corrections for a delay from the latest jumps, plus the misfit of a
+/// K is e^(At) (I ± e^(A span))⁻¹ E, plus the corrections for a delay from the latest jumps, plus the residual of a
 /// measured block. The states are deviations from the base-linear sinusoid, so they flow freely between resets.
 /// </remarks>
 internal sealed class Kernel
@@ -49,9 +49,10 @@ internal sealed class Kernel
 
     /// <summary>The size below which the trigger has no sign.</summary>
     public double Noise =>
-        Misfit?.TriggerNoise ?? Forced.Trigger.Magnitude * (Model.HasDelay ? NoiseWithDelay : ZeroSearch.RelativeNoise);
+        Residual?.TriggerNoise
+            ?? Forced.Trigger.Magnitude * (Model.HasDelay ? NoiseWithDelay : ZeroSearch.RelativeNoise);
 
-    private Misfit? Misfit { get; init; }
+    private FitResidualSeries? Residual { get; init; }
 
     public static Kernel At(TimeModel model, BaseResponse forced)
     {
@@ -60,14 +61,16 @@ internal sealed class Kernel
         return new(model, forced, flow, flow.Exponential.At(halfPeriod));
     }
 
-    /// <summary>The kernel of the measured loop for which this one's loop stands in, over the misfit's span.</summary>
-    public Kernel Corrected(BaseResponse measured, Misfit misfit) =>
-        new(Model, measured, Flow, HalfTurn) { Misfit = misfit, train = train };
+    /// <summary>
+    /// The kernel of the measured loop for which this one's loop stands in, over the residual's span.
+    /// </summary>
+    public Kernel Corrected(BaseResponse measured, FitResidualSeries residual) =>
+        new(Model, measured, Flow, HalfTurn) { Residual = residual, train = train };
 
     /// <summary>
     /// Whether K exists and is accurate. Without alternating signs, a pole at zero makes it singular.
     /// </summary>
-    public bool Serves(int halfPeriods) => System.Growth * halfPeriods * HalfPeriod < LargestGrowth
+    public bool IsWellConditioned(int halfPeriods) => System.Growth * halfPeriods * HalfPeriod < LargestGrowth
         && (int.IsOddInteger(halfPeriods)
             || Array.TrueForAll(System.Poles, pole => pole.Magnitude * HalfPeriod > 1e-6));
 
@@ -84,7 +87,7 @@ internal sealed class Kernel
             for (var i = 0; i <= r; i++)
             {
                 var signal = LoopSignal.State + i;
-                var (value, slope) = Misfit?.Evaluate(signal, j, lag) ?? default;
+                var (value, slope) = Residual?.Evaluate(signal, j, lag) ?? default;
                 var pulse = Model.HasDelay ? Model.Correction(signal, j) : null;
                 for (var (age, sign) = (lag, 1); age <= pulse?.End; (age, sign) = (age + train.Span, sign * train.Sign))
                 {
@@ -121,7 +124,7 @@ internal sealed class Kernel
     }
 
     /// <summary>Traces the signals of a complete orbit. It keeps none of this kernel's matrices alive.</summary>
-    public OrbitTracer TracerOf(Orbit orbit) => new(Model, Flow, Forced, Misfit, orbit);
+    public OrbitTracer TracerOf(Orbit orbit) => new(Model, Flow, Forced, Residual, orbit);
 
     public ZeroSearch SearchAfterReset() => new(Noise, startsAtZero: !TriggerJumps);
 

@@ -1,7 +1,8 @@
 namespace Hosidf.Engine;
 
 /// <summary>Traces the signals of an orbit over its span, from its first jump. A panel starts at each jump.</summary>
-internal sealed class OrbitTracer(TimeModel model, Flow flow, BaseResponse forced, Misfit? misfit, Orbit orbit)
+internal sealed class OrbitTracer(
+    TimeModel model, Flow flow, BaseResponse forced, FitResidualSeries? residual, Orbit orbit)
 {
     /// <summary>A delay's correction is left out from where it is below this part of the signal's amplitude.</summary>
     private const double Negligible = 1e-12;
@@ -9,7 +10,7 @@ internal sealed class OrbitTracer(TimeModel model, Flow flow, BaseResponse force
     public Curve Trace(int signal)
     {
         var panels = Curve.NewPanels();
-        var rest = misfit?.Trace(orbit, signal);
+        var rest = residual?.Trace(orbit, signal);
         var pulses = model.HasDelay || rest is not null ? new PulseSum() : null;
         for (var i = 0; i < orbit.Jumps.Length; i++)
         {

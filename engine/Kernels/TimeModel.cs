@@ -92,9 +92,9 @@ internal sealed class TimeModel
         }
 
         var afterJump =
-            Array.ConvertAll(model.Loop.Reset.ResetStates, state => DelayWalk.Run(exact, system, _ => state));
+            Array.ConvertAll(model.Loop.Reset.ResetStates, state => MethodOfSteps.Run(exact, system, _ => state));
         var afterStep = Array.ConvertAll(Enum.GetValues<LoopInput>(), input =>
-            new Lazy<DelayCorrection?>(() => DelayWalk.Run(exact, system, network => network.VariableOf(input))));
+            new Lazy<DelayCorrection?>(() => MethodOfSteps.Run(exact, system, network => network.VariableOf(input))));
         return afterJump.Contains(null) ? null : new(model, afterJump!, afterStep)
         {
             CorrectionTime = afterJump.Max(correction => correction!.Pulses.Max(pulse => pulse.End)),

@@ -37,7 +37,7 @@ internal sealed class DelayedRatio : LinearSystem
 
     internal override IEnumerable<LinearSystem> Leaves => Terms;
 
-    internal override IEnumerable<double> Landmarks => Terms.SelectMany(term => term.Landmarks);
+    internal override IEnumerable<double> CornerFrequencies => Terms.SelectMany(term => term.CornerFrequencies);
 
     public static LinearSystem Sum(LinearSystem left, LinearSystem right)
     {

@@ -21,7 +21,7 @@ public abstract class LinearSystem
     internal virtual (double From, double To) Band => (0, double.PositiveInfinity);
 
     /// <summary>The angular frequencies near which the response may change quickly.</summary>
-    internal abstract IEnumerable<double> Landmarks { get; }
+    internal abstract IEnumerable<double> CornerFrequencies { get; }
 
     /// <summary>The transfer functions and measured responses of which the block is made.</summary>
     internal virtual IEnumerable<LinearSystem> Leaves => [this];

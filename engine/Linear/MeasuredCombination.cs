@@ -38,7 +38,8 @@ internal sealed class MeasuredCombination : LinearSystem
 
     internal override IEnumerable<LinearSystem> Leaves => left.Leaves.Concat(right.Leaves);
 
-    internal override IEnumerable<double> Landmarks => Leaves.Distinct().SelectMany(leaf => leaf.Landmarks);
+    internal override IEnumerable<double> CornerFrequencies =>
+        Leaves.Distinct().SelectMany(leaf => leaf.CornerFrequencies);
 
     internal override LinearSystem Replacing(Func<MeasuredResponse, LinearSystem> replacement) =>
         Connect(connection, left.Replacing(replacement), right.Replacing(replacement));

@@ -91,7 +91,8 @@ public sealed class MeasuredResponse : LinearSystem
     internal override (double From, double To) Band =>
         (Frequencies[0].RadiansPerSecond * (1 - 1e-9), Frequencies[^1].RadiansPerSecond * (1 + 1e-9));
 
-    internal override IEnumerable<double> Landmarks => Frequencies.Select(frequency => frequency.RadiansPerSecond);
+    internal override IEnumerable<double> CornerFrequencies =>
+        Frequencies.Select(frequency => frequency.RadiansPerSecond);
 
     private protected override ComplexVector Evaluate(Vector<double> omega)
     {

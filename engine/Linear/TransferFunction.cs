@@ -64,7 +64,7 @@ public sealed partial class TransferFunction : LinearSystem
 
     internal Section[] Sections => field ??= Section.Cascade(Zeros, Poles);
 
-    internal override IEnumerable<double> Landmarks => AdaptiveGrid.Around([.. Poles, .. Zeros]);
+    internal override IEnumerable<double> CornerFrequencies => AdaptiveGrid.Around([.. Poles, .. Zeros]);
 
     /// <summary>The factors below the line, as a function of their own.</summary>
     internal TransferFunction DenominatorAlone => new(1, denominator, [], 0);

@@ -30,9 +30,9 @@ internal static class AdaptiveGrid
 
     /// <summary>The samples in rising order, or null if the function winds too often to follow.</summary>
     public static List<(double Omega, Complex Value)>? Sample(
-        Func<double, Complex> function, double from, double to, IEnumerable<double> landmarks)
+        Func<double, Complex> function, double from, double to, IEnumerable<double> corners)
     {
-        double[] seeds = [.. Coarse((from, to)), .. landmarks.Where(omega => omega > from && omega < to)];
+        double[] seeds = [.. Coarse((from, to)), .. corners.Where(omega => omega > from && omega < to)];
         Array.Sort(seeds);
         List<(double Omega, Complex Value)> samples = [(from, function(from))];
         foreach (var omega in seeds)

@@ -18,7 +18,8 @@ internal sealed class FirstPass
     public static FirstPass Of(LoopModel model) => model.Part(static model => Build(model.Loop));
 
     /// <summary>How many signals, from the first, have an accurate closed form at this frequency.</summary>
-    public int SignalsAt(double omega) => chains.TakeWhile(signal => signal[0].Serves(omega, elementOrder)).Count();
+    public int SignalsAt(double omega) =>
+        chains.TakeWhile(signal => signal[0].IsWellConditioned(omega, elementOrder)).Count();
 
     /// <summary>The response of a signal to a unit jump of a state that alternates every half period.</summary>
     public Curve Kernel(int signal, int state, double omega) => chains[signal][state].Kernel(omega);
@@ -51,7 +52,7 @@ internal sealed class FirstPass
         /// Not if a block grows much in half a period, or a pole nearly resonates with a harmonic. The element's poles
         /// come first. Its growth costs no digits, since its states do not depend on those behind it.
         /// </summary>
-        public bool Serves(double omega, int elementOrder) => Balanced().Flow.CanTrace(Math.PI / omega)
+        public bool IsWellConditioned(double omega, int elementOrder) => Balanced().Flow.CanTrace(Math.PI / omega)
             && Poles.Select(pole => pole * Math.PI / omega).Index().All(turn =>
                 turn.Item.Real < (turn.Index < elementOrder ? 300 : 10)
                 && (1 + Complex.Exp(turn.Item)).Magnitude > 1e-7);

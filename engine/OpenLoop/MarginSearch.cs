@@ -24,7 +24,8 @@ internal static class MarginSearch
         {
             var gain = OpenLoop.FirstHarmonicGain(model, omega);
             diverges |= !Complex.IsFinite(gain) && (model.Loop.Sampling is not null
-                || JumpLaw.OwnKernel(model.Loop.Reset, omega) is null || JumpLaw.LosesDigits(model.Loop.Reset, omega));
+                || PeriodicJump.OwnKernel(model.Loop.Reset, omega) is null
+                    || PeriodicJump.LosesDigits(model.Loop.Reset, omega));
             return gain;
         }
 
@@ -76,7 +77,8 @@ internal static class MarginSearch
 
         if (model.Delay > 0 && !model.IsMeasured)
         {
-            var audible = AdaptiveGrid.Coarse(band).Concat(model.Landmarks).Where(omega => gain(omega) > Inaudible);
+            var audible =
+                AdaptiveGrid.Coarse(band).Concat(model.CornerFrequencies).Where(omega => gain(omega) > Inaudible);
             band.To = Math.Clamp(1.1 * audible.DefaultIfEmpty().Max(), 5 / model.Delay, 1000 / model.Delay);
             warnings.Add(Warning.Of(
                 "endless-phase-crossovers",
@@ -97,7 +99,7 @@ internal static class MarginSearch
         LoopModel model, Func<double, Complex> gain, (double From, double To) band)
     {
         var offset = model.IsMeasured ? 1 : 0;
-        return AdaptiveGrid.Sample(omega => gain(omega) + offset, band.From, band.To, model.Landmarks)
+        return AdaptiveGrid.Sample(omega => gain(omega) + offset, band.From, band.To, model.CornerFrequencies)
             ?.ConvertAll(sample => (sample.Omega, sample.Value - offset));
     }
 

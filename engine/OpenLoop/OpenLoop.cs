@@ -76,7 +76,7 @@ public static class OpenLoop
         }
 
         var forced = model.Open.Forced(omega, LoopInput.Reference);
-        if (JumpLaw.LosesDigits(model.Loop.Reset, omega) || OrbitOf(model, forced) is not { } orbit)
+        if (PeriodicJump.LosesDigits(model.Loop.Reset, omega) || OrbitOf(model, forced) is not { } orbit)
         {
             return Complex.NaN;
         }
@@ -120,7 +120,7 @@ public static class OpenLoop
             return new(frequency, Divergence);
         }
 
-        if (JumpLaw.LosesDigits(model.Loop.Reset, omega))
+        if (PeriodicJump.LosesDigits(model.Loop.Reset, omega))
         {
             return new(frequency, Failure.Outgrown);
         }
@@ -134,8 +134,8 @@ public static class OpenLoop
     {
         var element = model.Loop.Reset;
         return element.ResetStates.Length == 0 ? Orbit.WithoutResets(forced.Omega)
-            : JumpLaw.OwnKernel(element, forced.Omega) is { } after
-                ? Orbit.AtZerosOf(forced.Trigger, forced.Omega, JumpLaw.Phasors(element, after, forced.States))
+            : PeriodicJump.OwnKernel(element, forced.Omega) is { } after
+                ? Orbit.AtZerosOf(forced.Trigger, forced.Omega, PeriodicJump.Phasors(element, after, forced.States))
             : null;
     }
 

@@ -89,7 +89,7 @@ internal sealed class SeriesCurves
     /// <summary>The whole band if it is measured; otherwise enough to pass every corner of the blocks.</summary>
     private static int FirstCount(LoopModel model, double omega, int limit) =>
         model.IsMeasured
-            ? limit : (int)Math.Min(limit, Math.Max(64, 2 * model.Landmarks.DefaultIfEmpty().Max() / omega));
+            ? limit : (int)Math.Min(limit, Math.Max(64, 2 * model.CornerFrequencies.DefaultIfEmpty().Max() / omega));
 
     /// <summary>
     /// Continues the last two octaves as a power of the order, taken to fall slowly if they are too short.

@@ -82,8 +82,8 @@ public static class PseudoSensitivity
         }
 
         SortedList<double, double> samples = [];
-        var landmarks = LoopModel.Of(linear).Landmarks;
-        foreach (var (omega, value) in AdaptiveGrid.Sample(Error, Math.Tau * from, Math.Tau * to, landmarks) ?? [])
+        var corners = LoopModel.Of(linear).CornerFrequencies;
+        foreach (var (omega, value) in AdaptiveGrid.Sample(Error, Math.Tau * from, Math.Tau * to, corners) ?? [])
         {
             samples[omega / Math.Tau] = value.Magnitude;
         }

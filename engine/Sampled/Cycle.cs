@@ -8,14 +8,15 @@ internal delegate double[] SampleTrace(int channel, long first, int count);
 /// <summary>
 /// The samples over which a sampled loop's response repeats, or over which its long-run mean is taken.
 /// </summary>
-/// <param name="Clock">The input's phase at each sample.</param>
+/// <param name="Period">The input's phase at each sample.</param>
 /// <param name="First">The first of the samples.</param>
-/// <param name="Laps">The number of the clock's common periods that they cover.</param>
+/// <param name="Repetitions">The number of the clock's common periods that they cover.</param>
 /// <param name="Jumps">The resets among them.</param>
 /// <param name="Sizes">The sizes of the signals that were asked for, by channel.</param>
 /// <param name="Trace">Works out the samples themselves, which are too many to keep.</param>
 internal sealed record Cycle(
-    Clock Clock, long First, long Laps, JumpRecord Jumps, Dictionary<int, SampleSizes> Sizes, SampleTrace Trace)
+    CommonPeriod Period, long First, long Repetitions, JumpRecord Jumps, Dictionary<int, SampleSizes> Sizes,
+        SampleTrace Trace)
 {
     /// <summary>
     /// The longest subharmonic, in periods, that is looked for where the input slides over the samples.
@@ -41,36 +42,36 @@ internal sealed record Cycle(
     /// <summary>Whether the jumps come from the finite sum, and not from the walk.</summary>
     public bool IsSolved { get; init; }
 
-    public long Length => Laps * Clock.Samples;
+    public long Length => Repetitions * Period.Samples;
 
     /// <summary>
     /// The error of the jumps' lines, relative to their sum: zero if the response repeats exactly. Where only some
     /// periods have extra resets, their share is known to one period.
     /// </summary>
-    public double Scatter => Unsettled + (!Repeats ? 1 / Math.Sqrt(Laps * Clock.Periods)
-        : Clock.IsExact ? 0
-        : Math.Tau * Jitter / Clock.Samples + (Jumps.Count % (2 * Clock.Periods) == 0 ? 0 : 1.0 / Clock.Periods));
+    public double Scatter => Unsettled + (!Repeats ? 1 / Math.Sqrt(Repetitions * Period.Periods)
+        : Period.IsExact ? 0
+        : Math.Tau * Jitter / Period.Samples + (Jumps.Count % (2 * Period.Periods) == 0 ? 0 : 1.0 / Period.Periods));
 
     /// <summary>The cycle of a loop that does not reset.</summary>
     public static Cycle OfSinusoids(double ratio, double phase, Complex[] phasors, int[] channels)
     {
-        var clock = Clock.Of(ratio, LongestLinearCycle, LongestLinearCycle) with { Start = phase };
+        var period = CommonPeriod.Of(ratio, LongestLinearCycle, LongestLinearCycle) with { Start = phase };
         double[] Trace(int channel, long first, int count)
         {
             var values = new double[count];
-            clock.Fill(values, phasors[channel], first);
+            period.Fill(values, phasors[channel], first);
             return values;
         }
 
         var sizes =
-            channels.ToDictionary(channel => channel, channel => SampleSizes.OfSinusoid(phasors[channel], clock));
-        return new(clock, 0, 1, new(0), sizes, Trace);
+            channels.ToDictionary(channel => channel, channel => SampleSizes.OfSinusoid(phasors[channel], period));
+        return new(period, 0, 1, new(0), sizes, Trace);
     }
 
     /// <summary>2 if the even harmonics vanish, and otherwise 1.</summary>
     public int StepOfOrders(int states) => Enumerable.Range(0, states).All(state =>
     {
-        var lines = Jumps.Lines(Clock, state, 1, 4);
+        var lines = Jumps.Lines(Period, state, 1, 4);
         var even = Math.Max(lines[1].Magnitude, lines[3].Magnitude);
         return even <= (LeastAsymmetry + 2 * Scatter) * Jumps.Total(state);
     }) ? 2 : 1;
@@ -78,10 +79,10 @@ internal sealed record Cycle(
     /// <summary>The periods of the input after which a subharmonic repeats, or else 1.</summary>
     public int PeriodsOfResponse()
     {
-        var periods = Laps * Clock.Periods;
-        if (!Repeats || Clock.IsExact)
+        var periods = Repetitions * Period.Periods;
+        if (!Repeats || Period.IsExact)
         {
-            return Repeats && Laps > 1 ? (int)periods : 1;
+            return Repeats && Repetitions > 1 ? (int)periods : 1;
         }
 
         // The sizes of the jumps may follow the clock closely, so it is their instants that tell a subharmonic.
@@ -92,8 +93,8 @@ internal sealed record Cycle(
         }
 
         bool HasLine(int divisor) => periods % divisor == 0
-            && instants.Lines(Clock with { Samples = divisor * Clock.Samples }, 0, 1, 1)[0].Magnitude
-                > Jitter * Clock.Angle / divisor * instants.Count;
+            && instants.Lines(Period with { Samples = divisor * Period.Samples }, 0, 1, 1)[0].Magnitude
+                > Jitter * Period.Angle / divisor * instants.Count;
         return Enumerable.Range(2, LongestSubharmonic - 1).LastOrDefault(HasLine, 1);
     }
 
@@ -101,7 +102,7 @@ internal sealed record Cycle(
     public Complex[][] Trains(int states, int step, int count) =>
     [
         .. Enumerable.Range(0, states).Select(state =>
-            Array.ConvertAll(Jumps.Lines(Clock, state, step, count), line => line * new Complex(0, 2.0 / Length))),
+            Array.ConvertAll(Jumps.Lines(Period, state, step, count), line => line * new Complex(0, 2.0 / Length))),
     ];
 
     /// <summary>
@@ -114,7 +115,7 @@ internal sealed record Cycle(
         long Numbered(int index) => samples[index % samples.Length] + index / samples.Length * Length;
 
         // The trigger's sign comes back, so resets come in pairs.
-        var count = 2 * (int)Math.Ceiling((double)samples.Length * periods / (2 * Laps * Clock.Periods));
+        var count = 2 * (int)Math.Ceiling((double)samples.Length * periods / (2 * Repetitions * Period.Periods));
         var (best, shortest) = (0, long.MaxValue);
         for (var first = 0; first < samples.Length; first++)
         {

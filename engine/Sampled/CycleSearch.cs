@@ -6,10 +6,10 @@ namespace Hosidf.Engine;
 /// Follows a sampled loop from rest until its jumps repeat. Each round lets the start die away for twice as long as the
 /// last, measures one lap, and holds the jumps after the lap to those at its beginning. No symmetry is assumed.
 /// </summary>
-/// <param name="newWalk">Starts the loop from rest.</param>
+/// <param name="newStepper">Starts the loop from rest.</param>
 /// <param name="channels">The signals whose sizes are wanted.</param>
 /// <param name="cancellation">Stops the search.</param>
-internal sealed class CycleSearch(Func<SampleWalk> newWalk, int[] channels, CancellationToken cancellation)
+internal sealed class CycleSearch(Func<LoopStepper> newStepper, int[] channels, CancellationToken cancellation)
 {
     /// <summary>Jumps repeat exactly if they agree to this, which is a little above their rounding error.</summary>
     private const double ExactTolerance = 1e-11;
@@ -21,7 +21,7 @@ internal sealed class CycleSearch(Func<SampleWalk> newWalk, int[] channels, Canc
     private const double NearlyRepeating = 1e-3;
 
     /// <summary>The longest subharmonic, in common periods.</summary>
-    private const int MostLaps = 64;
+    private const int MostRepetitions = 64;
 
     /// <summary>The first round waits no longer than this: a slower mode may well not be excited.</summary>
     private const long LongestFirstWait = 1 << 16;
@@ -54,29 +54,29 @@ internal sealed class CycleSearch(Func<SampleWalk> newWalk, int[] channels, Canc
 
     public (Cycle? Cycle, Failure? Failure) Run()
     {
-        var walk = newWalk();
-        var (clock, laps) = (walk.Clock, 1L);
-        var tolerance = clock.IsExact ? ExactTolerance : MeanTolerance;
+        var stepper = newStepper();
+        var (period, repetitions) = (stepper.Period, 1L);
+        var tolerance = period.IsExact ? ExactTolerance : MeanTolerance;
         var wait = 1.5 * TimeConstant * -Math.Log(tolerance);
-        var patience = Math.Max(Patience, Math.Min(40 * clock.Samples, Patience << 8));
-        for (var first = LeastWait + (long)Math.Min(wait, LongestFirstWait); ; first = 2 * walk.Sample)
+        var patience = Math.Max(Patience, Math.Min(40 * period.Samples, Patience << 8));
+        for (var first = LeastWait + (long)Math.Min(wait, LongestFirstWait); ; first = 2 * stepper.Sample)
         {
-            var cycle = Measure(walk, first, laps);
-            var overlap = Math.Max(first / 4, (long)clock.SamplesPerPeriod + 1);
-            walk.To(walk.Sample + overlap, cancellation);
-            if (walk.HasDiverged)
+            var cycle = Measure(stepper, first, repetitions);
+            var overlap = Math.Max(first / 4, (long)period.SamplesPerPeriod + 1);
+            stepper.To(stepper.Sample + overlap, cancellation);
+            if (stepper.HasDiverged)
             {
                 return (null, SampledFailures.Divergence);
             }
 
-            var change = Change(walk, overlap, cycle.Length);
-            var isLast = walk.Sample > patience || walk.Record.Count > MostJumps;
+            var change = Change(stepper, overlap, cycle.Length);
+            var isLast = stepper.Sample > patience || stepper.Record.Count > MostJumps;
             if (change <= NearlyRepeating)
             {
                 // A mode that outlasts the wait may be absent from the jumps, and still ring in u or y.
-                var isSlow = change > tolerance ? walk.Sample > LongestFirstWait : first < LeastWait + (long)wait;
-                cycle = Shortened(walk, cycle, overlap, NearlyRepeating * Math.Sqrt(Math.Max(change, tolerance)));
-                if (clock.IsExact && (IsApproximate || isSlow) && Refine(cycle) is { } exact)
+                var isSlow = change > tolerance ? stepper.Sample > LongestFirstWait : first < LeastWait + (long)wait;
+                cycle = Shortened(stepper, cycle, overlap, NearlyRepeating * Math.Sqrt(Math.Max(change, tolerance)));
+                if (period.IsExact && (IsApproximate || isSlow) && Refine(cycle) is { } exact)
                 {
                     return (exact, null);
                 }
@@ -89,25 +89,26 @@ internal sealed class CycleSearch(Func<SampleWalk> newWalk, int[] channels, Canc
 
             if (isLast)
             {
-                return WithoutCycle(walk);
+                return WithoutCycle(stepper);
             }
 
-            laps = LikeliestLaps(walk, overlap);
+            repetitions = LikeliestRepetitions(stepper, overlap);
         }
     }
 
-    private static ReadOnlySpan<Complex> States(SampleWalk walk) =>
-        walk.Forced.AsSpan(LoopSignal.State, walk.Paths.ResetStates);
+    private static ReadOnlySpan<Complex> States(LoopStepper stepper) =>
+        stepper.Forced.AsSpan(LoopSignal.State, stepper.Paths.ResetStates);
 
-    private Cycle Measure(SampleWalk walk, long first, long laps)
+    private Cycle Measure(LoopStepper stepper, long first, long repetitions)
     {
-        var (sizes, end) = (Array.ConvertAll(channels, _ => new SampleSizes()), first + laps * walk.Clock.Samples);
-        walk.To(first, cancellation);
-        walk.To(end, channels, (i, values) => sizes[i].Add(values), cancellation);
+        var (sizes, end) =
+            (Array.ConvertAll(channels, _ => new SampleSizes()), first + repetitions * stepper.Period.Samples);
+        stepper.To(first, cancellation);
+        stepper.To(end, channels, (i, values) => sizes[i].Add(values), cancellation);
         peaks.Add(sizes[0].Peak);
-        var start = newWalk;
+        var start = newStepper;
         return new(
-            walk.Clock, first, laps, walk.Record.Between(first, end), channels.Zip(sizes).ToDictionary(),
+            stepper.Period, first, repetitions, stepper.Record.Between(first, end), channels.Zip(sizes).ToDictionary(),
             (channel, from, count) => start().Trace(channel, from, count));
     }
 
@@ -115,10 +116,10 @@ internal sealed class CycleSearch(Func<SampleWalk> newWalk, int[] channels, Canc
     /// How far the last jumps are from those one lag earlier. Over a short lag a slow mode hardly changes, so they are
     /// also held to those as many lags earlier as the overlap holds.
     /// </summary>
-    private double Change(SampleWalk walk, long overlap, long lag)
+    private double Change(LoopStepper stepper, long overlap, long lag)
     {
-        var (record, end) = (walk.Record, walk.Sample);
-        double Over(long distance) => record.DistanceTo(record, end - overlap, end, distance, States(walk));
+        var (record, end) = (stepper.Record, stepper.Sample);
+        double Over(long distance) => record.DistanceTo(record, end - overlap, end, distance, States(stepper));
         return NeedsResets && record.IndexOf(end - overlap - lag) == record.Count
             ? double.PositiveInfinity
             : Math.Max(Over(lag), overlap < 2 * lag ? 0 : Over(overlap / lag * lag));
@@ -127,38 +128,41 @@ internal sealed class CycleSearch(Func<SampleWalk> newWalk, int[] channels, Canc
     /// <summary>
     /// The fewest common periods after which the jumps come about as near to repeating as they ever do.
     /// </summary>
-    private long LikeliestLaps(SampleWalk walk, long overlap)
+    private long LikeliestRepetitions(LoopStepper stepper, long overlap)
     {
-        var most = (int)Math.Clamp((walk.Sample - overlap) / walk.Clock.Samples, 1, MostLaps);
+        var most = (int)Math.Clamp((stepper.Sample - overlap) / stepper.Period.Samples, 1, MostRepetitions);
         var changes =
-            Enumerable.Range(1, most).Select(laps => Change(walk, overlap, laps * walk.Clock.Samples)).ToList();
+            Enumerable.Range(1, most)
+                .Select(repetitions => Change(stepper, overlap, repetitions * stepper.Period.Samples)).ToList();
         var good = Math.Max(10 * changes.Min(), ExactTolerance);
         return 1 + Math.Max(0, changes.FindIndex(change => change <= good));
     }
 
     /// <summary>A start that dies away with alternating signs can make a cycle look longer than it is.</summary>
-    private Cycle Shortened(SampleWalk walk, Cycle cycle, long overlap, double tolerance)
+    private Cycle Shortened(LoopStepper stepper, Cycle cycle, long overlap, double tolerance)
     {
-        var (samples, laps) = (walk.Clock.Samples, 1L);
-        while (laps < cycle.Laps && !(cycle.Laps % laps == 0 && Change(walk, overlap, laps * samples) <= tolerance))
+        var (samples, repetitions) = (stepper.Period.Samples, 1L);
+        while (repetitions < cycle.Repetitions
+            && !(cycle.Repetitions % repetitions == 0 && Change(stepper, overlap, repetitions * samples) <= tolerance))
         {
-            laps++;
+            repetitions++;
         }
 
-        return laps == cycle.Laps
+        return repetitions == cycle.Repetitions
             ? cycle
-            : cycle with { Laps = laps, Jumps = cycle.Jumps.Between(cycle.First, cycle.First + laps * samples) };
+            : cycle with { Repetitions = repetitions, Jumps =
+                cycle.Jumps.Between(cycle.First, cycle.First + repetitions * samples) };
     }
 
     /// <summary>The jumps never repeat: the response grows, or it has long-run means and nothing more.</summary>
-    private (Cycle? Cycle, Failure? Failure) WithoutCycle(SampleWalk walk)
+    private (Cycle? Cycle, Failure? Failure) WithoutCycle(LoopStepper stepper)
     {
-        var (first, laps) = (walk.Sample, Math.Max(1, walk.Sample / walk.Clock.Samples / 4));
+        var (first, repetitions) = (stepper.Sample, Math.Max(1, stepper.Sample / stepper.Period.Samples / 4));
         peaks.Clear();
-        Measure(walk, first, laps);
-        Measure(walk, 2 * first - laps * walk.Clock.Samples, laps);
-        var cycle = Measure(walk, 3 * first, laps) with { Repeats = false };
-        return walk.HasDiverged || (peaks[1] > Growth * peaks[0] && peaks[2] > Growth * peaks[1])
+        Measure(stepper, first, repetitions);
+        Measure(stepper, 2 * first - repetitions * stepper.Period.Samples, repetitions);
+        var cycle = Measure(stepper, 3 * first, repetitions) with { Repeats = false };
+        return stepper.HasDiverged || (peaks[1] > Growth * peaks[0] && peaks[2] > Growth * peaks[1])
             ? (null, SampledFailures.Divergence)
             : peaks[2] > Growth * peaks[0] ? (null, SampledFailures.Undecided)
             : (cycle, null);

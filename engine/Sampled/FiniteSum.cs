@@ -49,7 +49,7 @@ internal sealed class FiniteSum(SampledPaths paths, Complex[] forced, Func<int, 
     private static double[] Samples(Cycle cycle, Complex phasor, PeriodicResponse[] kernel, int channel)
     {
         var values = new double[cycle.Length];
-        cycle.Clock.Fill(values, phasor, 0);
+        cycle.Period.Fill(values, phasor, 0);
         for (var i = 0; i < cycle.Jumps.Count; i++)
         {
             var at = (int)(cycle.Jumps.Samples[i] % values.Length);
@@ -79,7 +79,7 @@ internal sealed class FiniteSum(SampledPaths paths, Complex[] forced, Func<int, 
         for (var row = 0; row < right.Length; row++)
         {
             var (sample, state) = (samples[row / states], row % states);
-            cycle.Clock.Fill(right.AsSpan(row, 1), gains[state] * forced[LoopSignal.State + state], sample);
+            cycle.Period.Fill(right.AsSpan(row, 1), gains[state] * forced[LoopSignal.State + state], sample);
             for (var column = 0; column < right.Length; column++)
             {
                 var since = (sample - samples[column / states] + cycle.Length) % cycle.Length;

@@ -96,6 +96,19 @@ internal sealed class HeldModel(StateSpace system, Matrix step, double[] older, 
 {
     public required Complex[] KnownPoles { private get; init; }
 
+    /// <summary>Its C and D hold at the samples.</summary>
+    public StateSpace System => system;
+
+    /// <summary>Φ.</summary>
+    public Matrix Step => step;
+
+    public double[] Older => older;
+
+    public double[] Newer => newer;
+
+    /// <summary>d.</summary>
+    public int Delay => delay;
+
     public override IEnumerable<Complex> Poles => KnownPoles;
 
     /// <summary>The plant's states, and then its last d + 1 inputs.</summary>

@@ -78,7 +78,7 @@ internal sealed class JumpRecord(int states)
     }
 
     /// <summary>Σ δ e^(-jnθk) of a state, for the orders n = 1, 1 + step and so on.</summary>
-    public Complex[] Lines(Clock clock, int state, int step, int count)
+    public Complex[] Lines(CommonPeriod period, int state, int step, int count)
     {
         // Each SIMD lane follows one jump through the orders.
         var (sums, lanes) = (new ComplexVector[count], ComplexVector.Lanes);
@@ -88,7 +88,7 @@ internal sealed class JumpRecord(int states)
             for (var lane = 0; lane < lanes; lane++)
             {
                 var jump = Math.Min(first + lane, Count - 1);
-                phases[lane] = -Math.PI * clock.HalfTurns(samples[jump]);
+                phases[lane] = -Math.PI * period.HalfTurns(samples[jump]);
                 weights[lane] = first + lane < Count ? sizes[jump * states + state] : 0;
             }
 

@@ -6,7 +6,7 @@ namespace Hosidf.Engine;
 /// The output y of a sampled open loop at its samples, from the spectrum of the jumps. Behind an integrator, the mean
 /// and the slow beats of a sliding clock are drift, and are left out.
 /// </summary>
-internal sealed class OpenOutput(SampledPaths paths, IEnumerable<double> landmarks)
+internal sealed class OpenOutput(SampledPaths paths, IEnumerable<double> corners)
 {
     /// <summary>The longest cycle, in samples.</summary>
     public const long LongestCycle = 1 << 17;
@@ -26,7 +26,7 @@ internal sealed class OpenOutput(SampledPaths paths, IEnumerable<double> landmar
     /// <summary>The gain from m to y, at angles that include the crest of every resonance.</summary>
     private (double Angle, double Gain)[] Gains => field ??=
     [
-        .. AdaptiveGrid.Coarse((CirclePoint.NearZero, Math.PI)).Concat(landmarks.Where(angle => angle < Math.PI))
+        .. AdaptiveGrid.Coarse((CirclePoint.NearZero, Math.PI)).Concat(corners.Where(angle => angle < Math.PI))
             .Select(angle => (Angle: angle, Gain: paths.BehindElement(angle).Magnitude))
             .Where(at => double.IsFinite(at.Gain)),
     ];
@@ -46,7 +46,7 @@ internal sealed class OpenOutput(SampledPaths paths, IEnumerable<double> landmar
         }
 
         var (cycle, ringing) = Filter(jumps, forced);
-        if (jumps.Clock.IsExact)
+        if (jumps.Period.IsExact)
         {
             return (cycle, null);
         }
@@ -58,7 +58,7 @@ internal sealed class OpenOutput(SampledPaths paths, IEnumerable<double> landmar
         }
 
         // The phases also miss a crest by up to their spacing.
-        return (cycle, Math.Tau / jumps.Clock.Samples + ringing + jumps.Unsettled);
+        return (cycle, Math.Tau / jumps.Period.Samples + ringing + jumps.Unsettled);
     }
 
     /// <summary>
@@ -74,7 +74,7 @@ internal sealed class OpenOutput(SampledPaths paths, IEnumerable<double> landmar
         var (spectrum, median) = Spectrum(cycle, transform, isSymmetric && cycle.Length % 2 == 0 ? 2 : 1);
         var ofJumps = transform.Sums(spectrum);
         var values = new double[cycle.Length];
-        cycle.Clock.Fill(values, forced, 0);
+        cycle.Period.Fill(values, forced, 0);
         for (var k = 0; k < values.Length; k++)
         {
             values[k] += ofJumps[k].Real + mean;
@@ -88,7 +88,7 @@ internal sealed class OpenOutput(SampledPaths paths, IEnumerable<double> landmar
         };
 
         // The point just below the input's angle stands for that angle.
-        var lowest = constantGain is null ? cycle.Clock.Angle / 1.11 : 0;
+        var lowest = constantGain is null ? cycle.Period.Angle / 1.11 : 0;
         var gain = Gains.Where(at => at.Angle >= lowest).Select(at => at.Gain).DefaultIfEmpty().Max();
         return (output, median * gain == 0 ? 0 : 2 * median * gain / sizes.Rms);
     }
@@ -113,7 +113,7 @@ internal sealed class OpenOutput(SampledPaths paths, IEnumerable<double> landmar
         }
 
         var (spectrum, ofElement) = (new Complex[length / 2 + 1], new List<double>());
-        var lowest = constantGain is null && !cycle.Clock.IsExact ? (int)cycle.Clock.Periods : 1;
+        var lowest = constantGain is null && !cycle.Period.IsExact ? (int)cycle.Period.Periods : 1;
         for (var bin = lowest; bin < spectrum.Length; bin += step)
         {
             var (responses, m) = (paths.FromJumps(Math.Tau * bin / length), Complex.Zero);

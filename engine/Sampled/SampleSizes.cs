@@ -17,11 +17,11 @@ internal sealed class SampleSizes
 
     public double Mean => sum / count;
 
-    public static SampleSizes OfSinusoid(Complex phasor, Clock clock)
+    public static SampleSizes OfSinusoid(Complex phasor, CommonPeriod period)
     {
         // With an odd number of samples, the troughs fall between the phases that meet the crests.
-        var spacing = (clock.Samples % 2 == 0 ? Math.Tau : Math.PI) / clock.Samples;
-        var miss = clock.IsExact ? Math.IEEERemainder(phasor.Phase + clock.Start - Math.PI / 2, spacing) : 0;
+        var spacing = (period.Samples % 2 == 0 ? Math.Tau : Math.PI) / period.Samples;
+        var miss = period.IsExact ? Math.IEEERemainder(phasor.Phase + period.Start - Math.PI / 2, spacing) : 0;
         return new() { Peak = phasor.Magnitude * Math.Cos(miss), squares = Math.Pow(phasor.Magnitude, 2), count = 2 };
     }
 

@@ -55,8 +55,8 @@ internal static class SampledClosedLoop
 
         // A jump that is small where its state passes zero still changes with its lateness as that state does.
         double[] doubts = [.. strengths.Select((strength, j) => (cycle.Scatter + cutOff)
-            * (strength + 4 / cycle.Clock.SamplesPerPeriod * (gains[j] * forced[LoopSignal.State + j]).Magnitude))];
-        var isJittery = repeats && !cycle.Clock.IsExact && (1 + count * state.Step) * angle >= Math.PI
+            * (strength + 4 / cycle.Period.SamplesPerPeriod * (gains[j] * forced[LoopSignal.State + j]).Magnitude))];
+        var isJittery = repeats && !cycle.Period.IsExact && (1 + count * state.Step) * angle >= Math.PI
             && IsJittery(harmonics.AsSpan(count, count), cycle.Sizes[LoopSignal.Output].Rms);
         return new(frequency, state, new ArraySegment<Complex>(harmonics, 0, Signals.Length * count))
         {

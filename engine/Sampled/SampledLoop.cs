@@ -20,7 +20,7 @@ internal sealed class SampledLoop
 
     private readonly ConcurrentDictionary<int, PeriodicResponse[]> kernels = [];
     private readonly Lazy<(Judgement Judgement, double TimeConstant)> stability;
-    private readonly Lazy<LoopEcho> echo;
+    private readonly Lazy<ImpulseResponse> echo;
     private readonly LoopRecursion? recursion;
 
     private SampledLoop(LoopModel model, SampledController controller, HeldPlant plant)
@@ -32,7 +32,7 @@ internal sealed class SampledLoop
             (recursion is { Order: <= QuickOrder }
                 ? SampledStability.ByPoles(recursion.Transition, Closed, Rate) : null)
             ?? (BaseLinearStability.WithFitsBelow(model, ByWinding), 1));
-        echo = new(() => LoopEcho.Of(Closed));
+        echo = new(() => ImpulseResponse.Of(Closed));
     }
 
     public LoopModel Model { get; }
@@ -43,7 +43,7 @@ internal sealed class SampledLoop
 
     public SampledPaths Closed { get; }
 
-    public OpenOutput OpenOutput => field ??= new(Open, Model.Landmarks.Select(omega => omega / Rate));
+    public OpenOutput OpenOutput => field ??= new(Open, Model.CornerFrequencies.Select(omega => omega / Rate));
 
     /// <summary>The stability of the closed loop without its resets.</summary>
     public Judgement BaseLinear => stability.Value.Judgement;
@@ -56,7 +56,7 @@ internal sealed class SampledLoop
     /// <summary>
     /// The echo that the closed loop is walked by, or null if it is walked in state space or not at all.
     /// </summary>
-    public LoopEcho? Echo =>
+    public ImpulseResponse? Echo =>
         recursion is { Order: <= QuickOrder } || BaseLinear.Verdict == StabilityVerdict.Unstable ? null : echo.Value;
 
     /// <exception cref="ArgumentException">A block of the controller cannot be sampled.</exception>
@@ -98,14 +98,14 @@ internal sealed class SampledLoop
         }
 
         var effort = echoed is null ? Effort.InStateSpace : Effort.ByEcho;
-        var clock = Clock.Of(ratio, effort.LongestCycle, effort.MeanSamples) with { Start = sine.Phase };
+        var period = CommonPeriod.Of(ratio, effort.LongestCycle, effort.MeanSamples) with { Start = sine.Phase };
         var start = echoed is null ? recursion!.StartOf(Math.Tau * ratio, sine.Phase, input) : [];
-        SampleWalk NewWalk() => echoed is null
-            ? new StrideWalk(recursion!, Closed, clock, forced, start)
-            : new EchoWalk(echoed, input, Closed, clock, forced);
+        LoopStepper NewStepper() => echoed is null
+            ? new StateSpaceStepper(recursion!, Closed, period, forced, start)
+            : new ConvolutionStepper(echoed, input, Closed, period, forced);
         PeriodicResponse[] KernelOf(int length) =>
             kernels.GetOrAdd(length, bins => PeriodicResponse.ToJumps(Closed, bins));
-        return new CycleSearch(NewWalk, channels, cancellation)
+        return new CycleSearch(NewStepper, channels, cancellation)
         {
             TimeConstant = stability.Value.TimeConstant,
             LeastWait = echoed?.Length ?? 0,

@@ -88,7 +88,7 @@ internal static class SampledOpenLoop
     }
 
     private static Complex[][] MeanTrains(SampledPaths paths, double angle, Complex[] forced, int count) =>
-        ClockAverage.Of(paths.Controller.Element, angle)
+        PhaseAverage.Of(paths.Controller.Element, angle)
             .Trains(forced[paths.Trigger], forced[LoopSignal.State..paths.Trigger], count);
 
     /// <summary>The resets under these sinusoids, or null if a walk shows that the element diverges.</summary>
@@ -97,15 +97,16 @@ internal static class SampledOpenLoop
         var (paths, states, angle) = (loop.Open, loop.Open.ResetStates, Math.Tau * ratio);
 
         // What the start leaves of m at the first reset shows in the jumps, and what it adds before that does not.
-        Cycle? Walk(Clock clock) =>
-            new CycleSearch(() => new EchoWalk(null, default, paths, clock, forced), [LoopSignal.Element], default)
+        Cycle? Walk(CommonPeriod period) =>
+            new CycleSearch(
+                () => new ConvolutionStepper(null, default, paths, period, forced), [LoopSignal.Element], default)
             {
-                LeastWait = Math.Max((long)clock.SamplesPerPeriod, clock.IsExact ? ExactWait : 0),
+                LeastWait = Math.Max((long)period.SamplesPerPeriod, period.IsExact ? ExactWait : 0),
             }.Run().Cycle;
 
-        Cycle? Sliding(long phases) => Walk(Clock.Sliding(ratio, phases));
+        Cycle? Near(long phases) => Walk(CommonPeriod.Near(ratio, phases));
 
-        (Cycle?, double?) Output(Cycle jumps) => loop.OpenOutput.Of(jumps, Sliding, forced[LoopSignal.Output]);
+        (Cycle?, double?) Output(Cycle jumps) => loop.OpenOutput.Of(jumps, Near, forced[LoopSignal.Output]);
 
         if (states == 0)
         {
@@ -113,7 +114,7 @@ internal static class SampledOpenLoop
             return new(states, forced, new(sinusoids), _ => (null, null), (_, _) => []) { Step = 2 };
         }
 
-        if (Clock.Exact(ratio, OpenOutput.LongestCycle) is { } exact)
+        if (CommonPeriod.Exact(ratio, OpenOutput.LongestCycle) is { } exact)
         {
             return Walk(exact) is { Repeats: true } cycle
                 ? new(states, forced, new(cycle), Output, (step, count) => cycle.Trains(states, step, count))
@@ -124,7 +125,7 @@ internal static class SampledOpenLoop
         }
 
         Complex[][] Trains(int step, int count) => MeanTrains(paths, angle, forced, count);
-        return new(states, forced, new(() => Sliding(OpenOutput.FewestPhases)), Output, Trains) { Step = 2 };
+        return new(states, forced, new(() => Near(OpenOutput.FewestPhases)), Output, Trains) { Step = 2 };
     }
 
     private static IEnumerable<Warning> Warnings(SampledLoop loop, bool isCutOff, int step)

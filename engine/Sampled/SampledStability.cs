@@ -68,7 +68,7 @@ internal static class SampledStability
             1 + paths.LoopGain(angle),
             (product, pole) => product * (1 - pole - pole * Complex.Conjugate(new CirclePoint(angle).LessOne)));
 
-        var corners = model.Landmarks.Select(omega => omega / rate).ToArray();
+        var corners = model.CornerFrequencies.Select(omega => omega / rate).ToArray();
         var from = isMeasured ? paths.Plant.Band.From * (1 + 1e-9) : corners.Append(1e-3).Min() / 1e3;
         if (paths.Plant.Band.To < Math.PI && !(paths.LoopGain(paths.Plant.Band.To * (1 - 1e-9)).Magnitude < 1))
         {

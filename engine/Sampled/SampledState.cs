@@ -22,7 +22,7 @@ internal sealed class SampledState : ISteadyState
     public static SampledState Of(Cycle cycle, int states)
     {
         var periods = cycle.PeriodsOfResponse();
-        int[]? samples = cycle is { Clock.IsExact: true, Repeats: true }
+        int[]? samples = cycle is { Period.IsExact: true, Repeats: true }
             ? [.. cycle.Jumps.Samples.ToArray().Select(sample => (int)(sample % cycle.Length)).Order()]
             : null;
         return new(cycle with { Jumps = new(states) }, cycle.BusiestResets(periods), samples)
@@ -34,7 +34,7 @@ internal sealed class SampledState : ISteadyState
 
     public double[] ResetPhases()
     {
-        var span = cycle.Clock with { Samples = cycle.Clock.Samples * Periods, Start = cycle.Clock.Start / Periods };
+        var span = cycle.Period with { Samples = cycle.Period.Samples * Periods, Start = cycle.Period.Start / Periods };
         return [.. busiest.Select(sample => Math.PI * Periods * ((span.HalfTurns(sample) % 2 + 2) % 2)).Order()];
     }
 
@@ -52,18 +52,18 @@ internal sealed class SampledState : ISteadyState
 
         // On the clock every period of the cycle counts, and elsewhere the busiest. The outline starts halfway between
         // two resets, where the trigger is far from zero.
-        var periods = resetSamples is null ? Periods : (int)(cycle.Laps * cycle.Clock.Periods);
-        var count = (int)(periods * cycle.Clock.SamplesPerPeriod + 1e-9);
-        var gap = busiest[0] + (int)(Periods * cycle.Clock.SamplesPerPeriod) - busiest[^1];
+        var periods = resetSamples is null ? Periods : (int)(cycle.Repetitions * cycle.Period.Periods);
+        var count = (int)(periods * cycle.Period.SamplesPerPeriod + 1e-9);
+        var gap = busiest[0] + (int)(Periods * cycle.Period.SamplesPerPeriod) - busiest[^1];
         var first = Math.Max(0, busiest[0] - Math.Max(1, gap / 2));
-        var (values, start) = (cycle.Trace(channel, first, count), Math.PI * cycle.Clock.HalfTurns(first));
+        var (values, start) = (cycle.Trace(channel, first, count), Math.PI * cycle.Period.HalfTurns(first));
         List<(double Phase, double Value)> points = [];
         for (var k = 0; k < values.Length; k++)
         {
             if (k == 0 || k == values.Length - 1 || values[k - 1] * values[k + 1] <= 0
                 || (values[k] - values[k - 1]) * (values[k + 1] - values[k]) <= 0)
             {
-                points.Add((start + k * cycle.Clock.Angle, values[k]));
+                points.Add((start + k * cycle.Period.Angle, values[k]));
             }
         }
 
@@ -88,7 +88,7 @@ internal sealed class SampledState : ISteadyState
 
         public double At(double phase)
         {
-            var position = (phase - cycle.Clock.Start) / cycle.Clock.Angle;
+            var position = (phase - cycle.Period.Start) / cycle.Period.Angle;
             var sample = (long)Math.Floor(position + Rounding);
             var isHeld = channel is LoopSignal.Control or LoopSignal.Element;
             var part = isHeld || position - sample < Rounding ? 0 : position - sample;

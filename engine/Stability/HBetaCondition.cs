@@ -22,12 +22,12 @@ internal static class HBetaCondition
 
         // Between the points of a measured response, only a closed-loop resonance needs more samples.
         var (from, to) = Band(model);
-        double[] landmarks =
-            [.. model.Landmarks,
+        double[] corners =
+            [.. model.CornerFrequencies,
                 .. AdaptiveGrid.Around(model.Kind == BlockKind.Rational ? model.Realisation!.Poles : [])];
-        var alongX = AdaptiveGrid.Sample(omega => Responses(model, omega).X, from, to, landmarks);
+        var alongX = AdaptiveGrid.Sample(omega => Responses(model, omega).X, from, to, corners);
         Complex Other(double omega) => model.IsMeasured ? 1 + model.Closed.LoopGain(omega) : Responses(model, omega).Z;
-        var alongZ = AdaptiveGrid.Sample(Other, from, to, landmarks);
+        var alongZ = AdaptiveGrid.Sample(Other, from, to, corners);
         if (alongX is null || alongZ is null)
         {
             return new(NotCertified($"The responses wind too often to follow."));

@@ -20,7 +20,8 @@ internal static class OpenLoopCondition
                 : Certified($"Nothing resets, so the element is linear.");
         }
 
-        double Radius(double time) => Eigensystem.Radius(JumpLaw.AfterReset(element, element.Exponential.At(time)));
+        double Radius(double time) =>
+            Eigensystem.Radius(PeriodicJump.AfterReset(element, element.Exponential.At(time)));
         var times = Times(element).Take(MostTimes).ToArray();
         var radii = Array.ConvertAll(times, Radius);
         var (worst, radius) = (times[0], radii[0]);

@@ -9,7 +9,7 @@ namespace Hosidf.Engine;
 /// A gap is a linear map of the state and of the sum, and the continued fraction of H builds the product over 1e8 gaps
 /// from a few dozen powers.
 /// </summary>
-internal sealed class ClockAverage(
+internal sealed class PhaseAverage(
     ResetElement element, List<long> runs, long shortGap, double halfPeriod, double resets, Matrix shortFlow,
     Matrix longFlow)
 {
@@ -19,7 +19,7 @@ internal sealed class ClockAverage(
     /// <summary>An integrator that never resets keeps its start, and a chain of them grows only as a power.</summary>
     private const double Divergence = 1e100;
 
-    public static ClockAverage Of(SampledElement element, double angle)
+    public static PhaseAverage Of(SampledElement element, double angle)
     {
         // Each of two words of gaps is replaced in turn by itself joined to a run of the other. Their share of long
         // gaps closes in on the fraction of H from below and from above.

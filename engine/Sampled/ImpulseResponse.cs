@@ -10,7 +10,7 @@ namespace Hosidf.Engine;
 /// <param name="paths">The closed loop.</param>
 /// <param name="jumps">The response to a jump of each reset state.</param>
 /// <param name="length">The samples after which the responses have died away.</param>
-internal sealed class LoopEcho(SampledPaths paths, PeriodicResponse[] jumps, int length)
+internal sealed class ImpulseResponse(SampledPaths paths, PeriodicResponse[] jumps, int length)
 {
     private const int FewestBins = 1 << 11;
     private const int MostBins = 1 << 17;
@@ -34,10 +34,10 @@ internal sealed class LoopEcho(SampledPaths paths, PeriodicResponse[] jumps, int
     public required double Tail { get; init; }
 
     /// <summary>The shortest echo whose tail is below a share of its peak, or is as low as it will go.</summary>
-    public static LoopEcho Of(SampledPaths paths)
+    public static ImpulseResponse Of(SampledPaths paths)
     {
         var isModel = paths.Plant is HeldModel;
-        LoopEcho? shorter = null;
+        ImpulseResponse? shorter = null;
         for (var bins = FewestBins; ; bins *= 2)
         {
             // The second half of a transform holds what measured data put before the impulse, and is left out.
@@ -62,11 +62,11 @@ internal sealed class LoopEcho(SampledPaths paths, PeriodicResponse[] jumps, int
     /// <summary>
     /// What a start from rest adds to a channel's base-linear sinusoid: the input before it is missing.
     /// </summary>
-    public double[] OfStart(LoopInput input, Clock clock, int channel)
+    public double[] OfStart(LoopInput input, CommonPeriod period, int channel)
     {
         var impulse = inputs.GetOrAdd(input, place => PeriodicResponse.ToInput(paths, 2 * length, place))[channel];
         var (start, back) =
-            (Complex.FromPolarCoordinates(1, clock.Start), Complex.FromPolarCoordinates(1, -clock.Angle));
+            (Complex.FromPolarCoordinates(1, period.Start), Complex.FromPolarCoordinates(1, -period.Angle));
         var (transient, missing) = (new double[length], Complex.Zero);
         for (var k = length - 2; k >= 0; k--)
         {

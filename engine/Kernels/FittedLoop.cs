@@ -6,7 +6,7 @@ namespace Hosidf.Engine;
 /// The loop of fitted models that stands in for a measured one in time, and bounds on what it gets wrong. Data have no
 /// state to start from rest, and end at the top of their band, so the fit leads the way and the data correct it.
 /// </summary>
-internal sealed class StandIn
+internal sealed class FittedLoop
 {
     /// <summary>A fit that does not roll off is given a pole so many times above its band.</summary>
     private const double RollOff = 30;
@@ -25,17 +25,17 @@ internal sealed class StandIn
     /// <summary>
     /// For each path from a jump and each frequency, ∫ |data - fit| from there to the top of the band.
     /// </summary>
-    private readonly double[][] misfitAbove;
+    private readonly double[][] residualAbove;
 
     /// <summary>
     /// Likewise, the integral to infinity of the part of the path that passes through a measured block.
     /// </summary>
     private readonly double[][] shareAbove;
 
-    private StandIn(LoopModel measured, LoopModel model, FittedModel[] fits, Tables tables)
+    private FittedLoop(LoopModel measured, LoopModel model, FittedModel[] fits, Tables tables)
     {
         (Measured, Model, Fits) = (measured, model, fits);
-        (grid, misfitAbove, shareAbove) = tables;
+        (grid, residualAbove, shareAbove) = tables;
     }
 
     public LoopModel Measured { get; }
@@ -45,15 +45,15 @@ internal sealed class StandIn
     public FittedModel[] Fits { get; }
 
     /// <summary>
-    /// The misfit that may be left out: well below the noise of the data, which is in the answer anyway.
+    /// The residual that may be left out: well below the noise of the data, which is in the answer anyway.
     /// </summary>
     public double Tolerance => field > 0 ? field : field = Math.Clamp(0.3 * Fits.Max(TypicalNoise), 1e-6, 3e-3);
 
     /// <summary>The stand-in of a measured loop, or why there is none.</summary>
-    public static (StandIn? StandIn, Failure? Refusal) Of(LoopModel measured) => measured.Part(Build);
+    public static (FittedLoop? FittedLoop, Failure? Refusal) Of(LoopModel measured) => measured.Part(Build);
 
-    /// <summary>A bound on what the misfit adds to a signal through the harmonics above a frequency.</summary>
-    public double MisfitAbove(double omega, Orbit orbit, int signal) => Bound(misfitAbove, omega, orbit, signal);
+    /// <summary>A bound on what the residual adds to a signal through the harmonics above a frequency.</summary>
+    public double ResidualAbove(double omega, Orbit orbit, int signal) => Bound(residualAbove, omega, orbit, signal);
 
     /// <summary>
     /// A bound on the error of a signal from the harmonics above a frequency, if there the measured blocks differ from
@@ -61,7 +61,7 @@ internal sealed class StandIn
     /// </summary>
     public double ShareAbove(double omega, Orbit orbit, int signal) => Bound(shareAbove, omega, orbit, signal);
 
-    private static (StandIn?, Failure?) Build(LoopModel measured)
+    private static (FittedLoop?, Failure?) Build(LoopModel measured)
     {
         try
         {
@@ -71,7 +71,7 @@ internal sealed class StandIn
                 measured.Loop.Replacing(data => gain * ModelOf(fits[data], data, measured));
             var model = LoopModel.Of(Fitted(1));
             var tables = Tabulate(measured, model.Closed, new LoopPaths(Fitted(0.5), isClosed: true));
-            return (new StandIn(measured, model, [.. fits.Values], tables), null);
+            return (new FittedLoop(measured, model, [.. fits.Values], tables), null);
         }
         catch (ArgumentException error)
         {
@@ -101,7 +101,7 @@ internal sealed class StandIn
     private static Tables Tabulate(LoopModel measured, LoopPaths fitted, LoopPaths halved)
     {
         var (from, to) = measured.Closed.Band;
-        var lines = measured.Landmarks.Where(omega => omega > from && omega < to).ToArray();
+        var lines = measured.CornerFrequencies.Where(omega => omega > from && omega < to).ToArray();
         double[] grid =
         [
             .. lines.Where((_, i) => i % (1 + lines.Length / MostGridPoints) == 0),
@@ -112,7 +112,7 @@ internal sealed class StandIn
 
         var entries = (LoopSignal.Trigger(fitted.ResetStates) + 1) * fitted.ResetStates;
         double[][] Table() => [.. Enumerable.Range(0, entries).Select(_ => new double[grid.Length])];
-        var (misfit, share) = (Table(), Table());
+        var (residual, share) = (Table(), Table());
         var (data, whole, half) = (new ComplexVector[entries], new ComplexVector[entries], new ComplexVector[entries]);
         for (var first = 0; first < grid.Length; first += ComplexVector.Lanes)
         {
@@ -123,17 +123,17 @@ internal sealed class StandIn
             halved.FromJumps(omega, half);
             for (var entry = 0; entry < entries; entry++)
             {
-                (data[entry] - whole[entry]).Magnitudes.CopyTo(misfit[entry], start);
+                (data[entry] - whole[entry]).Magnitudes.CopyTo(residual[entry], start);
                 ((whole[entry] - half[entry]).Magnitudes * 2).CopyTo(share[entry], start);
             }
         }
 
-        Array.ForEach([.. misfit, .. share], sizes => IntegrateDown(grid, sizes));
-        return new(grid, misfit, share);
+        Array.ForEach([.. residual, .. share], sizes => IntegrateDown(grid, sizes));
+        return new(grid, residual, share);
     }
 
     /// <summary>
-    /// Replaces each size by the integral from its frequency up. Outside the band a misfit has no value.
+    /// Replaces each size by the integral from its frequency up. Outside the band a residual has no value.
     /// </summary>
     private static void IntegrateDown(double[] grid, double[] sizes)
     {
@@ -166,5 +166,5 @@ internal sealed class StandIn
         return sum / Math.PI;
     }
 
-    private sealed record Tables(double[] Grid, double[][] Misfit, double[][] Share);
+    private sealed record Tables(double[] Grid, double[][] Residual, double[][] Share);
 }

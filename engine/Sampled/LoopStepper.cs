@@ -4,9 +4,9 @@ namespace Hosidf.Engine;
 
 /// <summary>Follows a sampled loop from rest under the input sin(θk), and notes each reset.</summary>
 /// <param name="paths">The loop.</param>
-/// <param name="clock">The input's phase at each sample.</param>
+/// <param name="period">The input's phase at each sample.</param>
 /// <param name="forced">The phasor of each channel when nothing resets.</param>
-internal abstract class SampleWalk(SampledPaths paths, Clock clock, Complex[] forced)
+internal abstract class LoopStepper(SampledPaths paths, CommonPeriod period, Complex[] forced)
 {
     /// <summary>The most samples of one call of <see cref="Advance"/>.</summary>
     public const int Stretch = 2048;
@@ -15,14 +15,14 @@ internal abstract class SampleWalk(SampledPaths paths, Clock clock, Complex[] fo
     /// A trigger this small beside its amplitude is a zero with a rounding error, as where a sample falls on the zero
     /// of a sine. It has no sign, and resets nothing.
     /// </summary>
-    protected const double Silence = 1e-12;
+    protected const double TriggerDeadZone = 1e-12;
 
     /// <summary>Past this size a response has diverged beyond doubt, and would soon overflow.</summary>
     protected const double Runaway = 1e100;
 
     public SampledPaths Paths => paths;
 
-    public Clock Clock => clock;
+    public CommonPeriod Period => period;
 
     public Complex[] Forced => forced;
 
@@ -71,10 +71,10 @@ internal abstract class SampleWalk(SampledPaths paths, Clock clock, Complex[] fo
     protected abstract void Advance(int count, int[] channels, double[][] buffers);
 
     /// <summary>Whether this value of the trigger resets the element.</summary>
-    protected bool Crosses(double trigger, double silence)
+    protected bool Crosses(double trigger, double deadZone)
     {
         var before = Side;
-        Side = Math.Abs(trigger) > silence ? Math.CopySign(1, trigger) : before;
+        Side = Math.Abs(trigger) > deadZone ? Math.CopySign(1, trigger) : before;
         return before * Side < 0;
     }
 }

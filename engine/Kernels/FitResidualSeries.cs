@@ -3,10 +3,10 @@ using System.Numerics;
 namespace Hosidf.Engine;
 
 /// <summary>
-/// What the data add to the kernel of their <see cref="StandIn"/> over the span of an orbit: the Fourier series of the
-/// difference, for as many harmonics as it matters.
+/// What the data add to the kernel of their <see cref="FittedLoop"/> over the span of an orbit: the Fourier series of
+/// the difference, for as many harmonics as it matters.
 /// </summary>
-internal sealed class Misfit
+internal sealed class FitResidualSeries
 {
     /// <summary>The first few harmonics make most of the answer, so they always come from the data.</summary>
     private const int FewestHarmonics = 4;
@@ -27,27 +27,27 @@ internal sealed class Misfit
     private readonly int step;
     private readonly double[] allowed;
 
-    private Misfit(Complex[][] series, double fundamental, int step, double[] allowed) =>
+    private FitResidualSeries(Complex[][] series, double fundamental, int step, double[] allowed) =>
         (this.series, this.fundamental, this.step, this.allowed) = (series, fundamental, step, allowed);
 
     /// <summary>The size below which the corrected trigger has no sign.</summary>
     public double TriggerNoise => 4 * TriggerCurveError * allowed[^1];
 
-    /// <summary>The angular frequency from which the series leaves the misfit out.</summary>
+    /// <summary>The angular frequency from which the series leaves the residual out.</summary>
     public double End => fundamental * (1 + step * (series[0].Length - 0.5));
 
     private int States => series.Length / allowed.Length;
 
-    /// <param name="standIn">The two loops.</param>
+    /// <param name="fittedLoop">The two loops.</param>
     /// <param name="orbit">The stand-in's orbit.</param>
     /// <param name="sizes">About how large each signal is.</param>
-    public static Misfit Of(StandIn standIn, Orbit orbit, double[] sizes)
+    public static FitResidualSeries Of(FittedLoop fittedLoop, Orbit orbit, double[] sizes)
     {
-        var (omega, step, paths) = (orbit.Omega / orbit.Periods, orbit.Step, standIn.Measured.Closed);
-        var allowed = Array.ConvertAll(sizes, size => standIn.Tolerance * size);
+        var (omega, step, paths) = (orbit.Omega / orbit.Periods, orbit.Step, fittedLoop.Measured.Closed);
+        var allowed = Array.ConvertAll(sizes, size => fittedLoop.Tolerance * size);
         var limit = (int)Math.Min(MostHarmonics, Math.Floor((paths.Band.To / omega - 1) / step) + 1);
         var count = Math.Min(limit, FewestHarmonics * orbit.HalfPeriods);
-        double LeftOut(int signal) => standIn.MisfitAbove(omega * (1 + step * (count - 0.5)), orbit, signal);
+        double LeftOut(int signal) => fittedLoop.ResidualAbove(omega * (1 + step * (count - 0.5)), orbit, signal);
         for (var signal = LoopSignal.Control; signal < sizes.Length; signal++)
         {
             while (count < limit && LeftOut(signal) > allowed[signal])
@@ -57,7 +57,7 @@ internal sealed class Misfit
         }
 
         using var data = new HarmonicTable(paths, omega, step, count, sizes.Length);
-        using var fit = new HarmonicTable(standIn.Model.Closed, omega, step, count, sizes.Length);
+        using var fit = new HarmonicTable(fittedLoop.Model.Closed, omega, step, count, sizes.Length);
         var series = new Complex[sizes.Length * paths.ResetStates][];
         for (var entry = 0; entry < series.Length; entry++)
         {

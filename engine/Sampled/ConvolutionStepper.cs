@@ -7,8 +7,9 @@ namespace Hosidf.Engine;
 /// The walk of a loop that is known by its frequency responses. The element runs sample by sample. Its input and its
 /// trigger are the base-linear sinusoids plus the echoes of the start and of all jumps. An open loop has no echo.
 /// </summary>
-internal sealed class EchoWalk(LoopEcho? echo, LoopInput input, SampledPaths paths, Clock clock, Complex[] forced)
-    : SampleWalk(paths, clock, forced)
+internal sealed class ConvolutionStepper(
+    ImpulseResponse? echo, LoopInput input, SampledPaths paths, CommonPeriod period, Complex[] forced)
+    : LoopStepper(paths, period, forced)
 {
     private readonly double[] state = new double[paths.Controller.Element.StateCount];
     private readonly double[] jump = new double[paths.ResetStates];
@@ -19,14 +20,14 @@ internal sealed class EchoWalk(LoopEcho? echo, LoopInput input, SampledPaths pat
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void Advance(int count, int[] channels, double[][] buffers)
     {
-        var (element, silence) = (Paths.Controller.Element, Silence * Forced[Paths.Trigger].Magnitude);
+        var (element, deadZone) = (Paths.Controller.Element, TriggerDeadZone * Forced[Paths.Trigger].Magnitude);
         var outputs = Array.IndexOf(channels, LoopSignal.Element) is >= 0 and var place ? buffers[place] : null;
         Fill(Paths.ElementInput, inputs.AsSpan(0, count));
         Fill(Paths.Trigger, triggers.AsSpan(0, count));
         for (var k = 0; k < count; k++)
         {
             element.Advance(state, inputs[k]);
-            if (!(triggers[k] * Side > 0) && Crosses(triggers[k], silence))
+            if (!(triggers[k] * Side > 0) && Crosses(triggers[k], deadZone))
             {
                 Reset(Sample + k);
                 AddEcho(Record.Count - 1, Paths.ElementInput, inputs.AsSpan(0, count));
@@ -66,7 +67,7 @@ internal sealed class EchoWalk(LoopEcho? echo, LoopInput input, SampledPaths pat
     /// <summary>A channel from the present sample on, as far as the jumps up to now make it.</summary>
     private void Fill(int channel, Span<double> values)
     {
-        Clock.Fill(values, Forced[channel], Sample);
+        Period.Fill(values, Forced[channel], Sample);
         if (echo is null)
         {
             return;
@@ -75,7 +76,7 @@ internal sealed class EchoWalk(LoopEcho? echo, LoopInput input, SampledPaths pat
         if (Sample < echo.Length)
         {
             var start = starts[channel] =
-                starts.GetValueOrDefault(channel) ?? echo.OfStart(input, Clock, channel);
+                starts.GetValueOrDefault(channel) ?? echo.OfStart(input, Period, channel);
             var rest = start.AsSpan((int)Sample);
             Matrix.AddScaled(values[..Math.Min(values.Length, rest.Length)], 1, rest);
         }

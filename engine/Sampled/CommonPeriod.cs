@@ -10,7 +10,7 @@ namespace Hosidf.Engine;
 /// Whether M/N is the input's frequency over the rate. If not, it is a close stand-in for a frequency that slides over
 /// the samples: its N samples meet N evenly spread phases of the input, so a mean over them is the long-run mean.
 /// </param>
-internal readonly record struct Clock(long Periods, long Samples, bool IsExact)
+internal readonly record struct CommonPeriod(long Periods, long Samples, bool IsExact)
 {
     /// <summary>
     /// A frequency this near to a ratio, relative to its size, is that ratio written to twelve digits.
@@ -25,15 +25,15 @@ internal readonly record struct Clock(long Periods, long Samples, bool IsExact)
 
     public double SamplesPerPeriod => (double)Samples / Periods;
 
-    public static Clock Of(double ratio, long longest, long shortest) =>
-        Exact(ratio, longest) ?? Sliding(ratio, shortest);
+    public static CommonPeriod Of(double ratio, long longest, long shortest) =>
+        Exact(ratio, longest) ?? Near(ratio, shortest);
 
     /// <summary>
     /// The clock of a frequency whose common period is no longer than this, or two of its own periods.
     /// </summary>
     /// <param name="ratio">The input's frequency over the rate.</param>
     /// <param name="longest">The most samples.</param>
-    public static Clock? Exact(double ratio, long longest)
+    public static CommonPeriod? Exact(double ratio, long longest)
     {
         // The convergents of the continued fraction are the only fractions that can be this near.
         var (limit, rest) = (Math.Max(longest, 2 / ratio), 1 / ratio);
@@ -60,9 +60,9 @@ internal readonly record struct Clock(long Periods, long Samples, bool IsExact)
     /// The best stand-in with this many samples or up to half as many more. An odd M and an even N let each half of
     /// the common period mirror the other, so that the stand-in adds no asymmetry of its own.
     /// </summary>
-    public static Clock Sliding(double ratio, long shortest)
+    public static CommonPeriod Near(double ratio, long shortest)
     {
-        var (best, least, fewest) = (default(Clock), double.PositiveInfinity, (long)(shortest * ratio) | 1);
+        var (best, least, fewest) = (default(CommonPeriod), double.PositiveInfinity, (long)(shortest * ratio) | 1);
         for (var periods = fewest; periods <= 1.5 * fewest; periods += 2)
         {
             // Of two neighbouring even numbers, the nearer may share a factor with M.

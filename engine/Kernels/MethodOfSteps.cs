@@ -6,7 +6,7 @@ namespace Hosidf.Engine;
 /// Follows a loop with true delays by the method of steps, beside the same loop with Padé approximants, until the two
 /// agree. They share their slow modes, so that takes only a few delays. The result is their difference.
 /// </summary>
-internal sealed class DelayWalk
+internal sealed class MethodOfSteps
 {
     /// <summary>The part of a signal's peak to which each step is resolved, and at which the walk ends.</summary>
     public const double Accuracy = 1e-13;
@@ -37,7 +37,7 @@ internal sealed class DelayWalk
     private double triggerStart = double.PositiveInfinity;
     private int steps;
 
-    private DelayWalk(LoopNetwork exact, Realisation model)
+    private MethodOfSteps(LoopNetwork exact, Realisation model)
     {
         (this.exact, this.model, signals) = (exact, model, exact.Signals.Length);
         stepper = new DelayStepper(exact, model.Network);
@@ -54,7 +54,7 @@ internal sealed class DelayWalk
     /// <param name="model">The loop with approximants.</param>
     /// <param name="variableOf">Picks a state, for a jump, or an input, for a step.</param>
     public static DelayCorrection? Run(LoopNetwork exact, Realisation model, Func<LoopNetwork, int> variableOf) =>
-        new DelayWalk(exact, model).Run(variableOf(exact), variableOf(model.Network));
+        new MethodOfSteps(exact, model).Run(variableOf(exact), variableOf(model.Network));
 
     private DelayCorrection? Run(int exactVariable, int modelVariable)
     {

@@ -11,7 +11,7 @@ namespace Hosidf.Engine;
 /// <param name="options">The method and the input.</param>
 /// <param name="scale">The first harmonic of the element's input over its base-linear value.</param>
 /// <param name="gamma">Γ, which scales the jumps further.</param>
-internal sealed class ClockedState(
+internal sealed class TwoResetState(
     LoopModel model, double omega, ClosedLoopOptions options, Complex scale, double gamma)
     : ISteadyState
 {
@@ -55,7 +55,8 @@ internal sealed class ClockedState(
     private OrbitState Whole()
     {
         var (element, forced) = (model.Loop.Reset, model.Closed.Forced(omega, options.Input));
-        var orbit = OrbitFrom(forced, JumpLaw.Phasors(element, JumpLaw.OwnKernel(element, omega)!, forced.States));
+        var orbit =
+            OrbitFrom(forced, PeriodicJump.Phasors(element, PeriodicJump.OwnKernel(element, omega)!, forced.States));
         return new(orbit, model.Closed, forced, model.Closed.OrdersInBand(omega, 2, Wanted));
     }
 

@@ -6,7 +6,7 @@ namespace Hosidf.Engine;
 /// The approximate methods. All put two resets a period at the zeros of the trigger's first harmonic, and differ in
 /// whether the higher harmonics change the jump (Γ) and in whether they are kept.
 /// </summary>
-internal static class ClockedMethods
+internal static class TwoResetApproximations
 {
     private static readonly Failure SeveralStates = new(
         ResponseStatus.NotApplicable,
@@ -21,12 +21,12 @@ internal static class ClockedMethods
     {
         var (element, omega, r) = (model.Loop.Reset, forced.Omega, model.Closed.ResetStates);
         var isZhang = options.Method == ClosedLoopMethod.Zhang;
-        if ((isZhang && r > 1) || JumpLaw.OwnKernel(element, omega) is not { } after)
+        if ((isZhang && r > 1) || PeriodicJump.OwnKernel(element, omega) is not { } after)
         {
             return new ClosedLoopResponse(frequency, isZhang && r > 1 ? SeveralStates : ElementDiverges);
         }
 
-        if (JumpLaw.LosesDigits(element, omega))
+        if (PeriodicJump.LosesDigits(element, omega))
         {
             return new ClosedLoopResponse(frequency, Failure.Outgrown);
         }
@@ -38,7 +38,7 @@ internal static class ClockedMethods
 
         // Theorem 2's E_1 = 1 / (1 + L_l + Γ L_ρ). Over the base-linear value, it scales the element's input, and so
         // the trigger and the jumps. The reset phase θ obeys e^(jθ) = conj(Zs) / |Zs|.
-        var jumps = JumpLaw.Phasors(element, after, forced.States);
+        var jumps = PeriodicJump.Phasors(element, after, forced.States);
         var rotation = Complex.Conjugate(forced.Trigger) / forced.Trigger.Magnitude;
         Complex returned = 0;
         for (var j = 0; j < r; j++)
@@ -48,7 +48,7 @@ internal static class ClockedMethods
 
         var scale =
             1 / (1 - returned * new Complex(0, 2 * omega / Math.PI) / (rotation * forced.Phasors[LoopSignal.Error]));
-        var state = new ClockedState(model, omega, options, scale, gamma);
+        var state = new TwoResetState(model, omega, options, scale, gamma);
         return new ClosedLoopResponse(frequency, state, table.LoopHarmonics(state.OrbitFrom(forced, jumps), forced))
         {
             Gamma = isZhang ? gamma : null,
@@ -62,7 +62,7 @@ internal static class ClockedMethods
     /// </summary>
     private static double Gamma(ResetElement element, Matrix after, in HarmonicTable table, double omega)
     {
-        var jumpPerState = JumpLaw.PerState(element, after[0, 0]);
+        var jumpPerState = PeriodicJump.PerState(element, after[0, 0]);
         return 1 / (1 - jumpPerState * 2 * omega / Math.PI * table.SumOfHigherRealParts(LoopSignal.State, 0));
     }
 }

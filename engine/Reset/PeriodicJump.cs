@@ -7,7 +7,7 @@ namespace Hosidf.Engine;
 /// just after it, Kx, so δ = (γ - G Kx)⁻¹ G x, where x is the state that the input alone would give and G = γ - I. The
 /// value before it, Kx - I, would round away the Kx of an element that grows.
 /// </summary>
-internal static class JumpLaw
+internal static class PeriodicJump
 {
     /// <summary>Growth by e to this power leaves an error of about 1e-10.</summary>
     private const double LargestGrowth = 13;

@@ -7,9 +7,9 @@ namespace Hosidf.Engine;
 /// The walk of a loop in state space. It keeps only what the start and the resets add to the base-linear sinusoids,
 /// scans the trigger over a stride of samples at once, and moves the state straight to the next reset.
 /// </summary>
-internal sealed class StrideWalk(
-    LoopRecursion recursion, SampledPaths paths, Clock clock, Complex[] forced, double[] start)
-    : SampleWalk(paths, clock, forced)
+internal sealed class StateSpaceStepper(
+    LoopRecursion recursion, SampledPaths paths, CommonPeriod period, Complex[] forced, double[] start)
+    : LoopStepper(paths, period, forced)
 {
     /// <summary>
     /// Below this size the state has died away, and arithmetic on it would soon be subnormal and slow.
@@ -27,18 +27,18 @@ internal sealed class StrideWalk(
 
     /// <summary>e^(jθi), for i from 0 to the stride.</summary>
     private Complex[] Turns => field ??=
-        [.. Enumerable.Range(0, recursion.Stride + 1).Select(i => Complex.FromPolarCoordinates(1, i * Clock.Angle))];
+        [.. Enumerable.Range(0, recursion.Stride + 1).Select(i => Complex.FromPolarCoordinates(1, i * Period.Angle))];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void Advance(int count, int[] channels, double[][] buffers)
     {
-        (state[^2], state[^1]) = double.SinCosPi(Clock.HalfTurns(Sample));
-        var (trigger, silence) = (TableOf(Paths.Trigger), SilenceNow());
+        (state[^2], state[^1]) = double.SinCosPi(Period.HalfTurns(Sample));
+        var (trigger, deadZone) = (TableOf(Paths.Trigger), DeadZoneNow());
         var shown = Array.ConvertAll(channels, TableOf);
         for (var done = 0; done < count;)
         {
             var most = Math.Min(recursion.Stride, count - done);
-            var crossing = FirstCrossing(trigger, most, silence);
+            var crossing = FirstCrossing(trigger, most, deadZone);
             var taken = crossing < 0 ? most : crossing + 1;
             for (var i = 0; i < shown.Length; i++)
             {
@@ -71,7 +71,7 @@ internal sealed class StrideWalk(
     }
 
     /// <summary>At rest the trigger is zero as a sum of terms that cancel, so it is their size that counts.</summary>
-    private double SilenceNow()
+    private double DeadZoneNow()
     {
         var size = Forced[Paths.Trigger].Magnitude;
         for (var i = 0; i < state.Length - 2 && Side == 0; i++)
@@ -79,12 +79,12 @@ internal sealed class StrideWalk(
             size += Math.Abs(recursion.Outlook[Paths.Trigger][i][0] * state[i]);
         }
 
-        return Silence * size;
+        return TriggerDeadZone * size;
     }
 
     /// <summary>How many samples ahead the next reset is, or -1 if it is not among so many.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int FirstCrossing(Vector<double>[] trigger, int count, double silence)
+    private int FirstCrossing(Vector<double>[] trigger, int count, double deadZone)
     {
         for (var pair = 0; pair * 2 * Lanes < count; pair++)
         {
@@ -96,7 +96,7 @@ internal sealed class StrideWalk(
 
             for (var lane = 0; lane < Math.Min(2 * Lanes, count - pair * 2 * Lanes); lane++)
             {
-                if (Crosses(lane < Lanes ? early[lane] : late[lane - Lanes], silence))
+                if (Crosses(lane < Lanes ? early[lane] : late[lane - Lanes], deadZone))
                 {
                     return pair * 2 * Lanes + lane;
                 }
