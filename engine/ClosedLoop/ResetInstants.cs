@@ -84,9 +84,9 @@ internal static class ResetInstants
             for (var row = 0; row <= r; row++)
             {
                 var (value, slope) = kernel.Forced[LoopSignal.State + row].Evaluate(jump.Time);
-                residual[own + row] = row < r ? value - jump.Size[row] / kernel.Element.JumpGains[row] : value;
+                residual[own + row] = row < r ? value - jump.Size[row] / kernel.Element.Law.Gains[row] : value;
                 jacobian[own + row, own + r] = slope * units[r];
-                jacobian[own + row, own + row] -= row < r ? units[row] / kernel.Element.JumpGains[row] : 0;
+                jacobian[own + row, own + row] -= row < r ? units[row] / kernel.Element.Law.Gains[row] : 0;
             }
 
             for (var back = 1; back <= count; back++)

@@ -21,11 +21,10 @@ public static class Crossover
             throw new ArgumentException($"The open loop has no response at {frequency}. {response.Reason}");
         }
 
-        // On a clock, C4 is Tustin's transform, whose response is the continuous one at a higher frequency.
-        var warped = loop.Sampling?.Rate.Hertz is { } rate
-            ? Frequency.FromRadiansPerSecond(2 * rate * double.TanPi(frequency.Hertz / rate))
-            : frequency;
-        var gain = 1 / (response.Output.Harmonic(1) * loop.C4.ResponseAt(warped)).Magnitude;
+        var sensor = loop.Sampling is { } clock
+            ? SampledController.Of(loop).C4.At(new(frequency.RadiansPerSecond / clock.Rate.Hertz))
+            : loop.C4.ResponseAt(frequency);
+        var gain = 1 / (response.Output.Harmonic(1) * sensor).Magnitude;
         return double.IsNormal(gain)
             ? gain
             : throw new ArgumentException($"The open loop's gain at {frequency} is zero, so no factor brings it to 1.");

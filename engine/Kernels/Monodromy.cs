@@ -137,7 +137,7 @@ internal sealed record Monodromy(Matrix Map, double[][] Effects)
                 }
 
                 var weight =
-                    i < States ? Kernel.Element.JumpGains[i] / Scale(Kernel, Orbit, i) : -Kernel.Omega / Rates[i];
+                    i < States ? Kernel.Element.Law.Gains[i] / Scale(Kernel, Orbit, i) : -Kernel.Omega / Rates[i];
                 Matrix.AddScaled(rows[i] = new double[deviation.Length], weight, deviation);
             }
 

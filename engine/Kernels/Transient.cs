@@ -180,7 +180,7 @@ internal sealed class Transient
             var signal = LoopSignal.State + j;
             var deviation =
                 Matrix.Dot(kernel.System.Rows[signal], state) + (corrections is [] ? 0 : corrections[j].At(time));
-            size[j] = kernel.Element.JumpGains[j] * (kernel.Forced[signal].Evaluate(time).Value + deviation);
+            size[j] = kernel.Element.Law.Gains[j] * (kernel.Forced[signal].Evaluate(time).Value + deviation);
         }
 
         Log.Add(Period, new Jump(time, size, kernel.Jumped(state, size)));

@@ -87,6 +87,17 @@ public sealed class MeasuredResponse : LinearSystem
     /// </summary>
     public IReadOnlyList<double>? Uncertainties { get; }
 
+    /// <summary>
+    /// The number of the system's poles in the right half plane, where that is known. An integrator is none. By default
+    /// the stability of a loop is judged with those of the fitted model.
+    /// </summary>
+    /// <exception cref="ArgumentException">The number is negative.</exception>
+    public int? UnstablePoles
+    {
+        get;
+        init => field = value < 0 ? throw new ArgumentException("The number of unstable poles is negative.") : value;
+    }
+
     // The slack admits an end of the band that was rounded on its way through a file or through rad/s.
     internal override (double From, double To) Band =>
         (Frequencies[0].RadiansPerSecond * (1 - 1e-9), Frequencies[^1].RadiansPerSecond * (1 + 1e-9));

@@ -36,7 +36,7 @@ internal sealed class SeriesCurves
             var (signal, state) = Math.DivRem(index, states);
             if (signal != LoopSignal.Control)
             {
-                var jump = (forced.States[state] * model.Loop.Reset.JumpGains[state]).Magnitude;
+                var jump = (forced.States[state] * model.Loop.Reset.Law.Gains[state]).Magnitude;
                 var scale = forced.Phasors[signal].Magnitude / (jump + 1e-300);
                 (curves[index], tails[index]) = Series(model, omega, signal, state, scale);
             }

@@ -15,7 +15,7 @@ internal static class PeriodicJump
     /// <summary>The phasor k of the jump: a reset at phase θ jumps by Im(k e^(jθ)).</summary>
     public static Complex[] Phasors(ResetElement element, Matrix after, ReadOnlySpan<Complex> states)
     {
-        var (gains, resets) = (element.JumpGains, element.ResetStates);
+        var gains = element.Law.Gains;
         if (gains.Length == 1)
         {
             return [states[0] * PerState(element, after[0, 0])];
@@ -26,7 +26,7 @@ internal static class PeriodicJump
         for (var i = 0; i < gains.Length; i++)
         {
             (real[i], imaginary[i]) = (gains[i] * states[i].Real, gains[i] * states[i].Imaginary);
-            system[i, i] = element.Gamma[resets[i]];
+            system[i, i] = element.Law.Gamma[i];
             for (var j = 0; j < gains.Length; j++)
             {
                 system[i, j] -= gains[i] * after[i, j];
@@ -39,7 +39,7 @@ internal static class PeriodicJump
 
     /// <summary>The jump over the state that the input alone would give, where one state resets.</summary>
     public static double PerState(ResetElement element, double after) =>
-        element.JumpGains[0] / (element.Gamma[element.ResetStates[0]] - element.JumpGains[0] * after);
+        element.Law.Gains[0] / (element.Law.Gamma[0] - element.Law.Gains[0] * after);
 
     /// <summary>
     /// Whether the element has several states, and grows so much in half a period that its other modes drown in
@@ -67,7 +67,7 @@ internal static class PeriodicJump
         }
 
         var transition = element.Exponential.At(halfPeriod);
-        var map = AfterReset(element, transition);
+        var map = element.Law.AfterFlow(transition);
 
         // A multiplier of 1 is an integrator that never resets: it only holds a constant, which is taken as zero.
         if (!Eigensystem.Contracts(map) && !(Eigensystem.Radius(map) < 1 + 1e-9))
@@ -86,20 +86,5 @@ internal static class PeriodicJump
         }
 
         return after;
-    }
-
-    /// <summary>A_ρ × transition: the map from just after one reset to just after the next.</summary>
-    public static Matrix AfterReset(ResetElement element, Matrix transition)
-    {
-        var map = transition.Scaled(1);
-        foreach (var state in element.ResetStates)
-        {
-            for (var column = 0; column < map.Size; column++)
-            {
-                map[state, column] *= element.Gamma[state];
-            }
-        }
-
-        return map;
     }
 }

@@ -33,8 +33,7 @@ public sealed class ResetElement
         C = Array.AsReadOnly(c);
         D = d;
         Gamma = Array.AsReadOnly(Array.ConvertAll(states, state => state < gamma.Length ? gamma[state] : 1));
-        ResetStates = Array.FindAll(states, state => Gamma[state] != 1);
-        JumpGains = Array.ConvertAll(ResetStates, state => Gamma[state] - 1);
+        Law = new(Gamma);
 
         Dynamics = a;
         Scales = Eigensystem.Balance(a);
@@ -63,11 +62,11 @@ public sealed class ResetElement
     /// <summary>The number of states.</summary>
     public int Order => B.Count;
 
-    /// <summary>The states whose γ is not 1.</summary>
-    internal int[] ResetStates { get; }
+    /// <summary>When the states jump, and to what.</summary>
+    internal ResetLaw Law { get; }
 
-    /// <summary>γ - 1 for each of <see cref="ResetStates"/>: the jump for each unit of the state before it.</summary>
-    internal double[] JumpGains { get; }
+    /// <summary>The states whose γ is not 1.</summary>
+    internal int[] ResetStates => Law.States;
 
     /// <summary>The engine works on balanced states. A user's state is this factor times the balanced one.</summary>
     internal double[] Scales { get; }

@@ -34,6 +34,12 @@ public sealed record Sampling
             : throw new ArgumentException("The latency must be zero or a positive number of seconds.");
     }
 
+    /// <summary>
+    /// Whether each pole and zero of C1 to C4 and Cs below half the rate keeps its natural frequency. By default
+    /// Tustin's transform moves it down. The reset element is not prewarped.
+    /// </summary>
+    public bool Prewarp { get; init; }
+
     /// <summary>The rule for the reset element. The default is Tustin's.</summary>
     /// <exception cref="ArgumentException">The rule is not one of the named values.</exception>
     public ElementRule Element

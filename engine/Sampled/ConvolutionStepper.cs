@@ -27,9 +27,10 @@ internal sealed class ConvolutionStepper(
         for (var k = 0; k < count; k++)
         {
             element.Advance(state, inputs[k]);
-            if (!(triggers[k] * Side > 0) && Crosses(triggers[k], deadZone))
+            if (!(triggers[k] * Condition.QuietSign > 0) && Fires(Sample + k, triggers[k], deadZone))
             {
-                Reset(Sample + k);
+                Law.Apply(state, triggers[k], jump);
+                Record.Add(Sample + k, jump);
                 AddEcho(Record.Count - 1, Paths.ElementInput, inputs.AsSpan(0, count));
                 AddEcho(Record.Count - 1, Paths.Trigger, triggers.AsSpan(0, count));
             }
@@ -50,18 +51,6 @@ internal sealed class ConvolutionStepper(
 
         Sample += count;
         HasDiverged = !(state.Sum(Math.Abs) < Runaway);
-    }
-
-    private void Reset(long sample)
-    {
-        var element = Paths.Controller.Element.Continuous;
-        for (var j = 0; j < jump.Length; j++)
-        {
-            jump[j] = element.JumpGains[j] * state[element.ResetStates[j]];
-            state[element.ResetStates[j]] += jump[j];
-        }
-
-        Record.Add(sample, jump);
     }
 
     /// <summary>A channel from the present sample on, as far as the jumps up to now make it.</summary>

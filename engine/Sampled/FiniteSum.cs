@@ -64,16 +64,19 @@ internal sealed class FiniteSum(SampledPaths paths, Complex[] forced, Func<int, 
         return values;
     }
 
-    private static bool ResetsAsAssumed(Cycle cycle, double[] trigger)
+    private bool ResetsAsAssumed(Cycle cycle, double[] trigger)
     {
         var resets = cycle.Jumps.Samples.ToArray().Select(sample => sample % trigger.Length).ToHashSet();
-        return Enumerable.Range(0, trigger.Length).All(k =>
-            trigger[k] * trigger[(k + trigger.Length - 1) % trigger.Length] < 0 == resets.Contains(k));
+        var (condition, length) = (paths.Controller.Element.Law.Start(), trigger.Length);
+
+        // The first time round gives the law its memory.
+        return Enumerable.Range(0, 2 * length).All(k =>
+            condition.Fires(k, trigger[k % length]) == resets.Contains(k % length) || k < length);
     }
 
     private JumpRecord Solve(Cycle cycle, PeriodicResponse[] kernel)
     {
-        var (states, gains) = (paths.ResetStates, paths.Controller.Element.Continuous.JumpGains);
+        var (states, gains) = (paths.ResetStates, paths.Controller.Element.Continuous.Law.Gains);
         var samples = cycle.Jumps.Samples;
         var (system, right) = (new Matrix(samples.Length * states), new double[samples.Length * states]);
         for (var row = 0; row < right.Length; row++)

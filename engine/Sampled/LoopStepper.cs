@@ -12,8 +12,8 @@ internal abstract class LoopStepper(SampledPaths paths, CommonPeriod period, Com
     public const int Stretch = 2048;
 
     /// <summary>
-    /// A trigger this small beside its amplitude is a zero with a rounding error, as where a sample falls on the zero
-    /// of a sine. It has no sign, and resets nothing.
+    /// A stepper sums the trigger from its parts, so a true zero, as where a sample falls on the zero of a sine, comes
+    /// out as rounding error. Below this part of the trigger's amplitude, the law is shown an exact zero.
     /// </summary>
     protected const double TriggerDeadZone = 1e-12;
 
@@ -33,8 +33,9 @@ internal abstract class LoopStepper(SampledPaths paths, CommonPeriod period, Com
 
     public bool HasDiverged { get; protected set; }
 
-    /// <summary>The trigger's last sign other than zero.</summary>
-    protected double Side { get; set; }
+    protected JumpLaw Law { get; } = paths.Controller.Element.Law;
+
+    protected JumpCondition Condition { get; } = paths.Controller.Element.Law.Start();
 
     /// <summary>Room for a stretch of one channel, and for the last SIMD vectors to run over its end.</summary>
     public static double[] Buffer() => new double[Stretch + 2 * Vector<double>.Count];
@@ -70,11 +71,6 @@ internal abstract class LoopStepper(SampledPaths paths, CommonPeriod period, Com
     /// <summary>Takes so many samples, and writes each channel's values into its buffer.</summary>
     protected abstract void Advance(int count, int[] channels, double[][] buffers);
 
-    /// <summary>Whether this value of the trigger resets the element.</summary>
-    protected bool Crosses(double trigger, double deadZone)
-    {
-        var before = Side;
-        Side = Math.Abs(trigger) > deadZone ? Math.CopySign(1, trigger) : before;
-        return before * Side < 0;
-    }
+    protected bool Fires(long sample, double trigger, double deadZone) =>
+        Condition.Fires(sample, Math.Abs(trigger) > deadZone ? trigger : 0);
 }

@@ -124,7 +124,7 @@ internal sealed class PhaseAverage(
 
         for (var j = 0; j < states.Length; j++)
         {
-            var (state, gain, sum) = (element.ResetStates[j], element.JumpGains[j], size + 2 + j);
+            var (state, gain, sum) = (element.ResetStates[j], element.Law.Gains[j], size + 2 + j);
             map[sum, sum] = 1;
             foreach (var row in (int[])[state, sum])
             {

@@ -13,7 +13,8 @@ internal static class SampleDelay
         var whole = Math.Floor(samples + Rounding);
         return whole <= Longest
             ? ((int)whole, samples - whole < Rounding ? 0 : samples - whole)
-            : throw new ArgumentException("A delay or the latency is past the limit of 100,000 samples.");
+            : throw new ArgumentException(
+                "A delay, with the latency, is past the limit of 100,000 samples. Both are in seconds.");
     }
 
     /// <summary>Puts a sample into a line that holds the newest first, and returns the one that falls out.</summary>

@@ -51,7 +51,7 @@ internal static class SampledClosedLoop
         // No line of the jumps is stronger than if they all added up.
         double[] strengths = [.. trains.Select((_, j) => 2 * cycle.Jumps.Total(j) / cycle.Length)];
         var cutOff = trains.Length > 0 && !cycle.IsSolved ? loop.Echo?.Tail ?? 0 : 0;
-        var (gains, repeats) = (paths.Controller.Element.Continuous.JumpGains, cycle.Repeats);
+        var (gains, repeats) = (paths.Controller.Element.Continuous.Law.Gains, cycle.Repeats);
 
         // A jump that is small where its state passes zero still changes with its lateness as that state does.
         double[] doubts = [.. strengths.Select((strength, j) => (cycle.Scatter + cutOff)

@@ -13,6 +13,8 @@ namespace Hosidf.Engine;
 /// </example>
 public sealed class SampledController
 {
+    private ResetLoop? loop;
+
     private SampledController(Sampling sampling, SampledElement element, SampledFilter[] filters) =>
         (Sampling, Element, C1, C2, C3, C4, Cs) =
             (sampling, element, filters[0], filters[1], filters[2], filters[3], filters[4]);
@@ -38,19 +40,25 @@ public sealed class SampledController
     /// <summary>The shaping filter.</summary>
     public SampledFilter Cs { get; }
 
+    /// <summary>Where the clock makes the loop another than its blocks suggest, as when it moves a notch.</summary>
+    public IReadOnlyList<Warning> Warnings => field ??= [.. SamplingWarnings.Of(loop!, Sampling)];
+
     /// <summary>The number of values that the controller keeps from one sample to the next, without C4's.</summary>
     public int StateCount => C1.StateCount + Cs.StateCount + Element.StateCount + C2.StateCount + C3.StateCount;
 
     /// <summary>The controller of a sampled loop.</summary>
     /// <param name="loop">A loop with <see cref="ResetLoop.Sampling"/>. Its plant is not used.</param>
     /// <exception cref="ArgumentException">
-    /// The loop is not sampled, or a block of the controller is no transfer function or has a pole at twice the rate.
+    /// The loop is not sampled, a block of the controller is no transfer function or has a pole at twice the rate, or
+    /// a delay is past the limit of 100,000 samples.
     /// </exception>
     public static SampledController Of(ResetLoop loop)
     {
         var sampling = loop.Sampling ?? throw new ArgumentException("The loop has no sample rate.");
+        SampleDelay.Split(
+            (sampling.LatencySeconds + ((loop.Plant as TransferFunction)?.DelaySeconds ?? 0)) * sampling.Rate.Hertz);
         SampledFilter Sampled(LinearSystem block, string name) => block is TransferFunction model
-            ? SampledFilter.Of(model, sampling.Rate.Hertz)
+            ? SampledFilter.Of(model, sampling)
             : throw new ArgumentException(
                 $"{name} is measured or has a delay inside it, so it has no Tustin transform. In a sampled loop, only "
                 + "the plant may be such a block.");
@@ -58,7 +66,10 @@ public sealed class SampledController
             sampling,
             SampledElement.Of(loop.Reset, sampling),
             [Sampled(loop.C1, "C1"), Sampled(loop.C2, "C2"), Sampled(loop.C3, "C3"), Sampled(loop.C4, "C4"),
-                Sampled(loop.Cs, "Cs")]);
+                Sampled(loop.Cs, "Cs")])
+        {
+            loop = loop,
+        };
     }
 
     /// <summary>The controller's output u for each sample of the error e.</summary>
@@ -69,17 +80,16 @@ public sealed class SampledController
     {
         double[] state = start is null ? new double[StateCount] : [.. start];
         ArgumentOutOfRangeException.ThrowIfNotEqual(state.Length, StateCount, nameof(start));
-        var (controls, side, gamma) = (new double[errors.Count], 0.0, Element.Continuous.Gamma);
+        var (controls, condition) = (new double[errors.Count], Element.Law.Start());
         for (var k = 0; k < controls.Length; k++)
         {
             var rest = state.AsSpan();
             var trigger = UpToReset(ref rest, errors[k]);
-            for (var i = 0; i < gamma.Count && trigger * side < 0; i++)
+            if (condition.Fires(k, trigger))
             {
-                rest[i] *= gamma[i];
+                Element.Law.Apply(rest, trigger);
             }
 
-            side = trigger == 0 ? side : Math.CopySign(1, trigger);
             controls[k] = AfterReset(ref rest);
         }
 

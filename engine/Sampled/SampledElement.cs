@@ -23,6 +23,8 @@ public sealed class SampledElement
     /// <summary>The weight of the last sample's input in each state.</summary>
     public IReadOnlyList<double> InputBefore => Before.AsReadOnly();
 
+    internal JumpLaw Law => Continuous.Law;
+
     internal Matrix Step { get; }
 
     internal double[] Now { get; }

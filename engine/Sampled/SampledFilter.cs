@@ -56,12 +56,17 @@ public sealed class SampledFilter
 
     internal int StateCount => sections.Sum(section => section.Order) + DelaySamples;
 
-    internal static SampledFilter Of(TransferFunction block, double rate)
+    internal static SampledFilter Of(TransferFunction block, Sampling sampling)
     {
+        var rate = sampling.Rate.Hertz;
+        Complex[] Prewarped(Complex[] roots) => Array.ConvertAll(roots, root =>
+            root.Magnitude / (2 * rate) is > 0 and < Math.PI / 2 and var half ? root * (Math.Tan(half) / half) : root);
+        var cascade =
+            sampling.Prewarp ? Section.Cascade(Prewarped(block.Zeros), Prewarped(block.Poles)) : block.Sections;
         var (whole, fraction) = SampleDelay.Split(block.DelaySeconds * rate);
         SampledSection[] sections = block.Order == 0
             ? [new(block.Gain)]
-            : [.. block.Sections.Select((section, i) => SampledSection.Of(section, i == 0 ? block.Gain : 1, rate))];
+            : [.. cascade.Select((section, i) => SampledSection.Of(section, i == 0 ? block.Gain : 1, rate))];
         return Array.TrueForAll(sections, s => double.IsFinite(s.B0 + s.B1 + s.B2 + s.A1 + s.A2))
             ? new(fraction == 0 ? sections : [.. sections, new(1 - fraction, fraction)], whole)
             : throw new ArgumentException("Tustin's transform fails for a block with a pole at s = 2 × rate.");

@@ -47,9 +47,8 @@ internal sealed class StateSpaceStepper(
 
             for (var j = 0; j < jump.Length && crossing >= 0; j++)
             {
-                var (early, late) = Values(TableOf(LoopSignal.State + j), crossing / (2 * Lanes));
-                var before = (crossing / Lanes % 2 == 0 ? early : late)[crossing % Lanes];
-                jump[j] = Paths.Controller.Element.Continuous.JumpGains[j] * before;
+                var before = ValueAt(TableOf(LoopSignal.State + j), crossing);
+                jump[j] = Law.After(j, before, ValueAt(trigger, crossing)) - before;
             }
 
             Move(taken);
@@ -74,7 +73,7 @@ internal sealed class StateSpaceStepper(
     private double DeadZoneNow()
     {
         var size = Forced[Paths.Trigger].Magnitude;
-        for (var i = 0; i < state.Length - 2 && Side == 0; i++)
+        for (var i = 0; i < state.Length - 2 && Condition.QuietSign == 0; i++)
         {
             size += Math.Abs(recursion.Outlook[Paths.Trigger][i][0] * state[i]);
         }
@@ -88,15 +87,15 @@ internal sealed class StateSpaceStepper(
     {
         for (var pair = 0; pair * 2 * Lanes < count; pair++)
         {
-            var (early, late) = Values(trigger, pair);
-            if (Vector.GreaterThanAll(Vector.MinNative(early * Side, late * Side), Vector<double>.Zero))
+            var ((early, late), quiet) = (Values(trigger, pair), Condition.QuietSign);
+            if (Vector.GreaterThanAll(Vector.MinNative(early * quiet, late * quiet), Vector<double>.Zero))
             {
                 continue;
             }
 
             for (var lane = 0; lane < Math.Min(2 * Lanes, count - pair * 2 * Lanes); lane++)
             {
-                if (Crosses(lane < Lanes ? early[lane] : late[lane - Lanes], deadZone))
+                if (Fires(Sample + pair * 2 * Lanes + lane, lane < Lanes ? early[lane] : late[lane - Lanes], deadZone))
                 {
                     return pair * 2 * Lanes + lane;
                 }
@@ -104,6 +103,12 @@ internal sealed class StateSpaceStepper(
         }
 
         return -1;
+    }
+
+    private double ValueAt(Vector<double>[] table, int ahead)
+    {
+        var (early, late) = Values(table, ahead / (2 * Lanes));
+        return (ahead / Lanes % 2 == 0 ? early : late)[ahead % Lanes];
     }
 
     /// <summary>Writes a channel over so many samples.</summary>

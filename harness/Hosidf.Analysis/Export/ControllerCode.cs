@@ -7,8 +7,10 @@ namespace Hosidf.Analysis.Export;
 /// One sample of a controller as straight-line code, which differs between C and MATLAB only in its spelling. The
 /// sections are in transposed direct form II.
 /// </summary>
-internal abstract class ControllerCode
+internal abstract class ControllerCode : ILawCode
 {
+    private readonly HashSet<string> memories = ["z_before"];
+
     /// <summary>The statements, indented from the function's body.</summary>
     protected List<string> Body { get; } = [];
 
@@ -25,10 +27,10 @@ internal abstract class ControllerCode
         Filter("z = C1 e", "c1", controller.C1, "e");
         Assign("z", "v");
         Advance(controller.Element);
-        if (controller.Element.Continuous.Gamma.Any(gamma => gamma != 1))
+        if (controller.Element.Law.States.Length > 0)
         {
             Filter("The trigger is Cs z.", "cs", controller.Cs, "z");
-            Reset(controller.Element.Continuous.Gamma);
+            controller.Element.Law.Write(this);
         }
 
         var element = controller.Element.Continuous;
@@ -39,8 +41,26 @@ internal abstract class ControllerCode
         return string.Concat(Frame(preamble, Body.Skip(1)).Select(line => line.TrimEnd() + "\n"));
     }
 
-    protected static bool IsScalar(string field) =>
-        field is "z_before" or "side" || field.EndsWith("_oldest", StringComparison.Ordinal);
+    string ILawCode.Trigger => "v";
+
+    string ILawCode.State(int index) => Entry("x", index);
+
+    string ILawCode.Memory(string name)
+    {
+        Fields.Add((name, 1, false));
+        memories.Add(name);
+        return Entry(name, 0);
+    }
+
+    string ILawCode.Product(double weight, string value) => Sum((weight, value));
+
+    void ILawCode.Heading(string text) => Heading(text);
+
+    void ILawCode.If(string condition, IEnumerable<(string Target, string Value)> assignments) =>
+        Body.AddRange(If(condition, assignments.Select(one => $"{one.Target} = {one.Value};")));
+
+    protected bool IsScalar(string field) =>
+        memories.Contains(field) || field.EndsWith("_oldest", StringComparison.Ordinal);
 
     /// <summary>The whole file around the statements.</summary>
     protected abstract IEnumerable<string> Frame(string[] preamble, IEnumerable<string> statements);
@@ -143,16 +163,5 @@ internal abstract class ControllerCode
         }
 
         Assign(Entry("z_before", 0), "z");
-    }
-
-    private void Reset(IReadOnlyList<double> gamma)
-    {
-        var side = Entry("side", 0);
-        var resets = Enumerable.Range(0, gamma.Count).Where(i => gamma[i] != 1);
-        Fields.Add(("side", 1, false));
-        Heading("Reset if the trigger's sign is opposite to its last sign other than zero.");
-        Body.AddRange(
-            If($"v * {side} < 0.0", resets.Select(i => $"{Entry("x", i)} = {Sum((gamma[i], Entry("x", i)))};")));
-        Body.AddRange([.. If("v > 0.0", [$"{side} = 1.0;"]), .. If("v < 0.0", [$"{side} = -1.0;"])]);
     }
 }

@@ -87,12 +87,14 @@ public sealed partial record ControllerExport(string FileName, string Text)
         // Only what can neither end a comment nor continue it on the next line is kept of the loop's name.
         var name = string.Concat(loaded.Name.Take(60).Select(letter =>
             char.IsLetterOrDigit(letter) || " -+=.,:;()".Contains(letter) ? letter : '_'));
+        var latency = loaded.Loop.Plant.HasMeasurement
+            ? "the latency that the measured plant holds"
+            : FormattableString.Invariant($"{sampling.LatencySeconds} s of latency");
         var element = sampling.Element == ElementRule.Tustin ? "by Tustin's transform" : "with its input held";
         return
         [
             $"The controller of the loop \"{name}\", written by hosidf export.",
-            FormattableString.Invariant(
-                $"Call it at {sampling.Rate.Hertz} Hz. It was analysed with {sampling.LatencySeconds} s of latency."),
+            FormattableString.Invariant($"Call it at {sampling.Rate.Hertz} Hz. It was analysed with {latency}."),
             $"The reset element advances {element}. The output is not limited.",
         ];
     }

@@ -4,7 +4,7 @@ namespace Hosidf.App.Designs;
 
 /// <summary>
 /// A loop as the page's fields hold it. The browser stores it in this shape, so a change here needs a new version in
-/// Page/state/storage.js.
+/// Page/state/storage.js, unless it adds a field whose absence means what stored work meant.
 /// </summary>
 internal sealed record Design
 {
@@ -107,4 +107,4 @@ internal sealed record CglpFields(string Hz = "", string Lead = "", string Corne
 /// <param name="Rate">In Hz. Empty is continuous time.</param>
 /// <param name="Latency">In seconds.</param>
 /// <param name="Element">Empty for Tustin's rule, or zoh.</param>
-internal sealed record SamplingFields(string Rate = "", string Latency = "", string Element = "");
+internal sealed record SamplingFields(string Rate = "", string Latency = "", string Element = "", bool Prewarp = false);

@@ -24,7 +24,11 @@ internal static class DesignDocument
         After = BlockFields.Of(document.Reset?.After).ToExpression(),
         Crossover = document.CrossoverHz ?? "",
         Sampling = document.Sampling is { } clock
-            ? new(clock.RateHz, clock.Latency ?? "", clock.Element?.ToLowerInvariant().Replace("tustin", "") ?? "")
+            ? new(
+                clock.RateHz,
+                clock.Latency ?? "",
+                clock.Element?.ToLowerInvariant().Replace("tustin", "") ?? "",
+                clock.Prewarp ?? false)
             : new(),
         Tune = TuneFields.Of(document.Tune),
     };
@@ -51,8 +55,8 @@ internal static class DesignDocument
             Gamma = GammaEntries(design.Gamma),
             After = design.After.OrNull() is { } after ? new ExpressionBlock(after) : null,
         },
-        Sampling = design.Sampling is var (rate, latency, element) && rate.OrNull() is not null
-            ? new(rate, latency.OrNull(), element.OrNull())
+        Sampling = design.Sampling is var (rate, latency, element, prewarp) && rate.OrNull() is not null
+            ? new(rate, latency.OrNull(), element.OrNull(), prewarp ? true : null)
             : null,
         Tune = design.Tune.ToText((design.From.OrNull() ?? "1", design.To.OrNull() ?? "1000")),
     };

@@ -24,6 +24,7 @@ internal sealed record Preview(
         ("phase", null), ("phase_unit", ["deg", "rad"]),
         ("real", null), ("imag", null), ("response", null), ("uncertainty", null), ("coherence", null),
         ("averages", ["4", "8", "10", "16", "20", "32", "50", "64", "100"]),
+        ("unstable_poles", ["0", "1", "2", "3", "4"]),
         ("separator", ["comma", "semicolon", "tab", "space"]),
         ("decimal", ["point", "comma"]),
         ("encoding", ["utf-8", "windows-1252", "shift_jis", "gb2312", "850"]),

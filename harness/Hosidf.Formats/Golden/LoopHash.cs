@@ -24,6 +24,7 @@ public static class LoopHash
         LinearSystem[] blocks = [loop.C1, loop.C2, loop.C3, loop.C4, loop.Cs, loop.Plant];
         var lines = blocks.Select(Numbers).Append(Numbers(loop.Reset))
             .Concat(loop.Sampling is { } clock ? [[clock.Rate.Hertz, clock.LatencySeconds, (int)clock.Element]] : [])
+            .Concat(loop.Sampling is { Prewarp: true } ? [[1]] : [])
             .Select(numbers => string.Join(' ', numbers.Select(Rounded)));
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.ASCII.GetBytes(string.Join('\n', lines))));
     }

@@ -159,4 +159,4 @@ public sealed record CglpText(string Hz, string LeadDeg, string CornerHz);
 /// <summary>The <c>[sampling]</c> section.</summary>
 /// <param name="Latency">In seconds. The default is 0.</param>
 /// <param name="Element"><c>tustin</c>, the default, or <c>zoh</c>.</param>
-public sealed record SamplingText(string RateHz, string? Latency = null, string? Element = null);
+public sealed record SamplingText(string RateHz, string? Latency = null, string? Element = null, bool? Prewarp = null);

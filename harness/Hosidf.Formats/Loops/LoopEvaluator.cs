@@ -34,11 +34,7 @@ internal static class LoopEvaluator
                 $"The loop has {loop.Order} states in all, past the limit of {Limits.States} states."));
         }
 
-        if (loop.Sampling is not null)
-        {
-            source.At("sampling", () => SampledController.Of(loop));
-        }
-
+        var ofClock = loop.Sampling is null ? [] : source.At("sampling", () => SampledController.Of(loop).Warnings);
         var gain = document.CrossoverHz is { } hertz
             ? source.At("crossover_hz", () => Crossover.GainFor(loop, scope.Hertz(hertz)))
             : 1;
@@ -50,7 +46,11 @@ internal static class LoopEvaluator
         {
             CrossoverGain = gain,
             Cglp = element?.Cglp,
-            Warnings = element?.Warning is { } warning ? [source.Error("reset.gamma", warning).Message] : [],
+            Warnings =
+            [
+                .. element?.Warning is { } warning ? [source.Error("reset.gamma", warning).Message] : (string[])[],
+                .. ofClock.Select(one => source.Error("sampling", one.Message).Message),
+            ],
         };
     }
 
@@ -75,6 +75,7 @@ internal static class LoopEvaluator
         var clock = new Sampling
         {
             Rate = source.At("sampling.rate_hz", () => scope.Hertz(text.RateHz)),
+            Prewarp = text.Prewarp ?? false,
             Element = text.Element?.ToUpperInvariant() switch
             {
                 null or "TUSTIN" => ElementRule.Tustin,
@@ -83,7 +84,12 @@ internal static class LoopEvaluator
                     "sampling.element", $"{Spelling.Quote(text.Element)} is not one of tustin, zoh."),
             },
         };
-        return source.At("sampling.latency", () => clock with { LatencySeconds = scope.Number(text.Latency ?? "0") });
+        return source.At("sampling.latency", () =>
+        {
+            // A latency past the limit is found here, so that the message can name its line.
+            var late = clock with { LatencySeconds = scope.Number(text.Latency ?? "0") };
+            return SampledController.Of(new() { Plant = 1, Sampling = late }).Sampling;
+        });
     }
 
     private static FrequencyBand Band(double[] ends) => ends is [> 0 and var from, var to] && to > from

@@ -11,7 +11,7 @@ internal static class LoopReader
         ["version", "name", "description", "band_hz", "crossover_hz", "params", "reset", "blocks", "sampling", "tune"];
 
     private static readonly string[] ResetKeys = ["gamma", "base", "a", "b", "c", "d", "cglp", "after"];
-    private static readonly string[] SamplingKeys = ["rate_hz", "latency", "element"];
+    private static readonly string[] SamplingKeys = ["rate_hz", "latency", "element", "prewarp"];
     private static readonly string[] GoalKeys = ["peak", "rms", "metric", "input", "hz", "weight"];
     private static readonly string[] FormKeys = ["num", "den", "frf", .. ResponseFile.OptionKeys];
 
@@ -93,8 +93,15 @@ internal static class LoopReader
     private static SamplingText Sampling(TomlNode node)
     {
         var clock = Table(node, SamplingKeys);
-        return new(Scalar(clock["rate_hz"]), clock.Optional("latency", Scalar), clock.Optional("element", Text));
+        return new(
+            Scalar(clock["rate_hz"]),
+            clock.Optional("latency", Scalar),
+            clock.Optional("element", Text),
+            Switch(clock, "prewarp"));
     }
+
+    private static bool? Switch(TomlTable table, string key) =>
+        table.Has(key) ? table[key].Boolean ?? throw table.Error(key, "Give true or false, without quotes.") : null;
 
     private static TuneText Tune(TomlNode node)
     {

@@ -62,9 +62,14 @@ internal static partial class LoopWriter
         }
 
         Add(["blocks"], LoopDocument.BlockKeys.Select(key => (key, Block(document.Blocks.GetValueOrDefault(key)))));
-        if (document.Sampling is var (rate, latency, rule))
+        if (document.Sampling is var (rate, latency, rule, prewarp))
         {
-            Add(["sampling"], ("rate_hz", Scalar(rate)), ("latency", Scalar(latency)), ("element", Text(rule)));
+            Add(
+                ["sampling"],
+                ("rate_hz", Scalar(rate)),
+                ("latency", Scalar(latency)),
+                ("element", Text(rule)),
+                ("prewarp", Switch(prewarp)));
         }
 
         if (document.Tune is { } tune)
@@ -111,6 +116,8 @@ internal static partial class LoopWriter
 
     private static string? Scalar(string? expression) =>
         expression is not null && BareNumber().IsMatch(expression) ? expression.Replace('E', 'e') : Text(expression);
+
+    private static string? Switch(bool? value) => value is null ? null : value.Value ? "true" : "false";
 
     private static string? Text(string? text) => text is null ? null : TomlText.Quoted(text);
 

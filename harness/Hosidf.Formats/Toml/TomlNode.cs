@@ -30,6 +30,9 @@ internal sealed class TomlNode(TomlParseEventKind kind, int line, string key, To
 
     public bool IsNumber => kind is TomlParseEventKind.Integer or TomlParseEventKind.Float;
 
+    /// <summary>The value, if it is true or false.</summary>
+    public bool? Boolean => kind == TomlParseEventKind.Boolean ? text == "true" : null;
+
     /// <summary>The value, if it is a finite number.</summary>
     public double? Finite =>
         IsNumber && double.Parse(text, CultureInfo.InvariantCulture) is var value && double.IsFinite(value)
@@ -106,6 +109,7 @@ internal sealed class TomlNode(TomlParseEventKind kind, int line, string key, To
         TomlParseEventKind.String => parser.GetString().Replace('\u00A0', ' '),
         TomlParseEventKind.Integer => parser.Current.GetInt64().ToString(CultureInfo.InvariantCulture),
         TomlParseEventKind.Float => parser.Current.GetDouble().ToString(CultureInfo.InvariantCulture),
+        TomlParseEventKind.Boolean => parser.Current.GetBoolean() ? "true" : "false",
         _ => "",
     };
 

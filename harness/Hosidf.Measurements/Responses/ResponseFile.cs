@@ -16,7 +16,7 @@ public sealed record ResponseFile(MeasuredResponse Response, IReadOnlyList<strin
     [
         "frequency", "response", "real", "imag", "magnitude", "phase",
         "frequency_unit", "magnitude_unit", "phase_unit", "separator", "decimal", "encoding",
-        "uncertainty", "coherence", "averages",
+        "uncertainty", "coherence", "averages", "unstable_poles",
     ];
 
     /// <summary>The channels and units that were used, as the options that would name them.</summary>

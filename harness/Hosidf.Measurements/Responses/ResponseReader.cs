@@ -49,7 +49,10 @@ internal sealed class ResponseReader(MeasurementFile file, IReadOnlyDictionary<s
             var response = new MeasuredResponse(
                 kept.Select(i => Frequency.FromHertz(frequencies[i] * toHertz)),
                 kept.Select(valueAt),
-                spreadAt is null ? null : kept.Select(i => spreadAt(i, valueAt(i).Magnitude)));
+                spreadAt is null ? null : kept.Select(i => spreadAt(i, valueAt(i).Magnitude)))
+            {
+                UnstablePoles = UnstablePoles(),
+            };
             warnings.AddRange(columns.Guesses.Concat(response.Doubts()).Select(doubt => $"{file.Name}: {doubt}"));
             return new(response, Scan.Capped(file.Name, file.WarningsFor(tracks).Concat(warnings)))
             {
@@ -62,6 +65,10 @@ internal sealed class ResponseReader(MeasurementFile file, IReadOnlyDictionary<s
             throw new InputException(file.Name, error.Message);
         }
     }
+
+    private int? UnstablePoles() => !options.TryGetValue("unstable_poles", out var text) ? null
+        : byte.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var count) ? count
+        : throw new ArgumentException("unstable_poles counts the poles in the right half plane: 0, 1, 2 and so on.");
 
     private Track Coherence(Track beside) => columns.Optional("coherence", beside) ?? throw listing.Ask(
         $"No channel is known as the coherence.", "coherence", [.. listing.Tracks.Select(track => track.Name)]);

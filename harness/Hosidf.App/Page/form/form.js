@@ -1,6 +1,6 @@
 // The form as a whole, and the diagram that leads to its fields.
 import { edits, on, typed, work } from '../state/work.js';
-import { labelled, longInput, refreshControls, select, textInput } from '../widgets/controls.js';
+import { checkbox, labelled, longInput, refreshControls, select, textInput } from '../widgets/controls.js';
 import { byId, element, fill, keepingFocus, setText, symbol } from '../widgets/dom.js';
 import { buildBlocks } from './blocks.js';
 import { buildElement, offerGammaSliders } from './element.js';
@@ -71,6 +71,11 @@ function buildSettings() {
       labelled('Rate (Hz)', number(design.sampling, 'rate', 'continuous'), 'Leave it empty for a continuous loop.'),
       labelled('Latency (s)', number(design.sampling, 'latency', '0'), 'From reading y until the hold has the new u'),
       labelled('Element', rule, 'How the reset element is made discrete. The other blocks take Tustin’s rule.'),
+      labelled(
+        'Prewarp',
+        checkbox(design.sampling, 'prewarp', typed, { id: 'prewarp' }),
+        'Keeps the poles and zeros of the linear blocks at their frequencies.',
+      ),
     ),
   );
   fill(
@@ -96,5 +101,5 @@ function markUnused() {
     const { form, expression } = work.design.blocks[key] ?? work.design.reset;
     link.classList.toggle('unused', form === 'none' || (form === 'expression' && !expression.trim()));
   }
-  for (const id of ['latency', 'element-rule']) byId(id).disabled = !work.design.sampling.rate.trim();
+  for (const id of ['latency', 'element-rule', 'prewarp']) byId(id).disabled = !work.design.sampling.rate.trim();
 }

@@ -20,6 +20,7 @@ const labels = {
   uncertainty: 'Uncertainty',
   coherence: 'Coherence',
   averages: 'Number of averages',
+  unstable_poles: 'Unstable poles',
   separator: 'Separator',
   decimal: 'Decimal mark',
   encoding: 'Encoding',

@@ -10,6 +10,7 @@ function fieldsOf({ reset, cglp, after, gamma, parameters, blocks, crossover, sa
   const element =
     reset.form === 'cglp' ? `CgLp of ${cglp.lead}° at ${cglp.hz} Hz from ${cglp.corner} Hz` : listed(reset);
   const clock = [`${sampling.rate} Hz`, sampling.latency && `${sampling.latency} s late`, sampling.element];
+  if (sampling.prewarp) clock.push('prewarped');
   const fields = [
     ['γ', reset.form !== 'none' && gamma],
     ...parameters.map(({ name, expression, measured }) => [name, measured?.file ?? expression]),
