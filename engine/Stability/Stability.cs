@@ -12,16 +12,18 @@ public static class Stability
     public static StabilityReport Check(ResetLoop loop)
     {
         var model = LoopModel.Of(loop);
-        var baseLinear = loop.Sampling is null ? model.BaseLinear : SampledLoop.Of(model).BaseLinear;
-        var (openLoop, hBeta) = (loop.Sampling, model.Closed.ResetStates) switch
+        var sampled = loop.Sampling is null ? null : SampledLoop.Of(model);
+        var baseLinear = sampled?.BaseLinear ?? model.BaseLinear;
+        if (loop.Reset.ResetStates is [])
         {
-            (_, 0) => (
-                OpenLoopCondition.Check(loop.Reset),
-                new HBetaResult(baseLinear with { Reason = "Nothing resets, so the base-linear loop decides." })),
-            (null, _) => (OpenLoopCondition.Check(loop.Reset), HBetaCondition.Check(model)),
-            _ => (Uncovered, new HBetaResult(Uncovered)),
-        };
-        return new(baseLinear, openLoop, hBeta, StabilitySummary.Of(model, baseLinear, openLoop, hBeta));
+            var linear = baseLinear with { Reason = "Nothing resets, so the base-linear loop decides." };
+            var alone = OpenLoopCondition.Check(loop.Reset);
+            return new(model, baseLinear, alone, new(linear), sampled is null ? null : new(linear));
+        }
+
+        return sampled is null
+            ? new(model, baseLinear, OpenLoopCondition.Check(loop.Reset), HBetaCondition.Check(model), null)
+            : new(model, baseLinear, Uncovered, new(Uncovered), SampledBetaCondition.Check(sampled, baseLinear));
     }
 
     private static Judgement Uncovered =>

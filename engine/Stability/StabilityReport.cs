@@ -1,5 +1,21 @@
 namespace Hosidf.Engine;
 
+/// <summary>What is known of a loop with its resets.</summary>
+public enum StabilityConclusion
+{
+    /// <summary>No condition holds, and free runs could not be made or neither grow nor decay.</summary>
+    Unknown,
+
+    /// <summary>A condition proves it stable.</summary>
+    Proven,
+
+    /// <summary>Every free run decays, which is evidence and no proof.</summary>
+    Decays,
+
+    /// <summary>A free run grows, or the loop is linear and unstable.</summary>
+    Diverges,
+}
+
 /// <summary>One stability condition, with its verdict.</summary>
 public sealed class StabilityCondition
 {
@@ -34,16 +50,53 @@ public sealed class HBetaWitness
 /// <summary>The verdict of each stability condition.</summary>
 public sealed class StabilityReport
 {
-    internal StabilityReport(Judgement baseLinear, Judgement openLoop, HBetaResult hBeta, string summary)
+    private readonly LoopModel model;
+    private readonly Judgement baseLinear;
+
+    /// <summary>The runs cost far more than the conditions, so they wait until they are asked for.</summary>
+    private readonly Lazy<FreeResponseResult?> runs;
+
+    internal StabilityReport(
+        LoopModel model, Judgement baseLinear, Judgement openLoop, HBetaResult hBeta, SampledBetaResult? sampled)
     {
+        (this.model, this.baseLinear) = (model, baseLinear);
         BaseLinear = new StabilityCondition("Base-linear loop", baseLinear);
         OpenLoop = new StabilityCondition("Open-loop element", openLoop);
         HBeta = new StabilityCondition("H-beta", hBeta.Judgement);
-        (Summary, Vector, Witness, HBetaMarginDegrees) = (summary, hBeta.Vector, hBeta.Witness, hBeta.MarginDegrees);
+        SampledBeta = sampled is null ? null : new StabilityCondition("Sampled beta", sampled.Judgement);
+        (Vector, Witness, HBetaMarginDegrees) = (hBeta.Vector, hBeta.Witness, hBeta.MarginDegrees);
+        Slack = sampled?.Slack;
+        runs = new(() => (SampledBeta ?? HBeta).Verdict == StabilityVerdict.Certified
+            || model.Loop.Reset.ResetStates is [] ? null : Engine.FreeResponse.Check(model, baseLinear));
     }
 
-    /// <summary>What the verdicts mean together, and what to try, in one sentence.</summary>
-    public string Summary { get; }
+    /// <summary>What the conditions and, where none is certified, the free runs come to.</summary>
+    public StabilityConclusion Conclusion => runs.Value?.Conclusion ?? (SampledBeta ?? HBeta).Verdict switch
+    {
+        StabilityVerdict.Certified => StabilityConclusion.Proven,
+        StabilityVerdict.Unstable => StabilityConclusion.Diverges,
+        _ => StabilityConclusion.Unknown,
+    };
+
+    /// <summary>The <see cref="Conclusion"/> in a sentence, and in a second what it rests on or what to try.</summary>
+    public string Summary => field ??= StabilitySummary.Of(model, baseLinear, this);
+
+    /// <summary>
+    /// The condition that is sufficient for the stability of a sampled loop with its resets; null in continuous time.
+    /// </summary>
+    public StabilityCondition? SampledBeta { get; }
+
+    /// <summary>The slack of <see cref="SampledBeta"/>, or null if that does not apply or nothing resets.</summary>
+    public StabilitySlack? Slack { get; }
+
+    /// <summary>
+    /// The verdict of free runs, which is never certified. It is null where a condition proves the loop stable, or
+    /// nothing resets.
+    /// </summary>
+    public StabilityCondition? FreeResponse => runs.Value is { } found ? new("Free response", found.Judgement) : null;
+
+    /// <summary>The free run that grows, or else the one that decays least; null if there were no runs.</summary>
+    public FreeRun? FreeRun => runs.Value?.Run;
 
     /// <summary>
     /// The Nyquist stability vector, with the margin of <see cref="HBeta"/>, or null if that does not apply.

@@ -3,44 +3,61 @@ using static Hosidf.Engine.StabilityVerdict;
 
 namespace Hosidf.Engine;
 
-/// <summary>Says in one sentence what the verdicts mean together, and what to try.</summary>
+/// <summary>Says in a sentence what the verdicts come to, and in a second why, or what to try.</summary>
 internal static class StabilitySummary
 {
-    public static string Of(LoopModel model, Judgement baseLinear, Judgement openLoop, HBetaResult hBeta)
+    public static string Of(LoopModel model, Judgement baseLinear, StabilityReport report) => report.Conclusion switch
     {
-        var resets = model.Closed.ResetStates > 0;
+        StabilityConclusion.Proven => "Stability is proven. ",
+        StabilityConclusion.Decays => "The loop decays in free runs, but its stability is unproven. ",
+        StabilityConclusion.Diverges => "The loop diverges. ",
+        _ => "Stability is undecided. ",
+    } + Grounds(model, baseLinear, report);
+
+    private static string Grounds(LoopModel model, Judgement baseLinear, StabilityReport report)
+    {
+        var resets = model.Loop.Reset.ResetStates.Length > 0;
         var stable = baseLinear.HasHiddenIntegrator ? "stable apart from a hidden integrator"
             : model.IsMeasured ? "stable as far as the measured band shows"
             : "stable";
-        return (baseLinear.Verdict, hBeta.Judgement.Verdict) switch
+        return (baseLinear.Verdict, report.Conclusion) switch
         {
             (Certified, _) when !resets => $"Nothing resets, and the linear loop is {stable}.",
             (Unstable, _) when !resets =>
                 "Nothing resets, and the linear loop is unstable: check the sign of its gain and its margins.",
-            (Unstable, _) => "Only the base-linear loop is known to be unstable, and the resets may hold it: simulate "
-                + "to see whether they do, and prefer a design that is stable without them.",
-            (NotCertified, _) => "Nothing is proven either way, since even the loop without resets cannot be judged: "
+            (Unstable, StabilityConclusion.Diverges) =>
+                "It is unstable without its resets, and they do not hold it: check its gain's sign and its margins.",
+            (Unstable, _) => "Only the base-linear loop is known to be unstable, and the resets may hold it: "
+                + "prefer a design that is stable without them.",
+            (NotCertified, StabilityConclusion.Diverges) => "A free run grows, whatever the loop does without resets.",
+            (NotCertified, _) => "Even the loop without resets cannot be judged: "
                 + (model.IsMeasured
                     ? "measure from below its lowest resonance to above its crossover, or use a fitted model."
                     : "look for an undamped pole, or an integrator that a zero cancels."),
-            (_, Certified) =>
-                Invariant(
-                    $"With its resets the loop is {stable}, with {hBeta.Vector!.MarginDegrees:G3} degrees to spare."),
-            _ when openLoop.Verdict == Unstable => $"Without resets the loop is {stable}, but its element on its own "
-                + "diverges at some frequencies: simulate the loop there, or change gamma.",
+            (_, StabilityConclusion.Proven) => $"With its resets the loop is {stable}, with "
+                + (report.Slack is { } slack
+                    ? Invariant($"a slack of {slack.Least:G3}.")
+                    : Invariant($"{report.Vector!.MarginDegrees:G3} degrees to spare.")),
+            (_, StabilityConclusion.Diverges) => $"Without resets it is {stable}, so the resets drive it: try a gamma "
+                + "nearer to 1, less lag in the trigger, or more margin without resets.",
+            _ when report.OpenLoop.Verdict == Unstable => $"Without resets the loop is {stable}, but its element on "
+                + "its own diverges at some frequencies: simulate the loop there, or change gamma.",
             _ => $"Without resets the loop is {stable}, and with them nothing is proven either way, "
-                + $"{Why(model, hBeta)}.",
+                + $"{(report.SampledBeta is null ? WhyNotHBeta(model, report.Vector) : WhyNotSampled(report.Slack))}.",
         };
     }
 
-    private static string Why(LoopModel model, HBetaResult hBeta)
+    private static string WhyNotSampled(StabilitySlack? slack) => slack switch
     {
-        if (model.Loop.Sampling is not null)
-        {
-            return "as no certificate covers a sampled loop: check its closed-loop response, and test it unsampled";
-        }
+        null => "as the sampled-beta test cannot decide this loop: check its closed-loop response, and simulate it",
+        { WithUncertainty: not null } => "as the slack is within the measurement's uncertainty: measure again, longer",
+        _ => Invariant($"as the slack is {slack.Least:G3} at {slack.Frequency.Hertz:G4} Hz: try a gamma nearer to 1, ")
+            + "a higher rate, or more margin without resets",
+    };
 
-        if (hBeta.Vector is not { MarginDegrees: <= 0 } vector)
+    private static string WhyNotHBeta(LoopModel model, StabilityVector? vector)
+    {
+        if (vector is not { MarginDegrees: <= 0 })
         {
             return "as the H-beta test cannot decide this loop: check its closed-loop response, and simulate it";
         }

@@ -65,7 +65,7 @@ public class HBetaConditionTests
     }
 
     [Fact]
-    public void NoCertificateCoversTheResetsOfASampledLoop()
+    public void TheContinuousConditionsDoNotCoverASampledLoop()
     {
         var report = Stability.Check(CglpPid with { Sampling = new() { Rate = Hz(1e4) } });
 

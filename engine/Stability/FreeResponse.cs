@@ -1,0 +1,150 @@
+using static System.FormattableString;
+using static Hosidf.Engine.Judgement;
+
+namespace Hosidf.Engine;
+
+/// <summary>What the free runs found.</summary>
+/// <param name="Judgement">Unstable, or not certified: runs prove no stability.</param>
+/// <param name="Conclusion">Whether they decay, diverge, or do neither.</param>
+/// <param name="Run">The run that grows most or decays least, if there were runs.</param>
+internal sealed record FreeResponseResult(
+    Judgement Judgement, StabilityConclusion Conclusion = StabilityConclusion.Unknown, FreeRun? Run = null);
+
+/// <summary>
+/// Free runs of a loop with its resets, from starts that are the same every time. One that grows shows that the loop
+/// is unstable. A loop can decay from most starts and grow from a few, so runs that decay are only evidence.
+/// </summary>
+internal static class FreeResponse
+{
+    private const int Runs = 32;
+
+    /// <summary>The bursts lie between these multiples of the bandwidth.</summary>
+    private const double Lowest = 0.01, Highest = 10;
+
+    /// <summary>A run ends when its size has changed by so many powers of ten, which no transient explains.</summary>
+    private const double Decisive = 30;
+
+    /// <summary>A run that is cut short counts if it changed by so many powers of ten in its second half.</summary>
+    private const double Telling = 4;
+
+    /// <summary>The cost of all runs together, and of one run's turn. Unlike time, it is the same everywhere.</summary>
+    private const long Budget = 600_000_000, Turn = 500_000;
+
+    private const int HighestOrder = 512;
+
+    /// <summary>The most samples in a period of a burst, so that it leaves time for the free run.</summary>
+    private const int LongestPeriod = 20_000;
+
+    public static FreeResponseResult Check(LoopModel loop, Judgement baseLinear)
+    {
+        var modelled = ModelledLoop.Of(loop);
+        if (modelled.Model is not { } model)
+        {
+            return new(NotCertified($"Free runs need a model. {modelled.Refusal}"));
+        }
+
+        if (Walks(model, baseLinear) is not { } walks)
+        {
+            return new(NotCertified($"The loop has no state space of up to {HighestOrder} states to run it in."));
+        }
+
+        var on = loop.IsMeasured ? " of the fitted model" : "";
+        if (Race(walks) is not { } grows)
+        {
+            var open = Array.FindAll(walks, walk => !Decays(walk));
+            var slowest = new FreeRun((open is [] ? walks : open).MaxBy(walk => walk.Rate)!);
+            var pace = double.IsFinite(slowest.GrowthPerSecond)
+                ? Invariant($", the slowest at {slowest.GrowthPerSecond:G3} rad/s")
+                : "";
+            return open is []
+                ? new(
+                    NotCertified($"All {Runs} free runs{on} decay{pace}. That is evidence, and no proof."),
+                    StabilityConclusion.Decays,
+                    slowest)
+                : new(
+                    NotCertified($"Of {Runs} free runs{on}, {open.Length} neither grow nor decay clearly."),
+                    Run: slowest);
+        }
+
+        var run = new FreeRun(grows);
+        var found = $"A free run{on} {Describe(grows)}";
+        return !loop.IsMeasured || modelled.WithinItsError.All(other => Race(Walks(other, baseLinear)!) is not null)
+            ? new(Unstable($"{found}"), StabilityConclusion.Diverges, run)
+            : new(NotCertified($"{found} A change of gain within the fit's error stops that."), Run: run);
+    }
+
+    private static string Describe(FreeWalk walk)
+    {
+        var (burst, seconds) = (walk.Burst, walk.Course[^1].Seconds);
+        var input = burst.Input == LoopInput.Reference ? "reference" : "disturbance";
+        return Invariant($"grows at +{walk.Rate:G3} rad/s, by 1e{Math.Floor(walk.Decades)} in {seconds:G3} s and ")
+            + Invariant($"{walk.Resets} resets. It follows {burst.Periods} period(s) of a sine of ")
+            + Invariant($"{burst.Frequency.Hertz:G4} Hz in the {input}.");
+    }
+
+    private static bool Decays(FreeWalk walk) =>
+        walk.IsAtRest || walk.Decades < -Decisive || (walk.LateDecades < -Telling && walk.Decades < -Telling);
+
+    /// <summary>Lets the runs take turns until all have ended or the budget is spent. Gives one that grows.</summary>
+    private static FreeWalk? Race(FreeWalk[] walks)
+    {
+        static bool IsOpen(FreeWalk walk) => !walk.IsAtRest && Math.Abs(walk.Decades) <= Decisive;
+        for (var spent = 0L; spent < Budget && Array.Exists(walks, IsOpen);)
+        {
+            foreach (var walk in walks)
+            {
+                for (var end = spent + Turn; spent < end && IsOpen(walk);)
+                {
+                    spent += walk.Advance();
+                }
+
+                if (walk.Decades is > Decisive and < double.PositiveInfinity)
+                {
+                    return walk;
+                }
+            }
+        }
+
+        // Growth as a power of the time, as of integrators in series, adds too little in the second half to count.
+        return walks.Where(walk => IsOpen(walk) && walk.LateDecades > Telling && walk.Decades > 1.5 * Telling)
+            .MaxBy(walk => walk.Rate);
+    }
+
+    private static FreeWalk[]? Walks(LoopModel model, Judgement baseLinear)
+    {
+        var isHidden = baseLinear.HasHiddenIntegrator;
+        if (model.Loop.Sampling is null)
+        {
+            return model.Realisation is { } system
+                ? [.. Bursts(model).Select(burst => new ContinuousFreeWalk(model, system, burst, isHidden))]
+                : null;
+        }
+
+        var loop = SampledLoop.Of(model);
+        if (loop.Closed.Plant is not HeldModel plant
+            || new LoopRecursion(loop.Closed, plant) is not { Order: <= HighestOrder } recursion)
+        {
+            return null;
+        }
+
+        var drift = isHidden ? recursion.Transition.Scaled(1).AddToDiagonal(-1) : null;
+        return [.. Bursts(model).Select(burst =>
+        {
+            // A period of whole samples ends the burst on a sample.
+            var samples = Math.Clamp(Math.Round(loop.Rate / burst.Frequency.Hertz), 3, LongestPeriod);
+            var onClock = burst with { Frequency = Frequency.FromHertz(loop.Rate / samples) };
+            return new SampledFreeWalk(loop, recursion, onClock, drift, Math.Tau / samples);
+        })];
+    }
+
+    /// <summary>Steps of the golden ratio spread the frequencies evenly over each kind of burst.</summary>
+    private static IEnumerable<Burst> Bursts(LoopModel model) => Enumerable.Range(1, Runs).Select(run =>
+    {
+        var hertz = model.Bandwidth / Math.Tau * Lowest * Math.Pow(Highest / Lowest, run * 0.6180339887 % 1);
+        var digit = Math.Pow(10, Math.Floor(Math.Log10(hertz)) - 1);
+        return new Burst(
+            run % 2 == 0 ? LoopInput.Reference : LoopInput.Disturbance,
+            Frequency.FromHertz(Math.Round(hertz / digit) * digit),
+            run % 4 < 2 ? 1 : 4);
+    });
+}
