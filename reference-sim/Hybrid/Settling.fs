@@ -15,6 +15,18 @@ let private MinPeriods = 500
 [<Literal>]
 let private Distinct = 0.02
 
+/// The periods over which a slow drift is first measured. The window doubles until the fast modes die out within it.
+[<Literal>]
+let private FirstWindow = 50
+
+/// A leap along a drift ends where the drift will have changed by this share of itself.
+[<Literal>]
+let private DriftChange = 0.4
+
+/// No leap moves a state by more than this share of its size, so that it passes no other orbit unseen.
+[<Literal>]
+let private LongestLeap = 0.1
+
 let private halt (outcome: Outcome) (reason: string) = Error(Halt.because outcome reason)
 
 let private completed (stretch: Stretch) =
@@ -119,6 +131,52 @@ let private subharmonicProspect (system: HybridSystem) (walker: Walker) (last: S
     else
         prospect system walker (periods, Distinct * sooner) start cycle
 
+/// Envelope following, for a trajectory that creeps towards its orbit for longer than it can be followed. Two windows
+/// of periods show the drift. While that is steady, the state moves ahead along it, and a third window lets the fast
+/// modes die out again.
+let private followDrift (system: HybridSystem) (walker: Walker) (start: Position) : Orbit option =
+    let rec walk (periods: int) (from: Position) =
+        let period = walker.Walk(from, Math.Tau)
+
+        if period.Halt.IsSome then None
+        elif periods = 1 then Some period
+        else walk (periods - 1) (walker.Rewind period.End)
+
+    let after (periods: int) (before: Stretch option) =
+        before |> Option.bind (fun last -> walk periods (walker.Rewind last.End))
+
+    let rec follow (window: int) (from: Position) =
+        let settled = walk window from
+        let middle = after window settled
+
+        match settled, middle, after window middle with
+        | Some first, Some second, Some third ->
+            let scales = Shooting.scales system first.End third
+            let earlier = Orbit.difference scales second.End.State first.End.State
+            let drift = Orbit.difference scales third.End.State second.End.State
+
+            let size, change =
+                Dense.largest drift, Dense.largest (Dense.plusScaled drift -1.0 earlier)
+
+            let windowsAhead = min (DriftChange * size / change) (LongestLeap / size)
+
+            match harmonicProspect system walker third with
+            | Locked orbit -> Some orbit
+            | _ when windowsAhead > 1.0 && first.Resets.Length = third.Resets.Length ->
+                let leap = Dense.plusScaled third.End.State -1.0 second.End.State
+
+                follow
+                    window
+                    (walker.Rewind
+                        { third.End with
+                            State = Dense.plusScaled third.End.State windowsAhead leap
+                            Side = 0.0
+                        })
+            | _ -> follow (2 * window) (walker.Rewind third.End)
+        | _ -> None
+
+    follow FirstWindow start
+
 let private settle (system: HybridSystem) (walker: Walker) (onset: Echo[]) =
     let history = History system.Order
 
@@ -142,8 +200,16 @@ let private settle (system: HybridSystem) (walker: Walker) (onset: Echo[]) =
 
     // While an attracting orbit is in sight, a lasting oscillation may be a lightly damped approach to it.
     let rec run (start: Position) (first: int) (last: int) (sawAttractor: bool) =
-        advance start first last
-        |> Result.bind (fun (periodStart, period) ->
+        let giveUp (halted: Result<Orbit, Halt>) =
+            match halted with
+            | Error { IsOutOfBudget = true } when sawAttractor ->
+                followDrift system (walker.WithNewBudget()) start
+                |> Option.fold (fun _ -> Ok) halted
+            | _ -> halted
+
+        match advance start first last with
+        | Error halted -> giveUp (Error halted)
+        | Ok(periodStart, period) ->
             let scales = Shooting.scales system periodStart period
 
             let isSustained =
@@ -168,10 +234,10 @@ let private settle (system: HybridSystem) (walker: Walker) (onset: Echo[]) =
                 halt Outcome.NoSteadyState "the periodic response does not attract: the loop also oscillates by itself"
             | Nothing, (Nothing | Unstable) when isSustained && last >= 10 * MinPeriods ->
                 halt Outcome.NoSteadyState "the loop keeps up an oscillation that does not repeat with the input"
-            | _ when last >= MaxPeriods -> unsettled last
+            | _ when last >= MaxPeriods -> giveUp (unsettled last)
             | _ ->
                 let next = min MaxPeriods (last + 1 + last / 2)
-                run (walker.Rewind period.End) (last + 1) next (sawAttractor || harmonic.IsDistant))
+                run (walker.Rewind period.End) (last + 1) next (sawAttractor || harmonic.IsDistant)
 
     // No orbit holds the echo of the input's start, so the search waits for its end.
     let onsetPeriods =

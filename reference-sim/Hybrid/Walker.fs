@@ -198,6 +198,8 @@ type internal Walker(system: HybridSystem, cancellation: CancellationToken) =
         else
             None
 
+    member _.WithNewBudget() : Walker = Walker(system, cancellation)
+
     /// The position with the given w and echoes at a phase, before the trigger's side is known.
     member _.Start(phase: float, w: float[], past: Echo[]) : Position =
         {

@@ -8,7 +8,7 @@ type internal CommonPeriod =
     {
         Turns: int
         Length: int
-        /// False where the sine slides over the samples, and this is the nearest fraction with a long period.
+        /// False where the sine is not commensurate with the rate, and this is a near fraction with a long period.
         /// Its samples meet evenly spread phases of the sine, so that a mean over them is the mean of a long run.
         IsExact: bool
     }
@@ -25,11 +25,15 @@ module internal CommonPeriod =
     [<Literal>]
     let FewestPhases = 16_384
 
+    /// The most phases. Beside a simple fraction, the frequency is then off by under 1e-5 of itself.
+    [<Literal>]
+    let MostPhases = 262_144
+
     /// Below this share of the rate, a few periods take seconds and hundreds of megabytes.
     [<Literal>]
     let Slowest = 5e-7
 
-    /// `ratio` is the frequency over the rate. A sine that slides gets at least so many `phases`.
+    /// `ratio` is the frequency over the rate. One that is no simple fraction gets at least so many `phases`.
     let ofRatio (phases: int) (ratio: float) : CommonPeriod =
         let nearest (multiple: int) (turns: int) =
             {
@@ -41,19 +45,32 @@ module internal CommonPeriod =
         let miss (period: CommonPeriod) =
             abs (float period.Turns / float period.Length / ratio - 1.0)
 
-        // An odd number of periods in an even number of samples leaves the loop its half-wave symmetry.
-        let sliding () =
+        // An odd number of periods in an even number of samples leaves the loop its half-wave symmetry. Only a fraction
+        // in lowest terms meets as many phases as it has samples. Beside a simple one, that is not the nearest.
+        let incommensurate () =
             let fewest = int (float phases * ratio) ||| 1
 
-            seq { fewest..2 .. 2 * fewest }
-            |> Seq.map (nearest 2)
-            |> Seq.sortBy (fun period -> BigInteger.GreatestCommonDivisor(period.Turns, period.Length), miss period)
-            |> Seq.find (fun period -> period.Length > 2 * period.Turns)
+            seq {
+                for turns in fewest..2 .. 2 * fewest do
+                    let near = nearest 2 turns
+
+                    for step in [ 0; -2; 2 ] ->
+                        { near with
+                            Length = near.Length + step
+                        }
+            }
+            |> Seq.filter (fun period ->
+                period.Length > 2 * period.Turns
+                && BigInteger.GreatestCommonDivisor(period.Turns, period.Length).IsOne)
+            |> Seq.minBy miss
 
         seq { 1 .. max 1 (int (float LongestExact * ratio)) }
         |> Seq.map (nearest 1)
         |> Seq.tryFind (fun period -> miss period <= Rounding)
-        |> Option.defaultWith (fun () -> { sliding () with IsExact = false })
+        |> Option.defaultWith (fun () ->
+            { incommensurate () with
+                IsExact = false
+            })
 
     /// The samples of the sine, with no error that grows along them.
     let sine (period: CommonPeriod) : float[] =

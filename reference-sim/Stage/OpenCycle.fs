@@ -151,8 +151,8 @@ let private element (loop: SampledLoop) (z: float[]) (trigger: float[]) =
             settle (Dense.solveConserving 0.0 change) (runUnder z) order
             |> Result.map (fun m -> m, resets.ToArray())
 
-/// On a sliding clock the resets beat with the samples, as slowly as chance has it. Behind an integrator that is
-/// drift, so the lines below the input's frequency are left out. Each half of the period mirrors the other, so only
+/// Under an incommensurate sine the resets beat with the samples, as slowly as chance has it. Behind an integrator that
+/// is drift, so the lines below the input's frequency are left out. Each half of the period mirrors the other, so only
 /// the odd ones exist.
 let private withoutBeats (period: CommonPeriod) (values: float[]) =
     let turns, result = CommonPeriod.turns period, Array.copy values

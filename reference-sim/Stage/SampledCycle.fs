@@ -96,29 +96,30 @@ module internal SampledCycle =
             && cycle.Turns % 2 = 1
             && Array.sort (Array.map halfOn cycle.ResetsAt) = cycle.ResetsAt)
 
-    /// The jitter of the resets can ring a mode of y for longer than a sliding clock's stand-in lasts. This is how far
-    /// the sizes of y move with the stand-in, relative to the smaller.
-    let private ringing (cycle: SampledCycle) (others: seq<SampledCycle>) =
-        let sizes (run: SampledCycle) =
-            let y = run.Values[int Tap.Y]
-            [ Dense.largest y; sqrt (Dense.dot y y / float y.Length) ]
+    /// How far the peaks, the RMS values and the first harmonics of two runs lie apart, relative to their sizes.
+    let distance (one: SampledCycle) (other: SampledCycle) : float =
+        let relative (gap: float) (left: float, right: float) =
+            if gap = 0.0 then 0.0 else gap / min left right
 
-        others
-        |> Seq.collect (sizes >> List.zip (sizes cycle))
-        |> Seq.fold
-            (fun worst (one, other) ->
-                if one = other then
-                    worst
-                else
-                    max worst (abs (one - other) / min one other))
-            0.0
+        let ones, others = signals one 1.0, signals other 1.0
 
-    /// `others` are runs with other stand-ins for a sliding clock.
+        List.max
+            [
+                for tap in [ Tap.E; Tap.Y; Tap.U ] do
+                    let left, right = ones[int tap], others[int tap]
+                    let peaks = left.Largest.Value, right.Largest.Value
+
+                    for sizes in [ peaks; sqrt left.MeanSquare.Value, sqrt right.MeanSquare.Value ] do
+                        relative (abs (fst sizes - snd sizes)) sizes
+
+                    relative (left.HarmonicOf 1 - right.HarmonicOf 1).Magnitude peaks
+            ]
+
+    /// `spread` is the `distance` from runs with other fractions, where the sine is not commensurate with the rate.
     let steadyState
         (hertz: float)
         (ofElement: Lazy<SampledCycle>)
-        (others: seq<SampledCycle>)
-        (cycle: SampledCycle)
+        (cycle: SampledCycle, spread: Lazy<float>)
         : SteadyState =
         let isExact = cycle.Repeats && cycle.Period.IsExact
 
@@ -142,7 +143,7 @@ module internal SampledCycle =
                 PeriodsOfInput = periods
                 Phases = busiestPhases cycle periods
                 ChangesSign = isSymmetric cycle
-                RelativeError = lazy (1e-14 + cycle.Unsettled + scatter + 2.0 * ringing cycle others)
+                RelativeError = lazy (1e-14 + cycle.Unsettled + max scatter (2.0 * spread.Value))
                 OfElement = lazy ((signals ofElement.Value hertz)[int Tap.M])
                 Sampled = if isExact then Some(cycle.Length, cycle.ResetsAt) else None
             }

@@ -34,6 +34,9 @@ type VirtualStage =
     /// The most samples in a recording.
     static member MostSamples: int = 10_000_000
 
+    /// The error of a mean over a long run that is not worth a longer one.
+    static member private AcceptedSpread: float = 1e-3
+
     static member private RequireBelowNyquist(hertz: float, settings: StageSettings) =
         Require.positive "frequency" hertz
         Require.that (2.0 * hertz < settings.RateHz) "The frequency must be below half the sample rate."
@@ -128,6 +131,13 @@ type VirtualStage =
             let z = Complex.FromPolarCoordinates(1.0, Math.Tau * frequency / settings.RateHz)
             Recurrence.responseAt z held / z)
 
+    /// The response of a block of the controller, as the stage samples it.
+    static member ControllerResponse(block: Block, settings: StageSettings, hertz: float) : Complex =
+        let z = Complex.FromPolarCoordinates(1.0, Math.Tau * hertz / settings.RateHz)
+
+        Recurrence.ofBlock (1.0 / settings.RateHz) block
+        |> List.fold (fun product section -> product * Recurrence.responseAt z section) Complex.One
+
     /// The periodic response to the samples of sin(2 pi hertz t), without the encoder's step and noise: in closed loop
     /// the one reached from rest, in open loop the one that does not drift. Peaks are over the samples.
     static member SteadyState
@@ -142,37 +152,58 @@ type VirtualStage =
         let sampled = SampledLoop.create loop settings
         VirtualStage.RequireBelowNyquist(hertz, settings)
 
+        let memory =
+            (settings.Delay + List.sum (Network.delays loop injection)) * settings.RateHz
+
         let periodOf (phases: int) =
             CommonPeriod.ofRatio phases (hertz / settings.RateHz)
 
-        let find (period: CommonPeriod) =
-            let memory =
-                (settings.Delay + List.sum (Network.delays loop injection)) * settings.RateHz
+        let run (period: CommonPeriod) =
+            if injection = Injection.OpenLoop then
+                OpenCycle.find sampled period
+            else
+                ClosedCycle.find (Rig(sampled, injection, StageSettings())) period (2 + int memory) cancellation
+
+        // The loop may ring for longer than a fraction's samples take to pass through the phases, or resonate between
+        // the fraction and the frequency. Runs with fewer phases show that, and a closed loop then gets more.
+        let rec withSpread (phases: int) (cycle: SampledCycle) =
+            let spread =
+                lazy
+                    ([ phases / 2; phases / 4 ]
+                     |> List.map periodOf
+                     |> List.except [ cycle.Period ]
+                     |> List.choose (run >> Result.toOption)
+                     |> List.fold (fun worst other -> max worst (SampledCycle.distance cycle other)) 0.0)
+
+            if
+                injection <> Injection.OpenLoop
+                && cycle.Repeats
+                && phases < CommonPeriod.MostPhases
+                && spread.Value > VirtualStage.AcceptedSpread
+            then
+                match run (periodOf (4 * phases)) with
+                | Ok better when better.Repeats -> withSpread (4 * phases) better
+                | _ -> cycle, spread
+            else
+                cycle, spread
+
+        let steadyState (cycle: SampledCycle) =
+            let best, spread =
+                if cycle.Period.IsExact then
+                    cycle, lazy 0.0
+                else
+                    withSpread CommonPeriod.FewestPhases cycle
 
             // A phase in C1 moves the element's input over the samples, so Cr_n takes a run of its own.
-            let alone = lazy (OpenCycle.ofElement sampled period)
+            let alone =
+                lazy (Result.defaultValue best (OpenCycle.ofElement sampled best.Period))
 
-            let cycle =
-                if injection = Injection.OpenLoop then
-                    OpenCycle.find sampled period
-                else
-                    ClosedCycle.find (Rig(sampled, injection, StageSettings())) period (2 + int memory) cancellation
-
-            let others =
-                if injection = Injection.OpenLoop && not period.IsExact then
-                    [ CommonPeriod.FewestPhases / 2; CommonPeriod.FewestPhases / 4 ]
-                else
-                    []
-                |> Seq.choose (periodOf >> OpenCycle.find sampled >> Result.toOption)
-
-            cycle
-            |> Result.map (fun found ->
-                SampledCycle.steadyState hertz (lazy (Result.defaultValue found alone.Value)) others found)
+            SampledCycle.steadyState hertz alone (best, spread)
 
         let result =
             if hertz < CommonPeriod.Slowest * settings.RateHz then
                 Error(Halt.outOfBudget "a period of the input lasts over 2,000,000 samples")
             else
-                find (periodOf CommonPeriod.FewestPhases)
+                run (periodOf CommonPeriod.FewestPhases) |> Result.map steadyState
 
         SteadyStateResult(result, DelayApproximation(0, []))

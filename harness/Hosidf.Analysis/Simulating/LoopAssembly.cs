@@ -28,7 +28,10 @@ internal sealed class LoopAssembly(LoadedLoop loaded, BlockAlgebra algebra, Canc
             gain = 1 / (parallel * (c1 * c3 * plant * c4).ResponseAt(hertz)).Magnitude;
         }
 
-        return new(element, c1, c2, Block.Constant(gain) * c3, c4, cs, plant);
+        Block Sampled(Block block) =>
+            Document.Sampling is { Prewarp: true } ? Prewarping.Of(block, Stage()!.RateHz) : block;
+        return new(
+            element, Sampled(c1), Sampled(c2), Block.Constant(gain) * Sampled(c3), Sampled(c4), Sampled(cs), plant);
     }
 
     /// <summary>The clock of a sampled loop, or null.</summary>

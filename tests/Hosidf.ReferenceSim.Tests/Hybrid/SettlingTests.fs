@@ -148,6 +148,29 @@ let tests =
                 Expect.containsAll counts [ 2; 6 ] "both sides of the boundary"
             }
 
+            test "an offset that fades for longer than the budget lasts is followed to its end" {
+                // Under a fast disturbance the resets starve the integrator, which then takes a second to clear e.
+                let wb = Math.Tau * 71.0
+                let wn, omega = 1.48 * wb / 5.0, Math.Tau * 4000.0
+                let mass = block 1.0 [] [ [| 1.0; 0.0; 0.0 |] ] * Block.Delayed 4.375e-4
+
+                let loop =
+                    { Loop.Create(fore (wn / sqrt (1.0 + 16.0 / Math.PI ** 2.0)) 0.0, mass) with
+                        C2 = block 1.0 [ [| 1.0; 0.0 |] ] [ [| 1.0; wn |] ]
+                        C3 =
+                            block
+                                65048.68
+                                [ [| 1.0; wn |]; [| 3.0 / wb; 1.0 |] ]
+                                [ [| 1.0; 0.0 |]; [| 1.0 / 3.0 / wb; 1.0 |] ]
+                    }
+
+                let state = Simulator.SteadyState(loop, Injection.Disturbance, 4000.0).State
+
+                // The loop gain is about 1e-3 here, so the mass moves as if it were free.
+                Check.near (2e-3 / omega ** 2.0) "peak" (1.0 / omega ** 2.0) state.E.Peak
+                Expect.isTrue state.IsHalfWaveSymmetric "no offset is left"
+            }
+
             test "an oscillation is told from a budget that ran out" {
                 let isOutOfBudget loop omega =
                     (Simulator.SteadyState(loop, Injection.Reference, hertzOf omega)).IsOutOfBudget

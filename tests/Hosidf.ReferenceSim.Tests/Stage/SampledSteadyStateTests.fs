@@ -91,7 +91,7 @@ let tests =
                     (VirtualStage.HeldResponse(plant, StageSettings(RateHz = rate), [| hertz |])[0])
             }
 
-            test "a frequency that slides over the samples gets the figures of a long run" {
+            test "a frequency that is not commensurate with the rate gets the figures of a long run" {
                 let hertz = 100.0 * sqrt 1.5
 
                 let state =
@@ -110,6 +110,99 @@ let tests =
 
                 Check.near (state.ErrorEstimate * state.E.Peak) "peak" (Array.max settled) state.E.Peak
                 Expect.isLessThan state.ErrorEstimate 2e-3 "error"
+            }
+
+            test "just off a quarter of the rate, the peaks are those of an outside run of six million samples" {
+                let loop =
+                    { Loop.Create(Element.FirstOrder(49.78, 0.0, 0.15), block 2.0 [] [ [| 0.03894; 1.0 |] ]) with
+                        C2 = unity
+                        C3 = Block.Constant 4.825
+                    }
+
+                let settings = StageSettings(RateHz = 1000.0, Delay = 0.003)
+
+                let state =
+                    VirtualStage.SteadyState(loop, Injection.Reference, 250.001, settings).State
+
+                for expected, signal in [ 0.91033, state.E; 0.15767, state.Y; 4.49, state.U ] do
+                    Check.near (state.ErrorEstimate * expected) "peak" expected signal.Peak
+
+                Expect.isLessThan state.ErrorEstimate 2e-3 "error"
+            }
+
+            // The input passes once through all phases of the clock in 100,000 samples or fewer.
+            for ratio in
+                [
+                    1.0 / 3.0 + 1e-5 / sqrt 0.99
+                    0.1 - 1e-5 / sqrt 0.99
+                    0.02 + 1e-5 / sqrt 0.99
+                ] do
+                test $"beside a simple fraction, at {ratio:F6} of the rate, a long run is within the stated error" {
+                    let state =
+                        VirtualStage.SteadyState(cglpPid, Injection.Reference, 1e4 * ratio, StageSettings()).State
+
+                    let log =
+                        VirtualStage.Run(cglpPid, Injection.Reference, 1e4 * ratio, 1.0, 20.9, StageSettings())
+
+                    for signal, samples in [ state.E, log.E; state.Y, log.Y; state.U, log.U ] do
+                        let settled, allowed = samples[10_000..], state.ErrorEstimate * signal.Peak
+                        Check.near allowed "peak" (settled |> Array.map abs |> Array.max) signal.Peak
+                        Check.near allowed "RMS" (sqrt (settled |> Array.averageBy (fun x -> x * x))) signal.Rms
+
+                    Expect.isLessThan state.ErrorEstimate 0.05 "error"
+                }
+
+            test "a prewarped notch stays where it was put, however it is written" {
+                let omega, rate = Math.Tau * 2000.0, 1e4
+
+                let quadratic (damping: float) =
+                    [| 1.0 / omega ** 2.0; 2.0 * damping / omega; 1.0 |]
+
+                let triple = List.replicate 3 [| 1.0 / omega; 1.0 |]
+
+                let factored =
+                    block 3.0 [ quadratic 0.01 ] ([ quadratic 0.5; [| 1.0; 0.0 |] ] @ triple)
+
+                let expanded =
+                    Block.Ratio(Factors.expand 3.0 factored.Numerators, Factors.expand 1.0 factored.Denominators)
+
+                // At their common corner each factor keeps its continuous value. Only the integrator is bent.
+                let bent = 2.0 * rate * tan (omega / (2.0 * rate))
+                let expected = 3.0 * 0.02 / Complex(0.0, bent) / Complex.Pow(Complex(1.0, 1.0), 3.0)
+
+                for written in [ factored; expanded ] do
+                    VirtualStage.ControllerResponse(Prewarping.Of(written, rate), StageSettings(RateHz = rate), 2000.0)
+                    |> Check.relative 1e-8 "response" expected
+            }
+
+            test "another law is one more type" {
+                // This one clears the state at every third sample, whatever the trigger does.
+                let everyThird =
+                    { new IJumpLaw with
+                        member _.JumpFactor(_: float) = None
+
+                        member _.Start(_: float[], _: float) =
+                            let count = ref 0
+
+                            { new ISampledLaw with
+                                member _.Step(states: float[], _: float, _: float) =
+                                    count.Value <- (count.Value + 1) % 3
+                                    states[0] <- if count.Value = 0 then 0.0 else states[0]
+                                    count.Value = 0
+                            }
+                    }
+
+                let loop = Loop.Create({ clegg 0.0 with Law = everyThird }, unity)
+                let settings = StageSettings(RateHz = 1.0, Element = ElementSampling.Held)
+
+                let u =
+                    VirtualStage.Controller(loop, settings, Array.create 6 1.0, Array.zeroCreate 6)
+
+                Array.iter2 (Check.near Check.rounding "u") [| 0.0; 1.0; 0.0; 1.0; 2.0; 0.0 |] u
+
+                Expect.throwsT<ArgumentException>
+                    (fun () -> Simulator.SteadyState(loop, Injection.Reference, 1.0) |> ignore)
+                    "it needs a clock"
             }
 
             test "a transient that rings at a third of the input's frequency is no subharmonic" {
