@@ -23,6 +23,9 @@ public sealed class SimulatorModel
     /// <summary>The clock of a sampled loop, or null in continuous time.</summary>
     public StageSettings? Stage { get; }
 
+    /// <summary>Where the file puts the gain crossover, or null if it leaves the gain as it is.</summary>
+    public double? CrossoverHz { get; private init; }
+
     /// <summary>The models that stand in for measured responses.</summary>
     public IReadOnlyList<FittedBlock> Fits { get; }
 
@@ -102,7 +105,10 @@ public sealed class SimulatorModel
             stage.Delay = 0;
         }
 
-        return new(loaded, UsageException.Guard(() => assembly.Loop(plant)), stage, fits);
+        return new(loaded, UsageException.Guard(() => assembly.Loop(plant)), stage, fits)
+        {
+            CrossoverHz = loaded.Document.CrossoverHz is { } text ? algebra.Of(text).Real : null,
+        };
     }
 
     private static List<MeasuredBlock> MeasuredInPlant(LoadedLoop loaded)

@@ -47,7 +47,7 @@ internal static class GateText
     {
         "agreement" => "Agreement of the engine with the simulator",
         "model-error" => "Model error of the approximate methods, against its record",
-        "data" => "How far the measured data move the answer from that of their fit",
+        "data" => "Agreement of the measured data with their fit, within their uncertainty",
         "published-measurements" => "Plausibility against the paper's measurements",
         _ => char.ToUpperInvariant(kind[0]) + kind[1..].Replace('-', ' '),
     };
@@ -92,8 +92,8 @@ internal static class GateText
         where check.Verdict is Verdict.DoesNotApply or Verdict.Passed && check.Reason.Length > 0
         group check.Name by (check.Subject, check.Verdict, check.Reason) into same
         group same.Key.Subject by (Names: string.Join(", ", same), same.Key.Verdict, same.Key.Reason) into alike
-        let extent = alike.Key.Verdict == Verdict.Passed ? "Left out at some points"
-            : alike.Key.Names == "data" ? "Shown without a tolerance"
+        let extent = alike.Key.Names == "data" ? "The fit"
+            : alike.Key.Verdict == Verdict.Passed ? "Left out at some points"
             : "Does not apply"
         select new[] { $"{extent}: {alike.Key.Names} on {string.Join(", ", alike)}", $"  {alike.Key.Reason}" };
 

@@ -55,7 +55,7 @@ type CheckCatalog =
             define
                 "data"
                 "data"
-                "How far the real measurement moves the answer from that of its fit. It is shown, and has no tolerance."
+                "On the real measurement the engine gives the simulated fit, within the uncertainty that it states."
             for method in [ "zhang"; "saikumar"; "df" ] do
                 define
                     CheckCatalog.ModelError

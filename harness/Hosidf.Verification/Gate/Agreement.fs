@@ -8,9 +8,20 @@ open Hosidf.ReferenceSim
 [<Literal>]
 let private MostPeriods = 100.0
 
+/// Whether both sides have seen the same thing. That neither has an answer is no agreement.
+let private isSameFinding (status: ResponseStatus) (simulated: SteadyStateResult) =
+    match status, simulated.Outcome with
+    | ResponseStatus.Unstable, Outcome.Diverged
+    | ResponseStatus.Chattering, Outcome.Chattering
+    | ResponseStatus.NotApplicable, Outcome.IllPosed -> true
+    | ResponseStatus.NoSteadyState, Outcome.NoSteadyState -> not simulated.IsOutOfBudget
+    | _ -> false
+
 /// Compares where both sides have a steady state, and says what it means if one has none, or both.
 let private judge (answer: Answer) (simulated: SteadyStateResult) (compare: SteadyState -> Steady -> Evidence) =
     match answer with
+    | Ok steady when not (steady.StatedError >= 0.0 && System.Double.IsFinite steady.StatedError) ->
+        Contradicted $"The engine states an error of {steady.StatedError}."
     | Ok steady when simulated.HasState -> compare simulated.State steady
     | Ok _ when simulated.IsOutOfBudget -> Blocked(Simulated.noSteadyState simulated)
     | Ok _ -> Contradicted $"The engine gives an answer. {Simulated.noSteadyState simulated}"
@@ -19,7 +30,9 @@ let private judge (answer: Answer) (simulated: SteadyStateResult) (compare: Stea
         ->
         Contradicted $"The simulator finds a steady state, which the engine denies: {reason}"
     | Error(_, reason) when simulated.HasState -> Blocked $"The engine has no answer: {reason}"
-    | Error _ -> Confirmed
+    | Error(status, _) when isSameFinding status simulated -> Confirmed
+    | Error(_, reason) ->
+        Blocked $"The two sides share no finding. {Simulated.noSteadyState simulated} The engine: {reason}"
 
 /// On a clock, the least error of a table decides the sample of a reset where the trigger is all but zero on a sample.
 let private hangsOnTable (tested: LoopUnderTest) (state: SteadyState) (ours: int[]) (rate: float) =
@@ -35,25 +48,30 @@ let private hangsOnTable (tested: LoopUnderTest) (state: SteadyState) (ours: int
 /// `read` takes the last order and the simulator's state.
 let private wholeSignals
     (tested: LoopUnderTest)
-    (check: string, hertz: float)
+    (check: string, hertz: float, harmonics: int)
     read
     (state: SteadyState)
     (predicted: Steady)
     =
-    let last = tested.LastOrder(hertz, tested.Harmonics)
+    let last = tested.LastOrder(hertz, harmonics)
     let reference: Steady = read last state
 
     match tested.Stage, predicted.ResetSamples, reference.ResetSamples with
     // The even order after the last odd one is listed as zero.
     | _ when (snd predicted.Signals.Head).Harmonics.Count > last + 1 ->
         Contradicted $"The engine lists orders above {last}, which is the last that was asked for and can exist."
-    | Some clock, None, None when ClockRatio.simplest clock.RateHz 0.0 hertz <> hertz ->
-        // Off the clock both sides give means over a long run, and each states how far they may be off. In open loop
-        // that concerns the sizes alone.
-        let means = tested.Tolerance("sampled", "means")
-        let stated = means + predicted.StatedError + state.ErrorEstimate
-        Compared(SteadyPairs.ofMeans ((if check = "open" then means else stated), stated) predicted reference)
-    | Some _, None, None -> Inapplicable "On neither side does the response repeat on the clock."
+    | Some _, None, None ->
+        // Both sides give means over a long run, and the gap must lie within what they state. In open loop they state
+        // that for the sizes alone.
+        let stated = tested.LongRunTolerance(predicted, state)
+
+        let ofHarmonics =
+            if check = "open" then
+                tested.Tolerance("sampled", "means")
+            else
+                stated
+
+        Compared(SteadyPairs.ofMeans (ofHarmonics, stated) predicted reference)
     | Some _, Some _, None
     | Some _, None, Some _ -> Blocked "Only one side finds a response that repeats on the clock."
     | Some clock, Some ours, Some _ when hangsOnTable tested state ours clock.RateHz ->
@@ -65,6 +83,36 @@ let private wholeSignals
 
         Compared(SteadyPairs.ofNearestTwin limits phases predicted reference)
 
+/// S_1, S_3 and the peak of each signal, each within the error and so many standard deviations that are stated.
+let withinUncertainty
+    (tested: LoopUnderTest)
+    (hertz: float, deviations: float)
+    (predicted: Steady)
+    (state: SteadyState)
+    : ValuePair list =
+    let orders = tested.LastOrder(hertz, 2)
+
+    let rest =
+        tested.Allowance predicted.StatedError
+        + state.ErrorEstimate
+        + tested.Tolerance("exact", "peak")
+
+    [
+        for (name, ours), (_, theirs) in List.zip predicted.Signals (Simulated.closedLoop hertz orders state).Signals do
+            let within (order: int option) =
+                Some(rest + deviations * predicted.Deviation name order / theirs.Peak)
+
+            for order in 1..2 .. min orders ours.Harmonics.Count do
+                { ValuePair.harmonic (name, "harmonics") order (ours, theirs) with
+                    Scale = theirs.Peak
+                    Tolerance = within (Some order)
+                }
+
+            { ValuePair.relative (name, "peak") 0.0 (ours.Peak, theirs.Peak) with
+                Tolerance = within None
+            }
+    ]
+
 let openLoop (tested: LoopUnderTest) (hertz: float) : CheckedPoint =
     let answer =
         tested.Predictor.Open tested.Loop (Frequency.FromHertz hertz) tested.Harmonics
@@ -75,7 +123,7 @@ let openLoop (tested: LoopUnderTest) (hertz: float) : CheckedPoint =
         match answer, simulated.Outcome with
         | Ok _, Outcome.Diverged when tested.Simulated.UpToSum(hertz).HasState ->
             Inapplicable "A block is unstable, so the open loop has no steady state."
-        | _ -> judge answer simulated (wholeSignals tested ("open", hertz) (Simulated.openLoop hertz))
+        | _ -> judge answer simulated (wholeSignals tested ("open", hertz, tested.Harmonics) (Simulated.openLoop hertz))
 
     let at = $"--hz {Decimals.shortest hertz} --json"
 
@@ -85,6 +133,15 @@ let openLoop (tested: LoopUnderTest) (hertz: float) : CheckedPoint =
         evidence,
         [ tested.Command("open", at); tested.Command("simulate", $"--open {at}") ]
     )
+
+/// Holds any method's answer to the simulated closed loop, with so many odd harmonics.
+let withClosedLoop
+    (tested: LoopUnderTest)
+    (input: LoopInput, hertz: float, harmonics: int)
+    (answer: Answer)
+    : Evidence =
+    wholeSignals tested ("exact", hertz, harmonics) (Simulated.closedLoop hertz)
+    |> judge answer (tested.Simulated.Closed(input, hertz))
 
 /// The check of the exact method, with the engine's answer.
 let exact (tested: LoopUnderTest) (input: LoopInput) (hertz: float) : CheckedPoint * Answer =
@@ -101,7 +158,10 @@ let exact (tested: LoopUnderTest) (input: LoopInput) (hertz: float) : CheckedPoi
                     Some(Simulated.sampledTrigger hertz clock.RateHz state)
                 | Some _ -> None
 
-            match wholeSignals tested ("exact", hertz) (Simulated.closedLoop hertz) state predicted, trigger with
+            match
+                wholeSignals tested ("exact", hertz, tested.Harmonics) (Simulated.closedLoop hertz) state predicted,
+                trigger
+            with
             | Compared pairs, Some trigger ->
                 Compared(
                     pairs

@@ -186,6 +186,8 @@ let firstHarmonic (tested: LoopUnderTest) (method: ClosedLoopMethod) (input: Loo
     let evidence =
         match tested.Predict(method, input, hertz, harmonics) with
         | Error(status, reason) -> tested.Refusal(method, status, reason)
+        // On a clock a method answers only where nothing resets, and is then exact.
+        | answer when tested.Stage.IsSome -> Agreement.withClosedLoop tested (input, hertz, harmonics) answer
         | Ok _ when not simulated.Value.HasState -> Inapplicable(Simulated.noSteadyState simulated.Value)
         | Ok predicted ->
             let reference =

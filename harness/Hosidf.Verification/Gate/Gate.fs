@@ -114,7 +114,8 @@ module internal GateJobs =
                 Seconds = List.sumBy _.Seconds shares
             }
 
-        let isOfClosedLoop = name = "resets" || List.exists (fst >> (=) name) ofClosedLoop
+        let isOfClosedLoop =
+            name = "resets" || name = "peak" || List.exists (fst >> (=) name) ofClosedLoop
 
         match result.Verdict, List.tryFind (ModelErrors.checkName >> (=) name) ModelErrors.methods with
         | (Verdict.Passed | Verdict.DoesNotApply), _ when isOfClosedLoop && not (settlesSomewhere tested) ->

@@ -90,6 +90,9 @@ type internal LoopUnderTest
     /// Whether the engine has a table where the simulator has a model.
     member _.IsTabulated: bool = isTabulated
 
+    /// The file's `crossover_hz`.
+    member _.CrossoverHz: float option = Option.ofNullable model.CrossoverHz
+
     /// What a reader must know of the fits.
     member _.Notes: string = String.Join(" ", model.Notes)
 
@@ -158,6 +161,19 @@ type internal LoopUnderTest
                     options.Tolerances["measured", "floor"]
             ]
 
+    /// The error that the engine states, as far as it may excuse a gap. One that is not a number excuses nothing.
+    member _.Allowance(stated: float) : float =
+        if stated > 0.0 then
+            min stated options.Tolerances["stated", "cap"]
+        else
+            0.0
+
+    /// How far two means over a long run may lie apart: by the errors that the two sides state, and by rounding.
+    member this.LongRunTolerance(predicted: Steady, simulated: SteadyState) : float =
+        this.Tolerance("sampled", "signals")
+        + this.Allowance predicted.StatedError
+        + simulated.ErrorEstimate
+
     /// With a table, the engine is also allowed the error that it states for the harmonics that the table lacks.
     member this.SteadyTolerances(section: string, predicted: Steady) : SteadyTolerances =
         let tolerance (key: string) =
@@ -165,7 +181,10 @@ type internal LoopUnderTest
                  this.Tolerance("sampled", "signals")
              else
                  this.Tolerance(section, key))
-            + (if isTabulated then predicted.StatedError else 0.0)
+            + (if isTabulated then
+                   this.Allowance predicted.StatedError
+               else
+                   0.0)
 
         {
             Harmonics = tolerance "harmonics"

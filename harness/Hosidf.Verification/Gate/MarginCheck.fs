@@ -14,37 +14,21 @@ let private SearchPoints = 60
 [<Literal>]
 let private OffTheClock = 1e-9
 
-/// C4 on a clock: Tustin's transform bends its frequencies, and its delay is interpolated between two samples.
-let private onClock (rate: float) (block: Block) (hertz: float) =
-    let bent, samples =
-        rate / Math.PI * tan (Math.PI * hertz / rate), block.Delay * rate
-
-    let late (count: float) =
-        Complex.FromPolarCoordinates(1.0, -Math.Tau * hertz * count / rate)
-
-    let delay =
-        (1.0 - samples % 1.0) * late (floor samples)
-        + samples % 1.0 * late (floor samples + 1.0)
-
-    block.ResponseAt bent
-    * Complex.FromPolarCoordinates(1.0, Math.Tau * bent * block.Delay)
-    * delay
-
-/// L_1 C4, with the element simulated, and a held plant too. It is not a number where they have no steady state.
+/// L_1 C4, with the element simulated. It is not a number where that has no steady state.
 let private loopGain (tested: LoopUnderTest) (hertz: float) : Complex =
     let loop = tested.Model
 
     let simulated, rest =
         match tested.Stage with
-        | None ->
-            tested.Simulated.UpToSum hertz,
-            loop.C3.ResponseAt hertz
-            * loop.Plant.ResponseAt hertz
-            * loop.C4.ResponseAt hertz
-        | Some clock -> tested.Simulated.Open(hertz * (1.0 + OffTheClock)), onClock clock.RateHz loop.C4 hertz
+        | None -> tested.Simulated.UpToSum hertz, (loop.C3 * loop.Plant * loop.C4).ResponseAt hertz
+        | Some clock ->
+            tested.Simulated.UpToSum(hertz * (1.0 + OffTheClock)),
+            VirtualStage.ControllerResponse(loop.C3, clock, hertz)
+            * VirtualStage.HeldResponse(loop.Plant, clock, [| hertz |])[0]
+            * VirtualStage.ControllerResponse(loop.C4, clock, hertz)
 
     if simulated.HasState then
-        simulated.State.Y.Harmonic 1 * rest
+        simulated.State.U.Harmonic 1 * rest
     else
         Complex.NaN
 
@@ -122,14 +106,13 @@ let private ofNearest (tolerance: float) (claims: MarginClaims) (isUnstable: boo
 let check (tested: LoopUnderTest) : CheckedPoint list =
     let claims, gain = tested.Predictor.Margins tested.Loop, loopGain tested
 
-    // On a clock each value takes a long run. So only the crossovers in the band are compared, and no more are sought.
-    let samples, tolerance, top =
+    // On a clock each value takes a long run.
+    let points, tolerance =
         match tested.Stage with
-        | None ->
-            [ for hertz in tested.Grid SearchPoints -> hertz, gain hertz ],
-            tested.Tolerance("margins", "gain"),
-            infinity
-        | Some _ -> [], tested.Tolerance("sampled", "means"), tested.Loaded.Band.To.Hertz
+        | None -> SearchPoints, tested.Tolerance("margins", "gain")
+        | Some _ -> SearchPoints / 3, tested.Tolerance("sampled", "means")
+
+    let samples = [ for hertz in tested.Grid points -> hertz, gain hertz ]
 
     let point (hertz: float) (evidence: Evidence) =
         let commands =
@@ -146,7 +129,7 @@ let check (tested: LoopUnderTest) : CheckedPoint list =
             (Contradicted $"The simulated open loop has a {kind} crossover here, which the engine does not list.")
 
     [
-        for measure, hertz, claimed in implied claims |> List.filter (fun (_, hertz, _) -> hertz <= top) do
+        for measure, hertz, claimed in implied claims do
             let pair =
                 { ValuePair.absolute ("L_1 C4", measure) tolerance (0.0, 0.0) with
                     Predicted = claimed
@@ -156,17 +139,37 @@ let check (tested: LoopUnderTest) : CheckedPoint list =
 
             point hertz (Compared [ pair ])
 
+        // The simulator may have taken over the gain that the engine worked out for this crossover.
+        for hertz in Option.toList tested.CrossoverHz do
+            Compared
+                [
+                    ValuePair.relative ("L_1 C4", "gain at crossover_hz") tolerance (1.0, (gain hertz).Magnitude)
+                ]
+            |> point hertz
+
         match claims.Modulus with
         | Some(hertz, margin) ->
-            // The simulated curve is that near at the given frequency, and nowhere nearer.
-            let distances =
-                [ for _, value in samples -> (1.0 + value).Magnitude ]
-                |> List.filter Double.IsFinite
+            // The simulated curve is that near at the given frequency, and nowhere nearer. Outside the engine's search
+            // it may still creep towards its limit.
+            let there, (low, high) = (1.0 + gain hertz).Magnitude, claims.SearchedHz
 
-            let there = (1.0 + gain hertz).Magnitude
+            let least (among: (float * Complex) list) =
+                List.min (
+                    there
+                    :: List.filter Double.IsFinite [ for _, value in among -> (1.0 + value).Magnitude ]
+                )
 
-            [ margin, there; margin, List.min (there :: distances) ]
-            |> List.map (ValuePair.scaled ("L_1 C4", "modulus margin") tolerance (1.0 + margin))
+            let searched, beyond =
+                samples |> List.partition (fun (at, _) -> low <= at && at <= high)
+
+            [
+                for allowed, found in
+                    [
+                        tolerance, there
+                        tolerance, least searched
+                        tested.Tolerance("margins", "beyond"), least beyond
+                    ] -> ValuePair.scaled ("L_1 C4", "modulus margin") allowed (1.0 + margin) (margin, found)
+            ]
             |> (@) (ofNearest tolerance claims (tested.Claims.BaseLinear = StabilityVerdict.Unstable))
             |> Compared
             |> point hertz
@@ -178,6 +181,6 @@ let check (tested: LoopUnderTest) : CheckedPoint list =
             unlisted "gain" hertz
 
         for hertz in missed gain samples (pastHalfTurn, tolerance) claims.GainMarginsDecibels do
-            if hertz < claims.SearchedToHz then
+            if hertz < snd claims.SearchedHz then
                 unlisted "phase" hertz
     ]

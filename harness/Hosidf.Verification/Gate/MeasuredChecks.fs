@@ -1,5 +1,5 @@
 /// The engine's path for a measured block. The simulator needs a model, and no model is the data. So the engine is held
-/// to the simulator on samples of the simulator's model, and how far the real data move the answer is shown apart.
+/// to the simulator on samples of the simulator's model, and on the real data to the uncertainty that it states.
 module internal Hosidf.Verification.MeasuredChecks
 
 open Hosidf.Engine
@@ -15,6 +15,10 @@ let private TablePoints = 2001
 /// Of the sweep, every so many frequencies are taken.
 [<Literal>]
 let private Stride = 4
+
+/// The fit has an error of its own, and a sweep compares hundreds of values, none of which may fail by chance.
+[<Literal>]
+let private DataDeviations = 6.0
 
 let private table (tested: LoopUnderTest) =
     let band, plant = tested.Loaded.Band, tested.Model.Plant
@@ -49,21 +53,20 @@ let ofTable (tested: LoopUnderTest) : CheckedPoint list =
     else
         []
 
-/// The exact method on the real data beside the same on the fit. Nothing bounds it: it is the data's noise and what the
-/// fit leaves out, and no fault of the engine.
+/// The exact method on the real data, against the simulator on their fit. The two may differ by the uncertainty that
+/// the engine states for the data. More than that is a fit that misses the data, or an uncertainty that is too small.
 let ofData (tested: LoopUnderTest) (hertz: float) : CheckedPoint list =
-    let error (loop: ResetLoop) =
-        tested.Predictor.Closed loop (Frequency.FromHertz hertz) (ClosedLoopOptions(Harmonics = 2))
-        |> Result.map (fun steady -> snd steady.Signals.Head)
-
     [
         for data in Option.toList tested.OnData do
+            let simulated = tested.Simulated.Closed(LoopInput.Reference, hertz)
+
             let evidence =
-                match error data, error tested.Loop with
-                | Ok real, Ok fitted -> Compared(ModelErrors.ofError true (real, fitted))
+                match tested.Predictor.Closed data (Frequency.FromHertz hertz) (ClosedLoopOptions()) with
+                | Ok predicted when simulated.HasState ->
+                    Compared(Agreement.withinUncertainty tested (hertz, DataDeviations) predicted simulated.State)
                 | _ -> Inapplicable "The data or the fit give no steady state at some frequencies."
 
-            tested.Point("data", [ hertz ], evidence, [])
+            tested.ClosedPoint("data", LoopInput.Reference, hertz, evidence, ("", ""))
     ]
 
 /// Says where the data move the answer most, and by how much they usually do.
@@ -72,7 +75,7 @@ let explainData (tested: LoopUnderTest) (points: CheckedPoint list) : string =
         [
             for point in points do
                 match point.Evidence with
-                | Compared(first :: _) -> first.Error, point.Hertz.Value
+                | Compared(first :: _) -> (first.Predicted / first.Reference - 1.0).Magnitude, point.Hertz.Value
                 | _ -> ()
         ]
         |> List.sort

@@ -17,27 +17,34 @@ let private statedError (tested: LoopUnderTest) (hertz: float) =
     let simulated = tested.Simulated.Closed(LoopInput.Reference, hertz)
 
     match tested.Predict(ClosedLoopMethod.Exact, LoopInput.Reference, hertz, 1) with
-    | Ok predicted when simulated.HasState -> predicted.StatedError + simulated.State.ErrorEstimate
+    | Ok predicted when simulated.HasState -> tested.LongRunTolerance(predicted, simulated.State)
     | _ -> 0.0
 
 /// The simulated error has that peak at that frequency, and none higher beside it or on the sweep. On a clock the error
 /// jumps from one frequency to the next, and off it each side gives that of a long run.
-let private judge (tested: LoopUnderTest) (measure: string, peakAt: float -> float option, doubtAt) (hertz, value) =
+let private judge
+    (tested: LoopUnderTest)
+    (measure: string, peakAt: float -> float option, onClock)
+    (claim: (float * float) option)
+    =
     let sweep = tested.Frequencies
 
-    let beside, tolerance =
-        match tested.Stage with
-        | None -> [ hertz * (1.0 - Aside); hertz * (1.0 + Aside) ], tested.Tolerance("exact", "peak")
-        | Some _ -> [], tested.Tolerance("sampled", "means") + doubtAt hertz
+    match claim, claim |> Option.bind (fst >> peakAt) with
+    | None, _ when List.exists (peakAt >> Option.isSome) sweep ->
+        Contradicted $"The engine gives no {measure}, though the simulated loop settles."
+    | None, _ -> Inapplicable $"The loop has no {measure}, as it settles nowhere."
+    | Some _, None -> Blocked $"The simulator finds no steady state at the {measure}."
+    | Some(hertz, value), Some there ->
+        let beside, tolerance =
+            match tested.Stage with
+            | None -> [ hertz * (1.0 - Aside); hertz * (1.0 + Aside) ], tested.Tolerance("exact", "peak")
+            | Some _ -> [], onClock hertz
 
-    let others =
-        beside
-        |> List.filter (fun place -> List.min sweep <= place && place <= List.max sweep)
-        |> List.append sweep
+        let others =
+            beside
+            |> List.filter (fun place -> List.min sweep <= place && place <= List.max sweep)
+            |> List.append sweep
 
-    match peakAt hertz with
-    | None -> Blocked "The simulator finds no steady state at the peak."
-    | Some there ->
         [ there; List.max (there :: List.choose peakAt others) ]
         |> List.map (fun found -> ValuePair.relative ("e", measure) tolerance (value, found))
         |> Compared
@@ -48,27 +55,34 @@ let check (tested: LoopUnderTest) : CheckedPoint list =
         | simulated when simulated.HasState -> Some simulated.State.E.Peak
         | _ -> None
 
+    let linear = tested.Model.BaseLinear
+
+    let settlesWithout =
+        lazy
+            (tested.Simulated
+                .Run(linear, Injection.Reference, tested.Frequencies[tested.Frequencies.Length / 2])
+                .HasState)
+
     let without (hertz: float) =
         match tested.Stage with
+        | _ when not settlesWithout.Value -> None
         | None -> Some(1.0 / (1.0 + Simulated.baseLinearGain tested.Model hertz).Magnitude)
         | Some clock ->
-            let near = ClockRatio.simplest clock.RateHz Leeway hertz
-
-            match tested.Simulated.Run(tested.Model.BaseLinear, Injection.Reference, near) with
+            match tested.Simulated.Run(linear, Injection.Reference, ClockRatio.simplest clock.RateHz Leeway hertz) with
             | simulated when simulated.HasState -> Some (simulated.State.E.Harmonic 1).Magnitude
             | _ -> None
 
     let sides =
         [
             "peak", withResets, statedError tested
-            "base-linear peak", without, (fun _ -> 0.0)
+            "base-linear peak", without, (fun _ -> tested.Tolerance("sampled", "means"))
         ]
 
     let peaks =
         tested.Predictor.Peaks tested.Loop tested.Frequencies tested.Options.Cancellation
 
     [
-        for side, peak in Seq.zip sides peaks do
-            let evidence = judge tested side peak
-            tested.LoopPoint("peak", Some(fst peak), evidence, [ tested.Command("closed", "") ])
+        for index, side in List.indexed sides do
+            let claim = List.tryItem index peaks
+            tested.LoopPoint("peak", Option.map fst claim, judge tested side claim, [ tested.Command("closed", "") ])
     ]

@@ -42,8 +42,8 @@ type internal MarginClaims =
         Nearest: Map<string, float>
         /// The frequency in Hz at which L_1 C4 comes nearest to -1, and how near.
         Modulus: (float * float) option
-        /// The frequency up to which the engine has searched.
-        SearchedToHz: float
+        /// The frequencies between which the engine has searched.
+        SearchedHz: float * float
     }
 
 type internal StabilityClaims =
@@ -191,7 +191,7 @@ module internal Predictor =
             Modulus =
                 Option.ofNullable found.ModulusMargin
                 |> Option.map (fun margin -> found.ModulusFrequency.Value.Hertz, margin)
-            SearchedToHz = found.To.Hertz
+            SearchedHz = found.From.Hertz, found.To.Hertz
         }
 
     let private stability (loop: ResetLoop) =

@@ -26,7 +26,7 @@ type internal ValuePair =
         | gap -> gap / this.Scale
 
     member this.IsMiss: bool =
-        this.Tolerance |> Option.exists (fun tolerance -> this.Error > tolerance)
+        this.Tolerance |> Option.exists (fun tolerance -> not (this.Error <= tolerance))
 
 /// What became of a check at one point.
 type internal Evidence =

@@ -36,11 +36,26 @@ module internal MeasuredLoop =
     let ofSeed (seed: int) (dice: Dice) (cancellation: CancellationToken) : MeasuredLoop =
         let truth = TrueLoop.ofSeed seed dice cancellation
         let measurement = methods[dice.Below methods.Length] truth dice
-        let response, name = measurement.Response, $"measured-{seed}"
+        let name = $"measured-{seed}"
+
+        // A quarter of the users state the plant's unstable poles: half of those who have any, and some who have none.
+        let stated =
+            Some truth.UnstablePoles
+            |> Option.filter (fun _ -> seed % 8 = 2 || seed % 8 = 5)
+
+        let response =
+            MeasuredResponse(
+                measurement.Response.Frequencies,
+                measurement.Response.Values,
+                measurement.Response.Uncertainties,
+                UnstablePoles = Option.toNullable stated
+            )
+
+        let poles = stated |> Option.fold (fun _ count -> $", unstable_poles = {count}") ""
 
         let table =
             {
-                Entry = $"{{ frf = \"{name}.csv\" }}"
+                Entry = $"{{ frf = \"{name}.csv\"{poles} }}"
                 BandHz = (Seq.head response.Frequencies).Hertz, (Seq.last response.Frequencies).Hertz
             }
 

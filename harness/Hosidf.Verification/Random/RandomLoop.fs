@@ -134,15 +134,26 @@ module internal RandomLoop =
                 Rate = dice.LogUniform(15.0, 150.0)
                 LatencySamples = float (dice.Below 5) * 0.4
                 IsHeld = dice.Below 2 = 0
+                IsPrewarped = false
             }
 
         { recipe with Clock = Some clock }
 
+    let private withPrewarping (_: Dice) (recipe: Recipe) =
+        { recipe with
+            Clock = recipe.Clock |> Option.map (fun clock -> { clock with IsPrewarped = true })
+        }
+
     /// The stable loop of a seed. The seed itself says what the loop has, so that throwing away unstable draws does
     /// not thin out the harder kinds: every second has a delay, every fifth lightly damped modes, and every
-    /// seventh a clock.
+    /// seventh a clock, a third of which prewarp.
     let ofSeed (seed: int) (dice: Dice) : Recipe =
         let every (count: int) (add: Dice -> Recipe -> Recipe) =
             if seed % count = 0 then add dice else id
 
-        firstStable (fun () -> draw dice |> every 5 withModes |> every 2 withDelay |> every 7 withClock)
+        firstStable (fun () ->
+            draw dice
+            |> every 5 withModes
+            |> every 2 withDelay
+            |> every 7 withClock
+            |> every 21 withPrewarping)

@@ -24,6 +24,7 @@ type internal RandomClock =
         Rate: float
         LatencySamples: float
         IsHeld: bool
+        IsPrewarped: bool
     }
 
 /// A generated loop, in a form that is easy to shrink. A block is the product of its factors.
@@ -109,6 +110,9 @@ module internal Recipe =
 
                     if table.IsNone then
                         $"latency = \"{Decimals.shortest clock.LatencySamples}/{band clock.Rate}\""
+
+                    if clock.IsPrewarped then
+                        "prewarp = true"
 
                     if clock.IsHeld then
                         "element = \"zoh\"\n"

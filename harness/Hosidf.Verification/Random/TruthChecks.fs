@@ -43,29 +43,6 @@ let private baseLinear (truth: TrueLoop) (claims: StabilityClaims) =
 
     $"""stability: engine {said}, truth {if truth.IsStable then "stable" else "unstable"}""", evidence
 
-/// S_1, S_3 and the peak of each signal, each within what the engine states for it.
-let private values (tested: LoopUnderTest) (hertz: float) (predicted: Steady) (state: SteadyState) =
-    let orders = tested.LastOrder(hertz, 2)
-
-    let rest =
-        predicted.StatedError + state.ErrorEstimate + tested.Tolerance("exact", "peak")
-
-    [
-        for (name, ours), (_, theirs) in List.zip predicted.Signals (Simulated.closedLoop hertz orders state).Signals do
-            let within (order: int option) =
-                Some(rest + Deviations * predicted.Deviation name order / theirs.Peak)
-
-            for order in 1..2 .. min orders ours.Harmonics.Count do
-                { ValuePair.harmonic (name, "harmonics") order (ours, theirs) with
-                    Scale = theirs.Peak
-                    Tolerance = within (Some order)
-                }
-
-            { ValuePair.relative (name, "peak") 0.0 (ours.Peak, theirs.Peak) with
-                Tolerance = within None
-            }
-    ]
-
 let private closed (tested: LoopUnderTest) (hertz: float) (answer: Answer) (truth: SteadyStateResult) =
     let diverges = truth.Outcome = Outcome.Diverged
 
@@ -74,7 +51,8 @@ let private closed (tested: LoopUnderTest) (hertz: float) (answer: Answer) (trut
     | Error(ResponseStatus.Unstable, reason) when truth.HasState ->
         Stability, Contradicted $"The true loop settles, but the engine calls it unstable: {reason}"
     | _ when diverges || truth.IsOutOfBudget -> Value, Inapplicable(Simulated.noSteadyState truth)
-    | Ok predicted when truth.HasState -> Value, Compared(values tested hertz predicted truth.State)
+    | Ok predicted when truth.HasState ->
+        Value, Compared(Agreement.withinUncertainty tested (hertz, Deviations) predicted truth.State)
     | Ok _ -> Value, Contradicted $"The engine gives an answer. {Simulated.noSteadyState truth}"
     | Error _ when not truth.HasState -> Value, Inapplicable(Simulated.noSteadyState truth)
     | Error((ResponseStatus.NoSteadyState | ResponseStatus.Chattering), reason) ->

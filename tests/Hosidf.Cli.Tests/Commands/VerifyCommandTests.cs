@@ -55,7 +55,8 @@ public sealed class VerifyCommandTests : IDisposable
         // The data lie too far apart to follow the resonance at 13.3 Hz, which the fit has.
         var data = run.AssertDone().Json.List("checks").Single(check => check.At("name").GetString() == "data");
         Assert.Contains("a model fitted to noisy-stage.csv", data.At("reason").GetString());
-        Assert.InRange(data.List("measures")[0].At("error").GetDouble(), 0.1, 1);
+        Assert.Matches(@"by [1-9]\d% at 13.34 Hz", data.At("reason").GetString());
+        Assert.Equal("passed", data.At("verdict").GetString());
     }
 
     [Theory]
@@ -106,6 +107,18 @@ public sealed class VerifyCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_measured_loop_is_checked_and_its_files_repeat_it()
+    {
+        var run = ToolRun.Of("verify --measured 2 --seed 5 --save", folder.PathOf(""));
+
+        Assert.Matches("engine certified, truth stable +1\n.*engine unstable, truth unstable +1", run.AssertDone().Out);
+        Assert.Matches(@"wrong verdicts[ \d]+ 0 +0\n", run.Out);
+        string[] files = ["measured-5.toml", "measured-5-true.toml", "measured-6.toml", "measured-6-true.toml"];
+        Assert.Equal([0, 0, 1, 1], files.Select(file => ToolRun.Of("stability", folder.PathOf(file)).Code));
+        Assert.StartsWith("# Simulated", File.ReadAllText(folder.PathOf("measured-6.csv")));
+    }
+
+    [Fact]
     public void A_terminal_gets_a_progress_bar_that_is_erased()
     {
         using var error = new StringWriter();
@@ -127,6 +140,10 @@ public sealed class VerifyCommandTests : IDisposable
     [InlineData("verify --seed 3", "--seed needs")]
     [InlineData("verify --random 5 --seed x", "a seed is a whole number")]
     [InlineData("verify --random 5 pid", "take no LOOP")]
+    [InlineData("verify --measured 5 pid", "take no LOOP")]
+    [InlineData("verify --measured 5 --random 5", "cannot be combined")]
+    [InlineData("verify --measured 1 --save missing-folder", "does not exist")]
+    [InlineData("verify --save .", "--save needs --measured")]
     [InlineData("verify pid nothing", "no such file")]
     public void Bad_usage_is_refused(string line, string words) => ToolRun.Of(line).AssertRefused(words);
 }
