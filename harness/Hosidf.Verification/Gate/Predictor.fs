@@ -46,6 +46,25 @@ type internal MarginClaims =
         SearchedHz: float * float
     }
 
+/// The slack of sampled-beta, the frequency at which it is least, and its multipliers.
+type internal SlackClaim =
+    {
+        Least: float
+        Hertz: float
+        Weights: float[][]
+        Beta: float[]
+        Mu: float
+    }
+
+/// The burst that starts the worst free run, and how long that was followed.
+type internal FreeRunClaim =
+    {
+        Input: LoopInput
+        Hertz: float
+        Periods: int
+        Seconds: float
+    }
+
 type internal StabilityClaims =
     {
         BaseLinear: StabilityVerdict
@@ -56,6 +75,9 @@ type internal StabilityClaims =
         Witness: (float * float) option
         /// The angles, in degrees, between which the Nyquist stability vector stays.
         NsvDegrees: (float * float) option
+        Conclusion: StabilityConclusion
+        Slack: SlackClaim option
+        FreeRun: FreeRunClaim option
     }
 
 /// The side that the gate judges. It is a parameter so that tests can hand the gate one with a fault.
@@ -208,6 +230,26 @@ module internal Predictor =
             NsvDegrees =
                 Option.ofObj report.Vector
                 |> Option.map (fun vector -> vector.FromDegrees, vector.ToDegrees)
+            Conclusion = report.Conclusion
+            Slack =
+                Option.ofObj report.Slack
+                |> Option.map (fun slack ->
+                    {
+                        Least = slack.Least
+                        Hertz = slack.Frequency.Hertz
+                        Weights = [| for row in slack.Weights -> Array.ofSeq row |]
+                        Beta = Array.ofSeq slack.Beta
+                        Mu = slack.Mu
+                    })
+            FreeRun =
+                Option.ofObj report.FreeRun
+                |> Option.map (fun run ->
+                    {
+                        Input = run.Input
+                        Hertz = run.Frequency.Hertz
+                        Periods = run.Periods
+                        Seconds = Seq.fold max (1.0 / run.Frequency.Hertz) run.Seconds
+                    })
         }
 
     let engine: Predictor =
