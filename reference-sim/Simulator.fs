@@ -35,7 +35,7 @@ type Simulator =
         |> Result.defaultWith (Tracing.halted delay)
 
     /// The periodic response to amplitude * sin(2 pi hertz t): in closed loop the one reached from rest, in open loop
-    /// the one with zero mean. `clockedResets` gives phases w t over a full period at which to reset, in place of the
+    /// the one with zero mean. `fixedResets` gives phases w t over a full period at which to reset, in place of the
     /// trigger's zeros. Delays are true ones, unless `padeOrder` asks for approximants.
     static member SteadyState
         (
@@ -43,14 +43,14 @@ type Simulator =
             injection: Injection,
             hertz: float,
             [<Optional; DefaultParameterValue(1.0)>] amplitude: float,
-            [<Optional; DefaultParameterValue(null: float[])>] clockedResets: float[],
+            [<Optional; DefaultParameterValue(null: float[])>] fixedResets: float[],
             [<Optional; DefaultParameterValue(0)>] padeOrder: int,
             [<Optional>] cancellation: CancellationToken
         ) : SteadyStateResult =
         Require.positive "frequency" hertz
         Require.positive "amplitude" amplitude
-        let clock = Option.ofObj clockedResets
-        Option.iter (Require.finite "reset phases") (Option.map Seq.ofArray clock)
+        let fixedPhases = Option.ofObj fixedResets
+        Option.iter (Require.finite "reset phases") (Option.map Seq.ofArray fixedPhases)
 
         let built, delay =
             Simulator.Prepare(loop, injection, Math.Tau * hertz, true, padeOrder)
@@ -65,7 +65,11 @@ type Simulator =
             settle system (Walker(system, cancellation))
             |> Result.map (fun orbit -> OrbitSignals.steadyState system orbit hertz amplitude)
 
-        SteadyStateResult(built |> Result.bind (Option.foldBack HybridSystem.clocked clock >> solve), delay)
+        SteadyStateResult(
+            built
+            |> Result.bind (Option.foldBack HybridSystem.withFixedResets fixedPhases >> solve),
+            delay
+        )
 
     /// The response from rest to amplitude * sin(2 pi hertz t), over so many seconds.
     static member SineTrace

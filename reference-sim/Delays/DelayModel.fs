@@ -3,31 +3,31 @@ namespace Hosidf.ReferenceSim
 open System.Collections.Concurrent
 open System.Runtime.CompilerServices
 
-/// A loop's true delays, as Pade approximants and the wakes that make up for them. None of it depends on the input's
-/// frequency.
+/// A loop's true delays, as Pade approximants and the corrections that make up for them. None of it depends on the
+/// input's frequency.
 type internal DelayModel =
     {
-        /// The sum of the delays in seconds, which is the unit of time of the wakes.
+        /// The sum of the delays in seconds, which is the unit of time of the corrections.
         Seconds: float
         PadeOrder: int
         Exact: Stepper
         Approximate: Stepper
-        /// A wake for each state that resets.
-        OfJumps: Wake[]
-        OfStep: Wake
+        /// A correction for each state that resets.
+        OfJumps: DelayCorrection[]
+        OfStep: DelayCorrection
     }
 
 module internal DelayModel =
-    /// The longest that a wake may last.
+    /// The longest that a correction may last.
     [<Literal>]
     let private Horizon = 5000.0
 
-    /// No step is longer than the shortest delay. Below this share of their sum, no wake ends within the budget.
+    /// No step is longer than the shortest delay. Below this share of their sum, no correction ends within the budget.
     [<Literal>]
     let private ShortestShare = 5e-4
 
-    /// Orders of the approximant, each with how long its wakes may last. A low order makes every step cheaper, but
-    /// misses a lightly damped mode that the delay turns by many radians, and then the wakes last as long as the mode.
+    /// Orders of the approximant, each with how long its corrections may last. A low order makes every step cheaper,
+    /// but misses a lightly damped mode that the delay turns by many radians, and they then last as long as the mode.
     let private attempts =
         [ 10, 16.0; 20, 24.0; 10, 100.0; 20, 100.0; Pade.MaxOrder, Horizon ]
 
@@ -39,22 +39,22 @@ module internal DelayModel =
             Network.build loop injection (1.0 / seconds) order |> Result.map Stepper
 
         let attempt (exact: Stepper) (order: int, horizon: float) (approximate: Stepper) =
-            let add (wakes: Result<Wake list, Halt>) (stimulus: Stimulus) =
-                wakes
+            let add (corrections: Result<DelayCorrection list, Halt>) (stimulus: Stimulus) =
+                corrections
                 |> Result.bind (fun found ->
-                    MethodOfSteps(exact, approximate, stimulus).Wake horizon
-                    |> Result.map (fun wake -> found @ [ wake ]))
+                    MethodOfSteps(exact, approximate, stimulus).Correction horizon
+                    |> Result.map (fun correction -> found @ [ correction ]))
 
             UnitStep :: List.init exact.Network.ResetStates.Length Jump
             |> List.fold add (Ok [])
-            |> Result.map (fun wakes ->
+            |> Result.map (fun corrections ->
                 {
                     Seconds = seconds
                     PadeOrder = order
                     Exact = exact
                     Approximate = approximate
-                    OfJumps = Array.ofList wakes.Tail
-                    OfStep = wakes.Head
+                    OfJumps = Array.ofList corrections.Tail
+                    OfStep = corrections.Head
                 })
 
         let rec firstGood (left: (int * float) list) (exact: Stepper) =
@@ -76,6 +76,6 @@ module internal DelayModel =
     let ofLoop (loop: Loop) (injection: Injection) : Result<DelayModel, Halt> =
         known.GetOrCreateValue(loop).GetOrAdd(injection, lazy (create loop injection)).Value
 
-    /// The wake of another stimulus.
-    let wake (model: DelayModel) (stimulus: Stimulus) : Result<Wake, Halt> =
-        MethodOfSteps(model.Exact, model.Approximate, stimulus).Wake Horizon
+    /// The correction of another stimulus.
+    let correction (model: DelayModel) (stimulus: Stimulus) : Result<DelayCorrection, Halt> =
+        MethodOfSteps(model.Exact, model.Approximate, stimulus).Correction Horizon

@@ -3,13 +3,13 @@ namespace Hosidf.ReferenceSim
 open System
 open System.Numerics
 
-/// What a wake follows, in a loop that is at rest until time 0.
+/// What a correction follows, in a loop that is at rest until time 0.
 type internal Stimulus =
     /// A jump of 1 in the reset state with this number.
     | Jump of int
     | UnitStep
     /// The input sin(omega t). The phasors of each output's steady sinusoid, with the true delays and with their
-    /// approximants, are taken out of the wake.
+    /// approximants, are taken out of the correction.
     | Sine of omega: float * steady: (Complex * Complex)[]
 
 /// Integrates a loop with true delays. Over a step no longer than the shortest delay, what comes out of each delay is
@@ -163,8 +163,8 @@ type internal MethodOfSteps(exact: Stepper, approximate: Stepper, stimulus: Stim
             cover start (length / 2.0)
             cover (start + length / 2.0) (length / 2.0)
 
-    /// The wake, if it dies out within this time.
-    member _.Wake(horizon: float) : Result<Wake, Halt> =
+    /// The correction, if it dies out within this time.
+    member _.Correction(horizon: float) : Result<DelayCorrection, Halt> =
         let rec march (time: float) =
             if
                 not (
@@ -176,7 +176,7 @@ type internal MethodOfSteps(exact: Stepper, approximate: Stepper, stimulus: Stim
             elif time > horizon || differences.Count >= maxSteps then
                 Error(Halt.outOfBudget "what the delays add to a response does not die out within the budget of steps")
             elif time >= lastDisagreement + 1.0 - Kinks.Blur && time > 1.0 + Kinks.Blur then
-                Ok(Wake.ofSteps (differences.ToArray()) outputSizes (kinksPassed.ToArray()))
+                Ok(DelayCorrection.ofSteps (differences.ToArray()) outputSizes (kinksPassed.ToArray()))
             else
                 if kinks.Pass time then
                     kinksPassed.Add time

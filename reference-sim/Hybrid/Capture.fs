@@ -30,7 +30,7 @@ let private Arrived = 1e-7
 /// How far a position is from the orbit's start, when it lies `elapsed` later.
 let deviation (system: HybridSystem) (orbit: Orbit) (elapsed: float) (position: Position) : float[] =
     let known =
-        Orbit.coordinates system.Order position.State (Seq.map (Echoes.shifted -elapsed 1.0) position.Past)
+        Orbit.coordinates system.Order position.State (Seq.map (PastEvents.shifted -elapsed 1.0) position.Past)
 
     orbit.Scales
     |> Array.mapi (fun i scale ->
@@ -68,7 +68,7 @@ let private extremes (system: HybridSystem) (orbit: Orbit) =
 /// Whether a reset takes so much off the trigger's slope that a deviation could turn the trigger back there, or let it
 /// through. That adds or removes a reset where the orbit has no dip.
 let private nearlyTurns (system: HybridSystem) (reset: Reset) =
-    let slope (state: float[]) (past: Echo[]) =
+    let slope (state: float[]) (past: PastEvent[]) =
         abs (system.Slope(int Tap.Trigger, reset.Phase, state, past))
 
     slope reset.After reset.PastAfter < DipShare * slope reset.Before reset.Past
@@ -146,4 +146,4 @@ let holds (system: HybridSystem) (walker: Walker) (orbit: Orbit) (start: Positio
 
     Array.forall2 (fun phase (reset: Reset) -> abs (phase - reset.Phase) < LockedPhase) orbit.ResetPhases cycle.Resets
     && Dense.largest surprise <= 0.1 * Dense.largest now + noise
-    && (system.Clock.IsSome || Dense.largest now <= noise || lasts ())
+    && (system.FixedResets.IsSome || Dense.largest now <= noise || lasts ())

@@ -71,12 +71,19 @@ module internal Crossing =
                 crossing (if value < 0.0 then -1.0 else 1.0) left
             | ValueNone -> result 0.0 ValueNone
 
-    /// The same for a trigger that is `smooth` plus the echoes. They are small as a rule, so they are added only where
+    /// The same for a trigger that is `smooth` plus corrections. They are small as a rule, so they are added only where
     /// the smooth part comes within their bound of zero.
-    let withEchoes (past: Echo[]) (smooth: Piece) (ownScale: float, tolerance: float) (startSide: float) : Crossing =
+    let withEvents
+        (past: PastEvent[])
+        (smooth: Piece)
+        (ownScale: float, tolerance: float)
+        (startSide: float)
+        : Crossing =
         let trigger = int Tap.Trigger
-        let scale = ownScale + Echoes.size past trigger smooth.Start
-        let margin = Echoes.bound past trigger smooth.Start + noiseBand scale smooth.Series
+        let scale = ownScale + PastEvents.size past trigger smooth.Start
+
+        let margin =
+            PastEvents.bound past trigger smooth.Start + noiseBand scale smooth.Series
 
         let rec search (offset: float) (side: float) (work: int) =
             let near =
@@ -92,7 +99,7 @@ module internal Crossing =
                 let acceptable (series: float[]) =
                     Chebyshev.tail series <= tolerance * scale || staysClear side 0.0 series
 
-                let piece = Echoes.pieceAt past trigger smooth start acceptable
+                let piece = PastEvents.pieceAt past trigger smooth start acceptable
                 // A delayed jump that carries the trigger across zero fires nothing, as the jump itself does not.
                 let hasJumped = side * piece.At piece.Start < -SmallestJump * tolerance * scale
                 let found = within piece scale (if hasJumped then 0.0 else side)

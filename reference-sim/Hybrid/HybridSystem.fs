@@ -6,7 +6,7 @@ open System.Numerics
 /// The loop and its input as one autonomous system, with state [w; sin; cos] and the input's phase for time.
 /// w is the loop's state minus the base-linear sinusoid, so that small jumps are not lost beside a large sinusoid.
 /// Under a step, or at a resonance, nothing is subtracted. With true delays, w flows as if they were Pade approximants,
-/// and each output is its row times the state, plus the echoes of the past.
+/// and each output is its row times the state, plus the corrections of past events.
 type internal HybridSystem =
     {
         /// The network that w belongs to.
@@ -18,25 +18,25 @@ type internal HybridSystem =
         Sinusoid: Complex[] option
         /// A row for each of the network's outputs.
         Outputs: float[][]
-        /// The wake of a jump in each state that resets. Empty without true delays.
-        Wakes: Wake[]
+        /// The correction of a jump in each state that resets. Empty without true delays.
+        Corrections: DelayCorrection[]
         Rest: float[]
-        /// The echo of the input's start from rest.
-        Onset: Lazy<Result<Echo[], Halt>>
+        /// The input's start from rest.
+        Onset: Lazy<Result<PastEvent[], Halt>>
         IsPeriodic: bool
         /// Phases in [0, 2 pi), in order, that take the trigger's place.
-        Clock: float[] option
+        FixedResets: float[] option
     }
 
     member this.Order: int = this.Network.Order
     member this.Trigger: float[] = this.Outputs[int Tap.Trigger]
 
-    member this.Value(output: int, phase: float, state: float[], past: Echo[]) : float =
-        Dense.dot this.Outputs[output] state + Echoes.value past output phase
+    member this.Value(output: int, phase: float, state: float[], past: PastEvent[]) : float =
+        Dense.dot this.Outputs[output] state + PastEvents.value past output phase
 
-    member this.Slope(output: int, phase: float, state: float[], past: Echo[]) : float =
+    member this.Slope(output: int, phase: float, state: float[], past: PastEvent[]) : float =
         Dense.dot this.Outputs[output] (this.Flow.Velocity state)
-        + Echoes.slope past output phase
+        + PastEvents.slope past output phase
 
     /// What jumps of the states that reset, in the element's units, add to the state.
     member this.Displacement(jumps: float[]) : float[] =
@@ -102,16 +102,16 @@ module internal HybridSystem =
             Flow = Flow(Array.append derivatives oscillator, Network.rate closed)
             Sinusoid = Option.map fst steady
             Outputs = Array.map2 (Dense.complexDot >> lift) exact.Outputs closed.Outputs
-            Wakes = [||]
+            Corrections = [||]
             Rest = Array.append (Array.init n atRest) [| 1.0 - turn; turn |]
             Onset = lazy (Ok [||])
             IsPeriodic = isPeriodic
-            // A loop with nothing to reset runs on a clock that never strikes.
-            Clock = if network.ResetStates.Length = 0 then Some [||] else None
+            // A loop with nothing to reset need not watch its trigger.
+            FixedResets = if network.ResetStates.Length = 0 then Some [||] else None
         }
 
     let private withTrueDelays (loop: Loop) (injection: Injection) (omega: float) (isSine: bool) (model: DelayModel) =
-        let inPhase = Wake.stretched (omega * model.Seconds)
+        let inPhase = DelayCorrection.stretched (omega * model.Seconds)
 
         let combine (network: Network) (exact: Network) =
             let steady =
@@ -127,20 +127,20 @@ module internal HybridSystem =
 
             let onset () =
                 if isSine then
-                    DelayModel.wake model (Sine(omega * model.Seconds, Array.init exact.Outputs.Length phasors))
+                    DelayModel.correction model (Sine(omega * model.Seconds, Array.init exact.Outputs.Length phasors))
                 else
                     Ok model.OfStep
 
-            let echo (wake: Wake) =
+            let event (correction: DelayCorrection) =
                 {
                     Phase = 0.0
                     Jumps = [| 1.0 |]
-                    Wakes = [| inPhase wake |]
+                    Corrections = [| inPhase correction |]
                 }
 
             { assemble network exact steady isSine with
-                Wakes = Array.map inPhase model.OfJumps
-                Onset = lazy (onset () |> Result.map (echo >> Array.singleton))
+                Corrections = Array.map inPhase model.OfJumps
+                Onset = lazy (onset () |> Result.map (event >> Array.singleton))
             }
 
         Network.build loop injection omega model.PadeOrder
@@ -159,9 +159,9 @@ module internal HybridSystem =
                 assemble network network (sinusoid |> Option.map (fun phasors -> phasors, phasors)) isSine)
 
     /// The same system with its resets at these phases.
-    let clocked (phases: float[]) (system: HybridSystem) : HybridSystem =
+    let withFixedResets (phases: float[]) (system: HybridSystem) : HybridSystem =
         { system with
-            Clock =
-                system.Clock
+            FixedResets =
+                system.FixedResets
                 |> Option.orElse (Some(phases |> Array.map wrap |> Array.distinct |> Array.sort))
         }

@@ -19,15 +19,15 @@ type internal Cycle =
     /// The factor from one span to the next.
     member this.Sign: float = if this.IsSymmetric then -1.0 else 1.0
 
-/// An echo that may vary, with the rows that turn a deviation of the coordinates into its own.
-type internal VaryingEcho =
+/// An event that may vary, with the rows that turn a deviation of the coordinates into its own.
+type internal VaryingEvent =
     {
-        Nominal: Echo
+        Nominal: PastEvent
         OfPhase: float[]
         OfJumps: float[][]
     }
 
-/// A periodic trajectory, over one span of its cycle. Its coordinates are w and, for each of the latest echoes at its
+/// A periodic trajectory, over one span of its cycle. Its coordinates are w and, for each of the latest events at its
 /// start, the phase and the jumps. Rows and matrices are in coordinates divided by their scales.
 type internal Orbit =
     {
@@ -37,8 +37,8 @@ type internal Orbit =
         Coordinates: float[]
         /// The size of each coordinate along the orbit.
         Scales: float[]
-        /// The echoes at the start.
-        Past: VaryingEcho list
+        /// The events at the start.
+        Past: VaryingEvent list
         /// How the phase of each reset varies.
         ResetShifts: float[][]
         /// The derivative of the map over a span, with the cycle's sign.
@@ -66,20 +66,20 @@ type internal Orbit =
             phases
 
 module internal Orbit =
-    /// The tails of the wakes are about this much smaller than those that a step along the flow accepts.
+    /// The tails of the corrections are about this much smaller than those that a step along the flow accepts.
     [<Literal>]
-    let private WakeNoise = 0.05
+    let private CorrectionNoise = 0.05
 
     /// (left - right) / scales, as far as the scales go.
     let difference (scales: float[]) (left: float[]) (right: float[]) : float[] =
         scales |> Array.mapi (fun i scale -> (left[i] - right[i]) / scale)
 
-    let coordinates (order: int) (state: float[]) (echoes: seq<Echo>) : float[] =
+    let coordinates (order: int) (state: float[]) (events: seq<PastEvent>) : float[] =
         [|
             yield! state[.. order - 1]
-            for echo in echoes do
-                echo.Phase
-                yield! echo.Jumps
+            for event in events do
+                event.Phase
+                yield! event.Jumps
         |]
 
     /// An output over the orbit's span.
@@ -94,14 +94,14 @@ module internal Orbit =
 
         let mutable steps = 0
 
-        let rec addEchoes (past: Echo[]) (smooth: Piece) (allowed: float) (offset: float) =
+        let rec addEvents (past: PastEvent[]) (smooth: Piece) (allowed: float) (offset: float) =
             let piece =
-                Echoes.pieceAt past output smooth offset (fun series -> Chebyshev.tail series <= allowed)
+                PastEvents.pieceAt past output smooth offset (fun series -> Chebyshev.tail series <= allowed)
 
             found.Add piece
 
             if piece.Length < smooth.Length - offset then
-                addEchoes past smooth allowed (offset + piece.Length)
+                addEvents past smooth allowed (offset + piece.Length)
 
         let starts =
             [|
@@ -114,7 +114,7 @@ module internal Orbit =
             Array.append (orbit.Resets |> Array.map _.Phase) [| orbit.Start.Phase + orbit.Cycle.Span |]
 
         let rec cover
-            (past: Echo[], until: float)
+            (past: PastEvent[], until: float)
             (phase: float, state: float[])
             (level: int, scale: float)
             (steps: int)
@@ -134,8 +134,13 @@ module internal Orbit =
                     Series = fit.Series
                 }
 
-            if smooth.Length > 0.0 && Echoes.bound past output phase > 0.0 then
-                addEchoes past smooth (allowed fit + WakeNoise * tolerance steps * Echoes.size past output phase) 0.0
+            if smooth.Length > 0.0 && PastEvents.bound past output phase > 0.0 then
+                addEvents
+                    past
+                    smooth
+                    (allowed fit
+                     + CorrectionNoise * tolerance steps * PastEvents.size past output phase)
+                    0.0
             else
                 found.Add smooth
 

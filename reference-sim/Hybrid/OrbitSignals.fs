@@ -17,7 +17,7 @@ let private phasors (network: Network) (orbit: Orbit) (order: int) =
 
         for j in 0 .. network.ResetStates.Length - 1 do
             let state = network.ResetStates[j]
-            forcing[state.Index] <- forcing[state.Index] + reset.Echo.Jumps[j] / network.Unit state * turn
+            forcing[state.Index] <- forcing[state.Index] + reset.Event.Jumps[j] / network.Unit state * turn
 
     Resolvent.solve network order (if order = 1 then 1.0 else 0.0) forcing
 

@@ -57,7 +57,7 @@ let private nearbyOrbits (system: HybridSystem) (walker: Walker) (periods: int) 
         stretch.Resets
         |> Array.filter (fun reset -> reset.Phase < start.Phase + half.Span)
 
-    let clockIsSymmetric () =
+    let fixedAreSymmetric () =
         early
         |> Array.indexed
         |> Array.forall (fun (i, reset) -> abs (stretch.Resets[i + early.Length].Phase - reset.Phase - Math.PI) < 1e-13)
@@ -66,7 +66,7 @@ let private nearbyOrbits (system: HybridSystem) (walker: Walker) (periods: int) 
         if
             periods % 2 = 1
             && 2 * early.Length = stretch.Resets.Length
-            && (system.Clock.IsNone || clockIsSymmetric ())
+            && (system.FixedResets.IsNone || fixedAreSymmetric ())
         then
             yield! Shooting.find system walker half early start |> Option.toList
 
@@ -177,7 +177,7 @@ let private followDrift (system: HybridSystem) (walker: Walker) (start: Position
 
     follow FirstWindow start
 
-let private settle (system: HybridSystem) (walker: Walker) (onset: Echo[]) =
+let private settle (system: HybridSystem) (walker: Walker) (onset: PastEvent[]) =
     let history = History system.Order
 
     let ceiling =
@@ -219,7 +219,7 @@ let private settle (system: HybridSystem) (walker: Walker) (onset: Echo[]) =
 
             let subharmonic =
                 match history.NearRepeat scales with
-                | Some repeat when not harmonic.IsLocked && system.Clock.IsNone ->
+                | Some repeat when not harmonic.IsLocked && system.FixedResets.IsNone ->
                     subharmonicProspect system walker period repeat
                 | _ -> Nothing
 
@@ -239,9 +239,9 @@ let private settle (system: HybridSystem) (walker: Walker) (onset: Echo[]) =
                 let next = min MaxPeriods (last + 1 + last / 2)
                 run (walker.Rewind period.End) (last + 1) next (sawAttractor || harmonic.IsDistant)
 
-    // No orbit holds the echo of the input's start, so the search waits for its end.
+    // No orbit holds the correction of the input's start, so the search waits for its end.
     let onsetPeriods =
-        onset |> Array.sumBy (fun echo -> int (ceil (echo.Span / Math.Tau)))
+        onset |> Array.sumBy (fun event -> int (ceil (event.Span / Math.Tau)))
 
     run (walker.Start(0.0, system.Rest, onset)) 1 (max 2 onsetPeriods) false
 

@@ -14,7 +14,7 @@ module internal Shooting =
     [<Literal>]
     let private MaxIterations = 16
 
-    /// An echo that has faded to this share of its event's response is too faint to matter to the multipliers.
+    /// A correction that has faded to this share of its event's response does not matter to the multipliers.
     [<Literal>]
     let private Faint = 1e-7
 
@@ -36,33 +36,33 @@ module internal Shooting =
         sizes
         |> Array.mapi (fun i size -> max (max floor size) (Dense.dot sizes system.Flow.Coupling[i] / 4.0))
 
-    /// The latest echoes before a phase, if these resets repeat: those that get coordinates of their own.
-    let private latestEchoes (system: HybridSystem) (cycle: Cycle) (phase: float) (resets: Reset[]) =
+    /// The latest events before a phase, if these resets repeat: those that get coordinates of their own.
+    let private latestEvents (system: HybridSystem) (cycle: Cycle) (phase: float) (resets: Reset[]) =
         let outputs =
             Array.append [| int Tap.Trigger |] (system.Network.ResetStates |> Array.map _.Output)
 
-        let audible =
-            Array.allPairs system.Wakes outputs
-            |> Array.map (fun (wake, output) -> Wake.fadesAt Faint wake output)
+        let lifetime =
+            Array.allPairs system.Corrections outputs
+            |> Array.map (fun (correction, output) -> DelayCorrection.fadesAt Faint correction output)
             |> Dense.largest
 
-        let echoAt (back: int) =
+        let eventAt (back: int) =
             let spans = 1 + back / resets.Length
 
-            resets[resets.Length - 1 - back % resets.Length].Echo
-            |> Echoes.shifted (-float spans * cycle.Span) (pown cycle.Sign spans)
+            resets[resets.Length - 1 - back % resets.Length].Event
+            |> PastEvents.shifted (-float spans * cycle.Span) (pown cycle.Sign spans)
 
         let counts (back: int) =
             resets.Length > 0
-            && phase - (echoAt back).Phase <
+            && phase - (eventAt back).Phase <
                 (if back < resets.Length then
-                     resets[0].Echo.Span
+                     resets[0].Event.Span
                  else
-                     audible)
+                     lifetime)
 
-        Seq.initInfinite id |> Seq.takeWhile counts |> Seq.map echoAt |> Array.ofSeq
+        Seq.initInfinite id |> Seq.takeWhile counts |> Seq.map eventAt |> Array.ofSeq
 
-    /// The echoes that the coordinates hold. Behind them, for as long as they last, the earliest span's repeat.
+    /// The events that the coordinates hold. Behind them, for as long as they last, the earliest span's repeat.
     let private pastOf
         (system: HybridSystem)
         (cycle: Cycle)
@@ -84,15 +84,15 @@ module internal Shooting =
                                 {
                                     Phase = at[first]
                                     Jumps = at[first + 1 .. first + width - 1]
-                                    Wakes = system.Wakes
+                                    Corrections = system.Corrections
                                 }
                             OfPhase = varying first
                             OfJumps = Array.map varying [| first + 1 .. first + width - 1 |]
                         }
                 ]
 
-        let lastsASpanEarlier (echo: Echo) =
-            phase - echo.Phase + cycle.Span < echo.Span
+        let lastsASpanEarlier (event: PastEvent) =
+            phase - event.Phase + cycle.Span < event.Span
 
         while resets > 0
               && past.Count >= resets
@@ -102,23 +102,23 @@ module internal Shooting =
         List.ofSeq past
 
     /// The scales of all coordinates, from those of the states. A phase has the scale 1.
-    let private withEchoScales (system: HybridSystem) (echoes: int) (sizes: float[]) =
+    let private withEventScales (system: HybridSystem) (events: int) (sizes: float[]) =
         let ofJumps =
             system.Network.ResetStates
             |> Array.map (fun state -> sizes[state.Index] * system.Network.Unit state)
 
-        Array.concat (sizes :: List.replicate echoes (Array.append [| 1.0 |] ofJumps))
+        Array.concat (sizes :: List.replicate events (Array.append [| 1.0 |] ofJumps))
 
     /// The trajectory from these coordinates as a candidate for an orbit, and the coordinates one span on.
     let private shoot (system: HybridSystem) (walker: Walker) (cycle: Cycle) (phase: float, resets: int) (at: float[]) =
-        let echoes = (at.Length - system.Order) / (1 + system.Network.ResetStates.Length)
+        let events = (at.Length - system.Order) / (1 + system.Network.ResetStates.Length)
         let pastWith = pastOf system cycle (phase, resets) at
 
-        // A Newton step may have moved an echo past the start, where it would stand for a reset that is still to come.
-        let nominal = [| for echo in pastWith (Dense.zeros at.Length) -> echo.Nominal |]
+        // A Newton step may have moved an event past the start, where it would stand for a reset that is still to come.
+        let nominal = [| for event in pastWith (Dense.zeros at.Length) -> event.Nominal |]
 
         let start =
-            walker.Start(phase, at, nominal |> Array.filter (fun echo -> echo.Phase < phase))
+            walker.Start(phase, at, nominal |> Array.filter (fun event -> event.Phase < phase))
 
         let stretch = walker.Walk(start, phase + cycle.Span)
 
@@ -129,21 +129,21 @@ module internal Shooting =
         then
             None
         else
-            let sizes = withEchoScales system echoes (scales system start stretch)
+            let sizes = withEventScales system events (scales system start stretch)
             let past = pastWith sizes
 
             let final =
                 Array.fold (Variation.across system) (Variation.atStart system phase sizes past) stretch.Resets
                 |> Variation.flowTo system stretch.End.Phase
 
-            let next = List.take echoes final.OfPast |> List.map (Variation.spanBefore cycle)
+            let next = List.take events final.OfPast |> List.map (Variation.spanBefore cycle)
 
             let rows =
                 [|
                     yield! Array.map (Dense.scaled cycle.Sign) final.OfState[.. system.Order - 1]
-                    for echo in next do
-                        echo.OfPhase
-                        yield! echo.OfJumps
+                    for event in next do
+                        event.OfPhase
+                        yield! event.OfJumps
                 |]
 
             let candidate =
@@ -154,7 +154,7 @@ module internal Shooting =
                     Coordinates = at
                     Scales = sizes
                     Past = past
-                    ResetShifts = [| for echo in List.take resets final.OfPast -> echo.OfPhase |]
+                    ResetShifts = [| for event in List.take resets final.OfPast -> event.OfPhase |]
                     Derivative = Array.map2 (fun size -> Dense.scaled (1.0 / size)) sizes rows
                     Correction = infinity
                     Origin = 0.0
@@ -187,7 +187,7 @@ module internal Shooting =
                 else
                     None)
 
-        iterate (Orbit.coordinates system.Order guess.State (latestEchoes system cycle guess.Phase resets)) 1 infinity
+        iterate (Orbit.coordinates system.Order guess.State (latestEvents system cycle guess.Phase resets)) 1 infinity
 
     /// Judges the Floquet multipliers by squaring the monodromy matrix, up to its power 2^32.
     let attraction (orbit: Orbit) : Attraction =

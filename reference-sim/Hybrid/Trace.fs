@@ -27,7 +27,7 @@ module internal Tracing =
         {
             Phase: float
             State: float[]
-            Past: Echo[]
+            Past: PastEvent[]
             IsReset: bool
         }
 
@@ -35,12 +35,12 @@ module internal Tracing =
     let private MaxResets = 1_000_000
 
     /// Walks period by period. Returns the anchors, the phase reached and what stopped the walk, if anything.
-    let private follow (system: HybridSystem) (walker: Walker) (span: float) (onset: Echo[]) =
+    let private follow (system: HybridSystem) (walker: Walker) (span: float) (onset: PastEvent[]) =
         let anchors = ResizeArray<Anchor>()
 
         let rec run (start: Position) (period: int) =
             let offset = float period * Math.Tau
-            let later = Array.map (Echoes.shifted offset 1.0)
+            let later = Array.map (PastEvents.shifted offset 1.0)
             let stretch = walker.Walk(start, min Math.Tau (span - offset))
 
             anchors.Add
@@ -136,7 +136,7 @@ module internal Tracing =
         (delay: DelayApproximation)
         (system: HybridSystem)
         (walker: Walker)
-        (onset: Echo[])
+        (onset: PastEvent[])
         : Trace =
         let span = plan.Omega * plan.Seconds
         let anchors, reached, halt = follow system walker span onset

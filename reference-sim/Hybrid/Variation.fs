@@ -7,13 +7,13 @@ type internal Variation =
         /// A row for each entry of the state.
         OfState: float[][]
         /// The latest first.
-        OfPast: VaryingEcho list
+        OfPast: VaryingEvent list
     }
 
 /// Carries small deviations along a trajectory.
 module internal Variation =
     /// Deviations of the size of each scale.
-    let atStart (system: HybridSystem) (phase: float) (scales: float[]) (past: VaryingEcho list) : Variation =
+    let atStart (system: HybridSystem) (phase: float) (scales: float[]) (past: VaryingEvent list) : Variation =
         let row (i: int) =
             if i < system.Order then
                 Dense.scaled scales[i] (Dense.basis scales.Length i)
@@ -36,22 +36,22 @@ module internal Variation =
     let ofOutput (system: HybridSystem) (output: int) (variation: Variation) : float[] =
         let row = Dense.combine system.Outputs[output] variation.OfState
 
-        for echo in
+        for event in
             variation.OfPast
-            |> Seq.takeWhile (fun echo -> variation.At - echo.Nominal.Phase < echo.Nominal.Span) do
-            Dense.addScaled -(Echoes.slope [| echo.Nominal |] output variation.At) echo.OfPhase row
+            |> Seq.takeWhile (fun event -> variation.At - event.Nominal.Phase < event.Nominal.Span) do
+            Dense.addScaled -(PastEvents.slope [| event.Nominal |] output variation.At) event.OfPhase row
 
-            for j, ofJump in Array.indexed echo.OfJumps do
+            for j, ofJump in Array.indexed event.OfJumps do
                 let alone =
-                    { echo.Nominal with
-                        Jumps = Dense.basis echo.OfJumps.Length j
+                    { event.Nominal with
+                        Jumps = Dense.basis event.OfJumps.Length j
                     }
 
-                Dense.addScaled (Echoes.value [| alone |] output variation.At) ofJump row
+                Dense.addScaled (PastEvents.value [| alone |] output variation.At) ofJump row
 
         row
 
-    /// Carries the variation to just after a reset. Unless a clock fires it, the reset moves with the trigger's zero.
+    /// Carries the variation to just after a reset. Unless its phase is fixed, the reset moves with the trigger's zero.
     let across (system: HybridSystem) (earlier: Variation) (reset: Reset) : Variation =
         let before = flowTo system reset.Phase earlier
 
@@ -59,7 +59,7 @@ module internal Variation =
             system.Slope(output, reset.Phase, reset.Before, reset.Past)
 
         let shift =
-            if system.Clock.IsSome then
+            if system.FixedResets.IsSome then
                 Dense.zeros before.OfState[0].Length
             else
                 Dense.scaled (-1.0 / slope (int Tap.Trigger)) (ofOutput system (int Tap.Trigger) before)
@@ -72,7 +72,7 @@ module internal Variation =
 
         // A later jump has had less time to flow.
         let ofState =
-            system.Flow.Velocity(system.Displacement reset.Echo.Jumps)
+            system.Flow.Velocity(system.Displacement reset.Event.Jumps)
             |> Array.map2 (fun row speed -> Dense.plusScaled row -speed shift) before.OfState
 
         for state, row in Array.zip system.Network.ResetStates ofJumps do
@@ -82,16 +82,16 @@ module internal Variation =
             OfState = ofState
             OfPast =
                 {
-                    Nominal = reset.Echo
+                    Nominal = reset.Event
                     OfPhase = shift
                     OfJumps = ofJumps
                 }
                 :: before.OfPast
         }
 
-    /// The same echo one span of the cycle earlier.
-    let spanBefore (cycle: Cycle) (echo: VaryingEcho) : VaryingEcho =
-        { echo with
-            Nominal = Echoes.shifted -cycle.Span cycle.Sign echo.Nominal
-            OfJumps = Array.map (Dense.scaled cycle.Sign) echo.OfJumps
+    /// The same event one span of the cycle earlier.
+    let spanBefore (cycle: Cycle) (event: VaryingEvent) : VaryingEvent =
+        { event with
+            Nominal = PastEvents.shifted -cycle.Span cycle.Sign event.Nominal
+            OfJumps = Array.map (Dense.scaled cycle.Sign) event.OfJumps
         }

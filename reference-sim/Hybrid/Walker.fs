@@ -9,14 +9,14 @@ type internal Reset =
         Phase: float
         Before: float[]
         After: float[]
-        /// Its jumps, with the wakes that they leave.
-        Echo: Echo
-        /// The echoes that last, before its own.
-        Past: Echo[]
+        /// Its jumps, with the corrections that they leave.
+        Event: PastEvent
+        /// The earlier events whose corrections last.
+        Past: PastEvent[]
     }
 
-    member this.PastAfter: Echo[] =
-        Echoes.lasting this.Phase (Array.append [| this.Echo |] this.Past)
+    member this.PastAfter: PastEvent[] =
+        PastEvents.lasting this.Phase (Array.append [| this.Event |] this.Past)
 
 /// A point on a trajectory.
 [<Struct>]
@@ -24,8 +24,8 @@ type internal Position =
     {
         Phase: float
         State: float[]
-        /// The echoes that may still last, the latest first.
-        Past: Echo[]
+        /// The events whose corrections may still last, the latest first.
+        Past: PastEvent[]
         /// The trigger's sign, or 0 until it has left zero.
         Side: float
         /// The level of the last step.
@@ -85,7 +85,7 @@ type internal Walker(system: HybridSystem, cancellation: CancellationToken) =
     /// One step towards `until`. Returns the new position, and whether a reset is due there.
     let triggeredStep (start: Position) (until: float) (stepsTaken: int) =
         let tolerance = min 1e-9 (Probe.Tolerance stepsTaken)
-        let margin = Echoes.bound start.Past trigger start.Phase
+        let margin = PastEvents.bound start.Past trigger start.Phase
 
         let acceptable (fit: StepFit) =
             Chebyshev.tail fit.Series <= tolerance * fit.Scale
@@ -106,7 +106,7 @@ type internal Walker(system: HybridSystem, cancellation: CancellationToken) =
             if margin = 0.0 then
                 Crossing.within smooth fit.Scale start.Side
             else
-                Crossing.withEchoes start.Past smooth (fit.Scale, tolerance) start.Side
+                Crossing.withEvents start.Past smooth (fit.Scale, tolerance) start.Side
 
         stepsLeft <- stepsLeft - search.Work
 
@@ -134,27 +134,27 @@ type internal Walker(system: HybridSystem, cancellation: CancellationToken) =
             Phase = position.Phase
             Before = position.State
             After = Dense.plusScaled position.State 1.0 (system.Displacement jumps)
-            Echo =
+            Event =
                 {
                     Phase = position.Phase
                     Jumps = jumps
-                    Wakes = system.Wakes
+                    Corrections = system.Corrections
                 }
             Past = position.Past
         }
 
-    /// The clock's strikes in [start, until), for a walk of at most a period that starts in the first two.
-    let strikes (clock: float[]) (start: float) (until: float) =
+    /// The fixed resets in [start, until), for a walk of at most a period that starts in the first two.
+    let fixedWithin (fixedPhases: float[]) (start: float) (until: float) =
         [|
             for turn in 0..2 do
-                for phase in clock do
-                    let strike = phase + float turn * Math.Tau
+                for phase in fixedPhases do
+                    let instant = phase + float turn * Math.Tau
 
-                    if strike >= start && strike < until then
-                        strike
+                    if instant >= start && instant < until then
+                        instant
         |]
 
-    let clockedStep (start: Position) (target: float) =
+    let stepTo (start: Position) (target: float) =
         { start with
             Phase = target
             State = flow.Advance(start.State, target - start.Phase)
@@ -181,7 +181,7 @@ type internal Walker(system: HybridSystem, cancellation: CancellationToken) =
             gap 0 = 0.0
             || excursion * pown shrinkage 4 < 1e-12 * (Dense.absoluteDot system.Trigger last + amplitude)
 
-        system.Clock.IsNone
+        system.FixedResets.IsNone
         && resets.Count > 4
         && (let run = shrinkingRun 0 in run >= 3 && gap 0 <= 0.01 * gap (run - 1))
         && drowning ()
@@ -200,8 +200,8 @@ type internal Walker(system: HybridSystem, cancellation: CancellationToken) =
 
     member _.WithNewBudget() : Walker = Walker(system, cancellation)
 
-    /// The position with the given w and echoes at a phase, before the trigger's side is known.
-    member _.Start(phase: float, w: float[], past: Echo[]) : Position =
+    /// The position with the given w and events at a phase, before the trigger's side is known.
+    member _.Start(phase: float, w: float[], past: PastEvent[]) : Position =
         {
             Phase = phase
             State = HybridSystem.stateAt system phase w
@@ -216,16 +216,17 @@ type internal Walker(system: HybridSystem, cancellation: CancellationToken) =
             Phase = 0.0
             State = HybridSystem.stateAt system 0.0 position.State
             Past =
-                Echoes.lasting position.Phase position.Past
-                |> Array.map (Echoes.shifted -position.Phase 1.0)
+                PastEvents.lasting position.Phase position.Past
+                |> Array.map (PastEvents.shifted -position.Phase 1.0)
         }
 
-    /// Walks on to the phase `until`. Under a clock, that is at most a period ahead.
+    /// Walks on to the phase `until`. With fixed resets, that is at most a period ahead.
     member _.Walk(start: Position, until: float) : Stretch =
         let resets = ResizeArray<Reset>()
 
-        let clock =
-            system.Clock |> Option.map (fun phases -> strikes phases start.Phase until)
+        let fixedPhases =
+            system.FixedResets
+            |> Option.map (fun phases -> fixedWithin phases start.Phase until)
 
         let mutable position = start
         let mutable halted = None
@@ -235,11 +236,10 @@ type internal Walker(system: HybridSystem, cancellation: CancellationToken) =
             cancellation.ThrowIfCancellationRequested()
 
             let struct (reached, fired) =
-                match clock with
+                match fixedPhases with
                 | None -> triggeredStep position until stepsTaken
-                | Some phases when resets.Count < phases.Length ->
-                    struct (clockedStep position phases[resets.Count], true)
-                | Some _ -> struct (clockedStep position until, false)
+                | Some phases when resets.Count < phases.Length -> struct (stepTo position phases[resets.Count], true)
+                | Some _ -> struct (stepTo position until, false)
 
             position <- reached
 

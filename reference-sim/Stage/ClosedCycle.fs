@@ -9,9 +9,9 @@ let private Budget = 3_000_000
 
 /// The most common periods after which a response counts as repeating.
 [<Literal>]
-let private MostLaps = 64
+let private MostPeriods = 64
 
-/// Laps closer than this are one lap with the rest of a transient on it, which may itself nearly repeat after several.
+/// Periods closer than this differ only by the rest of a transient, which may itself nearly repeat after several.
 [<Literal>]
 let private Distinct = 1e-5
 
@@ -25,11 +25,11 @@ let private tolerance (samples: int) =
     1e-10 * (1.0 + pown (float samples / 2e5) 2)
 
 /// Runs the rig over so many common periods, and keeps the samples.
-let private record (rig: Rig) (period: CommonPeriod, sine: float[]) (laps: int) =
-    let values = rig.Signals |> Array.map (fun _ -> Dense.zeros (laps * sine.Length))
+let private record (rig: Rig) (period: CommonPeriod, sine: float[]) (periods: int) =
+    let values = rig.Signals |> Array.map (fun _ -> Dense.zeros (periods * sine.Length))
     let resets = ResizeArray<int>()
 
-    for k in 0 .. laps * sine.Length - 1 do
+    for k in 0 .. periods * sine.Length - 1 do
         rig.Step sine[k % sine.Length]
 
         for tap in 0 .. values.Length - 1 do
@@ -46,7 +46,7 @@ let private record (rig: Rig) (period: CommonPeriod, sine: float[]) (laps: int) 
         Unsettled = 0.0
     }
 
-/// How far apart two laps are, relative to each signal's peak; infinitely far unless they reset at the same samples.
+/// How far apart two periods are, relative to each signal's peak; infinitely far unless their resets are the same.
 let private distance (left: SampledCycle) (right: SampledCycle) =
     let apart (one: float[]) (other: float[]) =
         if one = other then
@@ -59,11 +59,11 @@ let private distance (left: SampledCycle) (right: SampledCycle) =
     else
         infinity
 
-/// The fewest laps at each multiple of which the distances from the first lap are within the limit.
+/// The fewest periods at each multiple of which the distances from the first period are within the limit.
 let private repeatsAfter (limit: float) (distances: float[]) =
-    seq { 1 .. min MostLaps (distances.Length / 2) }
-    |> Seq.tryFind (fun laps ->
-        seq { laps - 1 .. laps .. distances.Length - 1 }
+    seq { 1 .. min MostPeriods (distances.Length / 2) }
+    |> Seq.tryFind (fun periods ->
+        seq { periods - 1 .. periods .. distances.Length - 1 }
         |> Seq.forall (fun i -> distances[i] < limit))
 
 /// `memory` is the number of samples that the loop's delays hold.
@@ -75,13 +75,13 @@ let find
     : Result<SampledCycle, Halt> =
     let sine = CommonPeriod.sine period
 
-    let run (laps: int) =
+    let run (periods: int) =
         cancellation.ThrowIfCancellationRequested()
-        record rig (period, sine) laps
+        record rig (period, sine) periods
 
-    let size (lap: SampledCycle) = Dense.largest lap.Values[int Tap.U]
+    let size (cycle: SampledCycle) = Dense.largest cycle.Values[int Tap.U]
 
-    /// Compares the lap that ends `elapsed` laps from rest with each of as many more.
+    /// Compares the period that ends `elapsed` periods from rest with each of as many more.
     let rec extend (first: SampledCycle) (elapsed: int) (largestBefore: float) =
         let mutable last = first
         let distances, sizes = Dense.zeros elapsed, Dense.zeros elapsed
@@ -96,12 +96,12 @@ let find
 
         match repeatsAfter (tolerance samples) distances with
         | _ when not rig.IsBounded -> Error Halt.diverged
-        | Some laps when samples > 4 * memory && repeatsAfter Distinct distances = Some laps ->
-            run ((laps - 2 * elapsed % laps) % laps) |> ignore
+        | Some periods when samples > 4 * memory && repeatsAfter Distinct distances = Some periods ->
+            run ((periods - 2 * elapsed % periods) % periods) |> ignore
 
             Ok
-                { run laps with
-                    Unsettled = distances[elapsed / laps * laps - 1]
+                { run periods with
+                    Unsettled = distances[elapsed / periods * periods - 1]
                 }
         | _ when 2 * samples <= Budget -> extend last (2 * elapsed) (Dense.largest sizes)
         | _ when Dense.largest sizes > 100.0 * largestBefore -> Error Halt.diverged

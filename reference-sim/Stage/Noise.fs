@@ -4,9 +4,10 @@ open System
 
 /// White noise of unit variance that is the same on every machine: SplitMix64, and no transcendental function.
 [<Sealed>]
-type internal Noise(seed: int) =
+type Noise(seed: int) =
     let mutable state = uint64 seed
 
+    /// 64 uniform bits.
     member _.NextBits() : uint64 =
         state <- state + 0x9E3779B97F4A7C15UL
         let once = (state ^^^ (state >>> 30)) * 0xBF58476D1CE4E5B9UL

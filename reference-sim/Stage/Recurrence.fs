@@ -96,7 +96,7 @@ module internal Recurrence =
         let alone = Loop.Create(Element.Constant 1.0, { block with Delay = 0.0 })
 
         // A sample lasts 2 pi, and the state that stands for a step holds the input.
-        let discretise (system: HybridSystem) (onset: Echo[]) =
+        let discretise (system: HybridSystem) (onset: PastEvent[]) =
             let n, y = system.Order, int Tap.Y
             let change = system.Flow.ChangeOverTurn[.. n - 1]
 
@@ -105,12 +105,12 @@ module internal Recurrence =
 
             let earlier = Dense.plusScaled (change |> Array.map (Array.item n)) -1.0 later
 
-            // With delays inside the plant, each step of the input leaves a wake.
-            let wake (samples: int) =
+            // With delays inside the plant, each step of the input leaves a correction.
+            let correction (samples: int) =
                 let phase = Math.Tau * (float samples - fraction - JustBefore)
-                if samples > 0 then Echoes.value onset y phase else 0.0
+                if samples > 0 then PastEvents.value onset y phase else 0.0
 
-            let length = onset |> Array.sumBy (fun echo -> 2 + int (echo.Span / Math.Tau))
+            let length = onset |> Array.sumBy (fun event -> 2 + int (event.Span / Math.Tau))
 
             {
                 Change = change |> Array.map (Array.take n)
@@ -120,7 +120,7 @@ module internal Recurrence =
                     [|
                         struct (whole, system.Outputs[y][n])
                         for lag in 0 .. length - 1 do
-                            struct (whole + lag, wake (lag + 1) - wake lag)
+                            struct (whole + lag, correction (lag + 1) - correction lag)
                     |]
             }
 

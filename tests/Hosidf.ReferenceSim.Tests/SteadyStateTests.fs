@@ -72,7 +72,7 @@ let private closedForms =
                             Loop.Create(clegg 0.0, unity),
                             Injection.OpenLoop,
                             hertzOf 1.0,
-                            clockedResets = [| 0.0 |]
+                            fixedResets = [| 0.0 |]
                         )
                         .State
 
@@ -93,7 +93,7 @@ let private closedForms =
                             clock |> Option.map (fun phase -> [| phase; phase - Math.PI |]) |> Option.toObj
 
                         let state =
-                            Simulator.SteadyState(cglpPid, Injection.Reference, hertz, clockedResets = phases).State
+                            Simulator.SteadyState(cglpPid, Injection.Reference, hertz, fixedResets = phases).State
 
                         let expected = SeriesSolution.errorHarmonic cglpPid hertz clock
 

@@ -51,9 +51,17 @@ public sealed class SimulatorModel
     /// <summary>The steady state under a sine of amplitude 1, in continuous time or on the loop's clock.</summary>
     /// <exception cref="UsageException">The loop cannot be simulated at this frequency.</exception>
     public SteadyStateResult SteadyState(LoopInput? input, double hertz, CancellationToken cancellation = default) =>
+        SteadyState(Loop, InjectionOf(input), hertz, null, 0, cancellation);
+
+    /// <summary>The same for a variant of the loop, such as a part of it or the loop without its resets.</summary>
+    /// <param name="fixedResets">In continuous time, the phases at which to reset, or null for the trigger's.</param>
+    /// <param name="padeOrder">In continuous time, the order of the approximants, or 0 for true delays.</param>
+    /// <exception cref="UsageException">The loop cannot be simulated at this frequency.</exception>
+    public SteadyStateResult SteadyState(
+        Loop loop, Injection at, double hertz, double[]? fixedResets, int padeOrder, CancellationToken cancellation) =>
         UsageException.Guard(() => Stage is null
-            ? Simulator.SteadyState(Loop, InjectionOf(input), hertz, cancellation: cancellation)
-            : VirtualStage.SteadyState(Loop, InjectionOf(input), hertz, Stage, cancellation));
+            ? Simulator.SteadyState(loop, at, hertz, 1, fixedResets, padeOrder, cancellation)
+            : VirtualStage.SteadyState(loop, at, hertz, Stage, cancellation));
 
     /// <summary>
     /// The same fits, for the same file with each measured response replaced by samples of its fit. The engine should
@@ -80,7 +88,7 @@ public sealed class SimulatorModel
 
     private static SimulatorModel Of(LoadedLoop loaded, List<FittedBlock> fits, CancellationToken cancellation)
     {
-        Block StandIn(MeasuredBlock source, Func<FittedBlock> fit)
+        Block FittedOnce(MeasuredBlock source, Func<FittedBlock> fit)
         {
             try
             {
@@ -95,13 +103,13 @@ public sealed class SimulatorModel
         }
 
         var algebra = new BlockAlgebra(loaded, source =>
-            StandIn(source, () => new(source, ModelFitter.Fit(loaded.Measured(source), null, cancellation))));
+            FittedOnce(source, () => new(source, ModelFitter.Fit(loaded.Measured(source), null, cancellation))));
         var assembly = new LoopAssembly(loaded, algebra, cancellation);
         var (stage, plant) = (assembly.Stage(), (Block?)null);
         if (stage is not null && MeasuredInPlant(loaded) is [var first, ..] sources)
         {
             // The latency was measured with the plant.
-            plant = StandIn(first, () => HeldPlantFit.Of(loaded, sources, stage.RateHz, cancellation));
+            plant = FittedOnce(first, () => HeldPlantFit.Of(loaded, sources, stage.RateHz, cancellation));
             stage.Delay = 0;
         }
 

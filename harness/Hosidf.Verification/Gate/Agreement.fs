@@ -35,7 +35,7 @@ let private judge (answer: Answer) (simulated: SteadyStateResult) (compare: Stea
         Blocked $"The two sides share no finding. {Simulated.noSteadyState simulated} The engine: {reason}"
 
 /// On a clock, the least error of a table decides the sample of a reset where the trigger is all but zero on a sample.
-let private hangsOnTable (tested: LoopUnderTest) (state: SteadyState) (ours: int[]) (rate: float) =
+let private isWithinInterpolationError (tested: LoopUnderTest) (state: SteadyState) (ours: int[]) (rate: float) =
     let isFaint (sample: int) =
         abs (state.Trigger.At(float sample / rate)) < tested.Tolerance("sampled", "signals") * state.Trigger.Peak
 
@@ -73,15 +73,15 @@ let private wholeSignals
 
         Compared(SteadyPairs.ofMeans (ofHarmonics, stated) predicted reference)
     | Some _, Some _, None
-    | Some _, None, Some _ -> Blocked "Only one side finds a response that repeats on the clock."
-    | Some clock, Some ours, Some _ when hangsOnTable tested state ours clock.RateHz ->
+    | Some _, None, Some _ -> Blocked "Only one side finds that the samples repeat."
+    | Some clock, Some ours, Some _ when isWithinInterpolationError tested state ours clock.RateHz ->
         Inapplicable
             "The trigger is nearer to zero on a sample than a table can resolve, so a reset may fall either way."
     | _ ->
         let limits, phases =
             tested.SteadyTolerances(check, predicted), tested.Phases(hertz, state.Periods)
 
-        Compared(SteadyPairs.ofNearestTwin limits phases predicted reference)
+        Compared(SteadyPairs.ofNearestEquivalent limits phases predicted reference)
 
 /// S_1, S_3 and the peak of each signal, each within the error and so many standard deviations that are stated.
 let withinUncertainty

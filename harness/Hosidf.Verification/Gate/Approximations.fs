@@ -20,8 +20,8 @@ let private SaikumarHarmonics = 8
 [<Literal>]
 let private ZeroSearchSteps = 2000
 
-/// A wrong clock would suit both sides alike, so each reset must also lie on a zero of the simulated first harmonic.
-let private clockErrors (tolerance: float) (predicted: Steady) (state: SteadyState) =
+/// Wrong phases would suit both sides alike, so each reset must also lie on a zero of the simulated first harmonic.
+let private resetPhaseErrors (tolerance: float) (predicted: Steady) (state: SteadyState) =
     let zero = -(state.Trigger.Harmonic 1).Phase
 
     [
@@ -29,16 +29,16 @@ let private clockErrors (tolerance: float) (predicted: Steady) (state: SteadySta
             ValuePair.absolute ("trigger", "phase") tolerance (phase, phase - Math.IEEERemainder(phase - zero, Math.PI))
     ]
 
-let private againstClock (tested: LoopUnderTest) (input: LoopInput) (hertz: float) (predicted: Steady) =
+let private againstFixedResets (tested: LoopUnderTest) (input: LoopInput) (hertz: float) (predicted: Steady) =
     // Without phases the simulator follows the trigger, so resets that were left out are noticed.
-    let clock = Some predicted.ResetPhases |> Option.filter (Array.isEmpty >> not)
+    let phases = Some predicted.ResetPhases |> Option.filter (Array.isEmpty >> not)
 
     let simulated =
-        tested.Simulated.Run(tested.Model, SimulatorModel.InjectionOf input, hertz, ?resetPhases = clock)
+        tested.Simulated.Run(tested.Model, SimulatorModel.InjectionOf input, hertz, ?resetPhases = phases)
 
     match simulated.Outcome with
     | Outcome.Diverged ->
-        Inapplicable "With its resets on a clock the loop diverges, so it has no steady state to match."
+        Inapplicable "With its resets at fixed phases the loop diverges, so it has no steady state to match."
     | Outcome.Completed ->
         let phase = tested.Tolerance("zhang", "phase")
 
@@ -53,9 +53,9 @@ let private againstClock (tested: LoopUnderTest) (input: LoopInput) (hertz: floa
 
         Compared(
             SteadyPairs.all limits [||] predicted reference
-            @ clockErrors phase predicted simulated.State
+            @ resetPhaseErrors phase predicted simulated.State
         )
-    | _ -> Blocked $"The resets are on a clock. {Simulated.noSteadyState simulated}"
+    | _ -> Blocked $"The resets are at fixed phases. {Simulated.noSteadyState simulated}"
 
 /// Theorem 2, which is exact for a loop that resets at the zeros of its trigger's first harmonic.
 let zhang (tested: LoopUnderTest) (input: LoopInput) (hertz: float) : CheckedPoint =
@@ -63,17 +63,17 @@ let zhang (tested: LoopUnderTest) (input: LoopInput) (hertz: float) : CheckedPoi
         let evidence, phases =
             match tested.Predict(ClosedLoopMethod.Zhang, input, hertz, harmonics) with
             | Error(status, reason) -> tested.Refusal(ClosedLoopMethod.Zhang, status, reason), [||]
-            | Ok predicted -> againstClock tested input hertz predicted, predicted.ResetPhases
+            | Ok predicted -> againstFixedResets tested input hertz predicted, predicted.ResetPhases
 
         let degrees = phases |> Array.map (Double.RadiansToDegrees >> Decimals.shortest)
 
-        let clock =
+        let resetAt =
             if phases.Length = 0 then
                 ""
             else
                 "--reset-at " + ShellWord.Quote(String.Join(",", degrees))
 
-        tested.ClosedPoint("zhang", input, hertz, evidence, ($"--method zhang --harmonics {harmonics}", clock))
+        tested.ClosedPoint("zhang", input, hertz, evidence, ($"--method zhang --harmonics {harmonics}", resetAt))
 
     let first = attempt (max usualHarmonics tested.Harmonics)
 

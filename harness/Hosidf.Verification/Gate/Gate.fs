@@ -108,7 +108,7 @@ module internal GateJobs =
         |> List.exists (fun place -> tested.Simulated.Closed(place).HasState)
 
     /// To agree that nothing settles is not to verify a loop. The other shards' frequencies count too.
-    let private summarise (strays: string list) (tested: LoopUnderTest) (name: string) (shares: Share list) =
+    let private summarise (unmatched: string list) (tested: LoopUnderTest) (name: string) (shares: Share list) =
         let result =
             { CheckedPoint.summarise name tested.Loaded.Source (List.collect _.Points shares) with
                 Seconds = List.sumBy _.Seconds shares
@@ -125,7 +125,7 @@ module internal GateJobs =
             result
             |> CheckedPoint.blocked
                 $"The closed loop cannot be compared, as it settles nowhere. {Simulated.noSteadyState simulated}"
-        | Verdict.DoesNotApply, Some method -> ModelErrors.withoutComparison tested method strays result
+        | Verdict.DoesNotApply, Some method -> ModelErrors.withoutComparison tested method unmatched result
         | _ when name = "data" ->
             { result with
                 Reason = MeasuredChecks.explainData tested (List.collect _.Points shares)
@@ -139,7 +139,7 @@ module internal GateJobs =
 
         let shares = options.RunShard(jobs loops, hasFailed) |> List.concat
 
-        let strays =
+        let unmatched =
             options.Tolerances.LoopNames
             |> Seq.except [ for tested in loops -> tested.Loaded.Id ]
             |> List.ofSeq
@@ -151,7 +151,7 @@ module internal GateJobs =
                     |> List.filter (fun share -> obj.ReferenceEquals(share.Tested, tested) && share.Check = name)
                 with
                 | [] -> ()
-                | own -> summarise strays tested name own
+                | own -> summarise unmatched tested name own
         ]
 
 /// The accuracy gate: holds the engine to the simulator on whole loops.

@@ -18,7 +18,7 @@ type internal LoopUnderTest
     static let waveformPoints = 24
 
     /// How far a frequency of the sweep may move to lie on a sampled loop's clock. A short common period is quick.
-    static let clockLeeway = 0.01
+    static let mostDetuning = 0.01
 
     let model = simulated.Model
     let loaded, stage = model.Loaded, Option.ofObj model.Stage
@@ -106,14 +106,14 @@ type internal LoopUnderTest
         [ for frequency in loaded.Band.Grid count -> frequency.Hertz ]
         |> List.filter (fun hertz ->
             stage
-            |> Option.forall (fun clock -> (2.0 + 4.0 * clockLeeway) * hertz < clock.RateHz))
+            |> Option.forall (fun clock -> (2.0 + 4.0 * mostDetuning) * hertz < clock.RateHz))
 
     /// A frequency of few digits near this one, which is the same on every machine. On a clock it repeats exactly.
     member _.Near(hertz: float) : float =
         let rounded = Decimals.significant 4 hertz
 
         stage
-        |> Option.fold (fun _ clock -> ClockRatio.simplest clock.RateHz clockLeeway rounded) rounded
+        |> Option.fold (fun _ clock -> Commensurate.simplest clock.RateHz mostDetuning rounded) rounded
 
     /// The frequencies for which the model errors are recorded.
     member this.Sweep: float list =

@@ -12,7 +12,7 @@ let private SearchPoints = 60
 
 /// A sampled loop's margins are means over the phases of its clock, which a sine meets once it is this far off a ratio.
 [<Literal>]
-let private OffTheClock = 1e-9
+let private Detuning = 1e-9
 
 /// L_1 C4, with the element simulated. It is not a number where that has no steady state.
 let private loopGain (tested: LoopUnderTest) (hertz: float) : Complex =
@@ -22,7 +22,7 @@ let private loopGain (tested: LoopUnderTest) (hertz: float) : Complex =
         match tested.Stage with
         | None -> tested.Simulated.UpToSum hertz, (loop.C3 * loop.Plant * loop.C4).ResponseAt hertz
         | Some clock ->
-            tested.Simulated.UpToSum(hertz * (1.0 + OffTheClock)),
+            tested.Simulated.UpToSum(hertz * (1.0 + Detuning)),
             VirtualStage.ControllerResponse(loop.C3, clock, hertz)
             * VirtualStage.HeldResponse(loop.Plant, clock, [| hertz |])[0]
             * VirtualStage.ControllerResponse(loop.C4, clock, hertz)

@@ -74,8 +74,13 @@ let check (tested: LoopUnderTest) (method: ClosedLoopMethod) : float -> CheckedP
         tested.ClosedPoint(checkName method, LoopInput.Reference, hertz, evidence hertz, flags)
 
 /// Explains a check that held nothing to a record. That is no fault only if there is no record to hold it to.
-/// `strays` are the loops that the tolerance file names and the run does not have.
-let withoutComparison (tested: LoopUnderTest) (method: ClosedLoopMethod) (strays: string list) (result: CheckResult) =
+/// `unmatched` are the loops that the tolerance file names and the run does not have.
+let withoutComparison
+    (tested: LoopUnderTest)
+    (method: ClosedLoopMethod)
+    (unmatched: string list)
+    (result: CheckResult)
+    =
     let options = tested.Options
     let hasRecord = not (recorded tested method).IsEmpty
 
@@ -93,13 +98,13 @@ let withoutComparison (tested: LoopUnderTest) (method: ClosedLoopMethod) (strays
         }
     elif
         not options.IsRecording
-        && not strays.IsEmpty
+        && not unmatched.IsEmpty
         && Seq.isEmpty (options.Tolerances.Recorded tested.Loaded)
     then
         result
         |> CheckedPoint.blocked (
             $"{options.Tolerances.Path} has no record for {tested.Loaded.Id}, but names "
-            + String.Join(", ", strays)
+            + String.Join(", ", unmatched)
             + ", which this run does not have. If the file was renamed, rename its record. If not, add one with "
             + "--record."
         )

@@ -68,7 +68,9 @@ let check (tested: LoopUnderTest) : CheckedPoint list =
         | _ when not settlesWithout.Value -> None
         | None -> Some(1.0 / (1.0 + Simulated.baseLinearGain tested.Model hertz).Magnitude)
         | Some clock ->
-            match tested.Simulated.Run(linear, Injection.Reference, ClockRatio.simplest clock.RateHz Leeway hertz) with
+            match
+                tested.Simulated.Run(linear, Injection.Reference, Commensurate.simplest clock.RateHz Leeway hertz)
+            with
             | simulated when simulated.HasState -> Some (simulated.State.E.Harmonic 1).Magnitude
             | _ -> None
 

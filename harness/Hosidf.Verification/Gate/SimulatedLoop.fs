@@ -2,7 +2,6 @@ namespace Hosidf.Verification
 
 open System.Collections.Concurrent
 open System.Threading
-open Hosidf.Analysis
 open Hosidf.Analysis.Simulating
 open Hosidf.Engine
 open Hosidf.ReferenceSim
@@ -22,10 +21,7 @@ type internal SimulatedLoop(model: SimulatorModel, cancellation: CancellationTok
 
     /// Simulates the loop or a part of it, with its resets on the trigger or at given phases.
     member _.Run(part: Loop, injection: Injection, hertz: float, ?resetPhases: float[]) : SteadyStateResult =
-        UsageException.Guard(fun () ->
-            match Option.ofObj model.Stage with
-            | Some stage -> VirtualStage.SteadyState(part, injection, hertz, stage, cancellation)
-            | None -> Simulator.SteadyState(part, injection, hertz, 1.0, Option.toObj resetPhases, 0, cancellation))
+        model.SteadyState(part, injection, hertz, Option.toObj resetPhases, 0, cancellation)
 
     member private this.Shared(injection: Injection, hertz: float) =
         runs.GetOrAdd((Some injection, hertz), lazy (this.Run(model.Loop, injection, hertz))).Value

@@ -204,8 +204,8 @@ module internal SteadyPairs =
 
     /// A steady state with unequal half periods has a mirror image, and a subharmonic can start in any of its periods.
     /// Rounding may decide which of them a run falls into, so each is right.
-    let ofNearestTwin (limits: SteadyTolerances) (phases: float[]) (predicted: Steady) (reference: Steady) =
-        let twins =
+    let ofNearestEquivalent (limits: SteadyTolerances) (phases: float[]) (predicted: Steady) (reference: Steady) =
+        let equivalents =
             Seq.init
                 (if reference.ResetSamples.IsSome then
                      1
@@ -214,6 +214,6 @@ module internal SteadyPairs =
                 (fun halves -> all limits phases (if halves = 0 then predicted else shifted halves predicted) reference)
             |> Seq.cache
 
-        twins
+        equivalents
         |> Seq.tryFind (List.forall (fun pair -> not pair.IsMiss))
-        |> Option.defaultWith (fun () -> twins |> Seq.minBy (List.sumBy (fun pair -> min 1.0 pair.Error)))
+        |> Option.defaultWith (fun () -> equivalents |> Seq.minBy (List.sumBy (fun pair -> min 1.0 pair.Error)))

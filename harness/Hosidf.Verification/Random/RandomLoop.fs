@@ -1,29 +1,20 @@
 namespace Hosidf.Verification
 
-/// SplitMix64, since System.Random does not promise the same numbers in every version. Each draw keeps three digits,
-/// so that the last bit of a machine's power function changes nothing.
+open Hosidf.ReferenceSim
+
+/// Random draws that are the same on every machine, which System.Random does not promise. Each keeps three digits, so
+/// that the last bit of a machine's power function changes nothing.
 [<Sealed>]
 type internal Dice(seed: int) =
-    let mutable state = uint64 seed
-
-    let mix (shift: int) (factor: uint64) (bits: uint64) = (bits ^^^ (bits >>> shift)) * factor
+    let noise = Noise seed
 
     let next () =
-        state <- state + 0x9E3779B97F4A7C15UL
-
-        let bits =
-            state
-            |> mix 30 0xBF58476D1CE4E5B9UL
-            |> mix 27 0x94D049BB133111EBUL
-            |> mix 31 1UL
-
-        float (bits >>> 11) / 9007199254740992.0
+        System.Math.ScaleB(float (noise.NextBits() >>> 11), -53)
 
     member _.Below(count: int) : int = int (next () * float count)
 
-    /// The sum of twelve uniform numbers, less its mean: nearly Gaussian, with a standard deviation of 1.
-    member _.Gaussian() : float =
-        Seq.sum (Seq.init 12 (fun _ -> next ())) - 6.0
+    /// Nearly Gaussian, with a standard deviation of 1.
+    member _.Gaussian() : float = noise.Next()
 
     member _.LogUniform(low: float, high: float) : float =
         Decimals.significant 3 (low * (high / low) ** next ())

@@ -1,5 +1,6 @@
 namespace Hosidf.Verification
 
+open System.Threading
 open Hosidf.Analysis.Simulating
 open Hosidf.Formats.Loops
 open Hosidf.ReferenceSim
@@ -139,11 +140,12 @@ module internal Recipe =
     /// What the simulator's loop does when nothing resets. The engine has no say in which loops are drawn, or it could
     /// keep away those that it gets wrong.
     let baseLinearOutcome (recipe: Recipe) (drawn: SimulatorModel) : Outcome =
-        let linear = drawn.Loop.BaseLinear
+        // A simple fraction of the rate is quick to run.
+        let hertz =
+            Option.ofObj drawn.Stage
+            |> Option.fold (fun _ clock -> clock.RateHz / 20.0) recipe.CrossoverHz
 
-        match Option.ofObj drawn.Stage with
-        | None -> Simulator.SteadyState(linear, Injection.Reference, recipe.CrossoverHz).Outcome
-        | Some clock -> VirtualStage.SteadyState(linear, Injection.Reference, clock.RateHz / 20.0, clock).Outcome
+        drawn.SteadyState(drawn.Loop.BaseLinear, Injection.Reference, hertz, null, 0, CancellationToken.None).Outcome
 
     /// Whether the loop settles when nothing resets. The resets may still keep it from settling.
     let isStable (recipe: Recipe) : bool =

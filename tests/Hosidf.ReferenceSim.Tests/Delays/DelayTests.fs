@@ -49,7 +49,7 @@ let tests =
             test "clocked resets match the Fourier series" {
                 let state =
                     Simulator
-                        .SteadyState(delayedStage, Injection.Reference, 100.0, clockedResets = [| 1.0; 1.0 + Math.PI |])
+                        .SteadyState(delayedStage, Injection.Reference, 100.0, fixedResets = [| 1.0; 1.0 + Math.PI |])
                         .State
 
                 let expected = SeriesSolution.errorHarmonic delayedStage 100.0 (Some 1.0)

@@ -2,8 +2,8 @@ namespace Hosidf.ReferenceSim
 
 open System
 
-/// One output of a wake.
-type internal WakeSignal =
+/// One output of a correction.
+type internal CorrectionSignal =
     {
         Pieces: Piece[]
         /// A bound on the magnitude from each piece on.
@@ -14,10 +14,10 @@ type internal WakeSignal =
 
 /// How the loop with its true delays answers one event, less how it does with Pade approximants in their place.
 /// The approximants have the loop's slow modes to rounding error, so the difference dies out within a few delays.
-type internal Wake =
+type internal DelayCorrection =
     {
         /// One for each of the network's outputs.
-        Signals: WakeSignal[]
+        Signals: CorrectionSignal[]
         /// The times at which it is not smooth, in order. The last is its end.
         Kinks: float[]
         /// A step this short resolves it anywhere.
@@ -26,7 +26,7 @@ type internal Wake =
 
     member this.Span: float = Array.last this.Kinks
 
-module internal Wake =
+module internal DelayCorrection =
     /// Relative to a signal's size, a coefficient below this changes no digit.
     [<Literal>]
     let private Negligible = 1e-17
@@ -48,7 +48,7 @@ module internal Wake =
         }
 
     /// `steps` holds a piece of each output for each step.
-    let ofSteps (steps: Piece[][]) (sizes: float[]) (kinks: float[]) : Wake =
+    let ofSteps (steps: Piece[][]) (sizes: float[]) (kinks: float[]) : DelayCorrection =
         let last = (Array.last steps)[0]
 
         {
@@ -57,8 +57,8 @@ module internal Wake =
             ShortestStep = steps |> Array.map (fun pieces -> pieces[0].Length) |> Array.min
         }
 
-    /// The same wake with its times multiplied by a factor.
-    let stretched (factor: float) (wake: Wake) : Wake =
+    /// The same correction with its times multiplied by a factor.
+    let stretched (factor: float) (correction: DelayCorrection) : DelayCorrection =
         let stretch (piece: Piece) =
             { piece with
                 Start = factor * piece.Start
@@ -68,18 +68,18 @@ module internal Wake =
 
         {
             Signals =
-                wake.Signals
+                correction.Signals
                 |> Array.map (fun signal ->
                     { signal with
                         Pieces = Array.map stretch signal.Pieces
                     })
-            Kinks = Dense.scaled factor wake.Kinks
-            ShortestStep = factor * wake.ShortestStep
+            Kinks = Dense.scaled factor correction.Kinks
+            ShortestStep = factor * correction.ShortestStep
         }
 
     /// The time from which an output stays below this share of its size.
-    let fadesAt (share: float) (wake: Wake) (output: int) : float =
-        let signal = wake.Signals[output]
+    let fadesAt (share: float) (correction: DelayCorrection) (output: int) : float =
+        let signal = correction.Signals[output]
 
         let index =
             signal.Bounds |> Array.findIndex (fun bound -> bound <= share * signal.Size)
@@ -87,48 +87,58 @@ module internal Wake =
         if index < signal.Pieces.Length then
             signal.Pieces[index].Start
         else
-            wake.Span
+            correction.Span
 
-/// The wakes of one event that is past: a reset, with a wake for each state that jumped, or the start of the input.
-type internal Echo =
+/// A reset, with a correction for each state that jumped, or the start of the input, with one.
+type internal PastEvent =
     {
         Phase: float
-        /// The weight of each wake. For a reset, the jumps of its states in the element's own units.
+        /// The weight of each correction. For a reset, the jumps of its states in the element's own units.
         Jumps: float[]
         /// Empty in a loop without delays.
-        Wakes: Wake[]
+        Corrections: DelayCorrection[]
     }
 
     /// For how long it lasts.
     member this.Span: float =
-        this.Wakes |> Array.fold (fun longest wake -> max longest wake.Span) 0.0
+        this.Corrections
+        |> Array.fold (fun longest correction -> max longest correction.Span) 0.0
 
-/// What the echoes of the past, the latest first, add to an output. At a jump, a value is the one after it.
-module internal Echoes =
+/// What past events, the latest first, add to an output. At a jump, a value is the one after it.
+module internal PastEvents =
     /// Phases closer than this differ only by rounding.
     let private blur (phase: float) = 4e-15 * (8.0 + abs phase)
 
-    let lasting (phase: float) (past: Echo[]) : Echo[] =
-        past |> Array.filter (fun echo -> phase - echo.Phase < echo.Span)
+    let lasting (phase: float) (past: PastEvent[]) : PastEvent[] =
+        past |> Array.filter (fun event -> phase - event.Phase < event.Span)
 
-    let shifted (shift: float) (sign: float) (echo: Echo) : Echo =
-        { echo with
-            Phase = echo.Phase + shift
-            Jumps = Dense.scaled sign echo.Jumps
+    let shifted (shift: float) (sign: float) (event: PastEvent) : PastEvent =
+        { event with
+            Phase = event.Phase + shift
+            Jumps = Dense.scaled sign event.Jumps
         }
 
-    /// Calls `visit` with the weight, the wake and the age of each wake that has not ended.
-    let inline private each (past: Echo[]) (phase: float) ([<InlineIfLambda>] visit: float -> Wake -> float -> unit) =
-        for echo in past do
-            for j in 0 .. echo.Wakes.Length - 1 do
-                if phase - echo.Phase + blur phase < echo.Wakes[j].Span then
-                    visit echo.Jumps[j] echo.Wakes[j] (phase - echo.Phase)
+    /// Calls `visit` with the weight, the correction and the age of each correction that has not ended.
+    let inline private each
+        (past: PastEvent[])
+        (phase: float)
+        ([<InlineIfLambda>] visit: float -> DelayCorrection -> float -> unit)
+        =
+        for event in past do
+            for j in 0 .. event.Corrections.Length - 1 do
+                if phase - event.Phase + blur phase < event.Corrections[j].Span then
+                    visit event.Jumps[j] event.Corrections[j] (phase - event.Phase)
 
-    let private total (past: Echo[]) (output: int) (phase: float) (term: float -> WakeSignal -> int -> float -> float) =
+    let private total
+        (past: PastEvent[])
+        (output: int)
+        (phase: float)
+        (term: float -> CorrectionSignal -> int -> float -> float)
+        =
         let sum = ref 0.0
 
-        each past phase (fun weight wake age ->
-            let signal = wake.Signals[output]
+        each past phase (fun weight correction age ->
+            let signal = correction.Signals[output]
 
             sum.Value <-
                 sum.Value
@@ -136,30 +146,36 @@ module internal Echoes =
 
         sum.Value
 
-    let value (past: Echo[]) (output: int) (phase: float) : float =
+    let value (past: PastEvent[]) (output: int) (phase: float) : float =
         total past output phase (fun weight signal index age -> weight * signal.Pieces[index].At age)
 
-    let slope (past: Echo[]) (output: int) (phase: float) : float =
+    let slope (past: PastEvent[]) (output: int) (phase: float) : float =
         total past output phase (fun weight signal index age -> weight * signal.Pieces[index].SlopeAt age)
 
     /// A bound on the magnitude from this phase on.
-    let bound (past: Echo[]) (output: int) (phase: float) : float =
+    let bound (past: PastEvent[]) (output: int) (phase: float) : float =
         total past output phase (fun weight signal index _ -> abs weight * signal.Bounds[index])
 
     /// The scale of the rounding noise.
-    let size (past: Echo[]) (output: int) (phase: float) : float =
+    let size (past: PastEvent[]) (output: int) (phase: float) : float =
         total past output phase (fun weight signal _ _ -> abs weight * signal.Size)
 
-    /// The piece of the whole signal that starts so far into `smooth`, which is the signal without the echoes.
+    /// The piece of the whole signal that starts so far into `smooth`, which is the signal without corrections.
     /// It ends at the next kink at the latest, and is halved until its series is acceptable.
-    let pieceAt (past: Echo[]) (output: int) (smooth: Piece) (offset: float) (acceptable: float[] -> bool) : Piece =
+    let pieceAt
+        (past: PastEvent[])
+        (output: int)
+        (smooth: Piece)
+        (offset: float)
+        (acceptable: float[] -> bool)
+        : Piece =
         let phase = smooth.Start + offset
         let longest, shortest = ref (smooth.Length - offset), ref infinity
 
-        each past phase (fun _ wake age ->
-            let found = Array.BinarySearch(wake.Kinks, age + blur phase)
-            longest.Value <- min longest.Value (wake.Kinks[if found < 0 then ~~~found else found + 1] - age)
-            shortest.Value <- min shortest.Value wake.ShortestStep)
+        each past phase (fun _ correction age ->
+            let found = Array.BinarySearch(correction.Kinks, age + blur phase)
+            longest.Value <- min longest.Value (correction.Kinks[if found < 0 then ~~~found else found + 1] - age)
+            shortest.Value <- min shortest.Value correction.ShortestStep)
 
         let rec attempt (length: float) =
             let values =
@@ -167,8 +183,8 @@ module internal Echoes =
                 |> Array.map (fun node ->
                     Chebyshev.evaluate smooth.Series (2.0 * (offset + node * length) / smooth.Step - 1.0))
 
-            each past phase (fun weight wake age ->
-                Piecewise.addAtNodes wake.Signals[output].Pieces (age, length) (blur phase) weight values)
+            each past phase (fun weight correction age ->
+                Piecewise.addAtNodes correction.Signals[output].Pieces (age, length) (blur phase) weight values)
 
             let series = Chebyshev.through values
 
@@ -183,3 +199,8 @@ module internal Echoes =
                 attempt (length / 2.0)
 
         attempt longest.Value
+
+type internal Echo = PastEvent
+
+module internal Echoes =
+    let shifted (shift: float) (sign: float) (event: PastEvent) : PastEvent = PastEvents.shifted shift sign event

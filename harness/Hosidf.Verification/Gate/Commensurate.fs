@@ -1,6 +1,6 @@
 /// A sampled loop repeats exactly only if its input does on the clock: with M periods in N samples. This moves
 /// a frequency to rate * M / N.
-module internal Hosidf.Verification.ClockRatio
+module internal Hosidf.Verification.Commensurate
 
 /// The engine solves every such ratio exactly, also with a measured plant.
 [<Literal>]
