@@ -39,19 +39,17 @@ let private responses (loop: Loop) (state: int) (hertz: float) =
     inverse[state, state] + dot loop.Element.B (inverse.Row state) * z, loop.Cs.ResponseAt hertz * z
 
 /// The engine's reset state over the simulator's. The witness is in the engine's unit, and any unit proves as much.
-let private unitOfState (tested: LoopUnderTest) (state: int) =
+let unitOfState (tested: LoopUnderTest) (state: int) : float =
     let hertz, ours, theirs =
         tested.Loaded.Band.To.Hertz, tested.Loop.Reset, tested.Model.Element
 
-    let own = max 0 (ours.Gamma |> Seq.tryFindIndex ((<>) 1.0) |> Option.defaultValue 0)
-
     let engine =
-        dot ours.B ((resolvent [| for row in ours.A -> Array.ofSeq row |] hertz).Row own)
+        dot ours.B ((resolvent [| for row in ours.A -> Array.ofSeq row |] hertz).Row state)
 
     (engine / dot theirs.B ((resolvent theirs.A hertz).Row state)).Real
 
 /// Logarithms of frequencies in Hz.
-let private grid (tested: LoopUnderTest) =
+let grid (tested: LoopUnderTest) : float[] =
     let band = tested.Loaded.Band
 
     // A certificate on a table says nothing of the frequencies outside it.
@@ -113,22 +111,23 @@ let private vectorAngles (tested: LoopUnderTest) (least: float, greatest: float)
     else
         Compared [ pair least lowest; pair greatest highest ]
 
+/// The places of the states that reset in the simulator's element.
+let resetStates (tested: LoopUnderTest) : int list =
+    [
+        for state, gamma in Array.indexed tested.Model.Element.Gamma do
+            if gamma <> 1.0 then
+                state
+    ]
+
 /// What there is to say of a certificate, each with its frequency if it has one.
 let check (tested: LoopUnderTest) : (float option * Evidence) list =
-    let resetStates =
-        [
-            for state, gamma in Array.indexed tested.Model.Element.Gamma do
-                if gamma <> 1.0 then
-                    state
-        ]
-
     [
         if tested.Model.Element.A.Length = 1 && not tested.IsTabulated then
             for angles in Option.toList tested.Claims.NsvDegrees do
                 None, vectorAngles tested angles
 
         if tested.Claims.HBeta = Hosidf.Engine.StabilityVerdict.Certified then
-            match resetStates, tested.Claims.Witness with
+            match resetStates tested, tested.Claims.Witness with
             | [], _ -> ()
             | [ state ], Some witness -> positiveReal tested state witness
             | [ _ ], None -> None, Contradicted "H-beta is certified without a witness."

@@ -1,31 +1,55 @@
-/// What is certified must not diverge, and what is unstable must not settle. "Not certified" claims nothing.
+/// What is certified must not diverge, and what is unstable must. "Not certified" claims nothing, and a simulation
+/// that fails confirms nothing.
 module internal Hosidf.Verification.StabilityCheck
 
 open Hosidf.Engine
 open Hosidf.ReferenceSim
 
 let private mustNotDiverge (claim: string) (simulated: SteadyStateResult) =
-    if simulated.Outcome = Outcome.Diverged then
-        Contradicted $"{claim} is certified, but the simulation diverges."
-    else
-        Confirmed
+    match simulated.Outcome with
+    | Outcome.Diverged -> Contradicted $"{claim} is certified, but the simulation diverges."
+    | Outcome.IllPosed -> Contradicted $"{claim} is certified, but the simulator finds the loop ill-posed."
+    | Outcome.Chattering -> Inapplicable(Simulated.noSteadyState simulated)
+    | _ when simulated.IsOutOfBudget -> Blocked(Simulated.noSteadyState simulated)
+    | _ -> Confirmed
 
 /// The verdict on the loop without its resets.
 let baseLinear (tested: LoopUnderTest) (hertz: float) : Evidence =
     let simulated =
         tested.Simulated.Run(tested.Model.BaseLinear, Injection.Reference, hertz)
 
-    // H-beta presumes a stable base-linear loop, so its certificate is one of that too.
+    // A certificate with resets presumes a stable base-linear loop, so it is one of that too.
     let isCertified =
         List.contains StabilityVerdict.Certified [ tested.Claims.BaseLinear; tested.Claims.HBeta ]
+        || tested.Claims.Conclusion = StabilityConclusion.Proven
 
     match tested.Claims.BaseLinear, simulated.Outcome with
     | StabilityVerdict.Unstable, Outcome.Completed ->
         Contradicted "The base-linear loop is called unstable, but its simulation settles."
-    | _, Outcome.NoSteadyState when isCertified -> Blocked(Simulated.noSteadyState simulated)
+    | StabilityVerdict.NotCertified, _ when not isCertified ->
+        Inapplicable "The base-linear loop has no verdict to check."
+    | _, Outcome.NoSteadyState -> Blocked(Simulated.noSteadyState simulated)
     | _ when isCertified -> mustNotDiverge "The base-linear loop" simulated
-    | StabilityVerdict.NotCertified, _ -> Inapplicable "The base-linear loop has no verdict to check."
-    | _ -> Confirmed
+    | _, (Outcome.Diverged | Outcome.IllPosed) -> Confirmed
+    | _ -> Blocked(Simulated.noSteadyState simulated)
+
+let private point (tested: LoopUnderTest) (hertz: float option, evidence: Evidence) =
+    tested.LoopPoint("stability", hertz, evidence, [ tested.Command("stability", "") ])
+
+/// The conclusion on the loop with its resets, and its slack, each with what the two sides found in words.
+let withResets (tested: LoopUnderTest) : (string * CheckedPoint) list =
+    [
+        // H-beta's certificate is checked through its witness, and under sines.
+        if
+            tested.Claims.HBeta <> StabilityVerdict.Certified
+            && not (HBetaCheck.resetStates tested).IsEmpty
+        then
+            let outcome, evidence = StabilityRuns.check tested tested.Claims
+            outcome, point tested (None, evidence)
+
+        for found in SampledBetaCheck.check tested do
+            "slack: compared", point tested found
+    ]
 
 let check (tested: LoopUnderTest) : CheckedPoint list =
     let claims, frequencies = tested.Claims, tested.Frequencies
@@ -44,5 +68,5 @@ let check (tested: LoopUnderTest) : CheckedPoint list =
             if claims.HBeta = StabilityVerdict.Certified then
                 Some hertz, mustNotDiverge "The H-beta condition" (tested.Simulated.Closed(LoopInput.Reference, hertz))
     ]
-    |> List.map (fun (hertz, evidence) ->
-        tested.LoopPoint("stability", hertz, evidence, [ tested.Command("stability", "") ]))
+    |> List.map (point tested)
+    |> List.append (List.map snd (withResets tested))
