@@ -78,7 +78,7 @@ module private FreeRuns =
         follow (float stretch)
 
     /// The state is brought back to a size of 1 after each period, which changes nothing in a homogeneous loop.
-    let continuous (system: HybridSystem) (onset: Echo[]) (walker: Walker) (periods: int) (freePeriods: float) =
+    let continuous (system: HybridSystem) (onset: PastEvent[]) (walker: Walker) (periods: int) (freePeriods: float) =
         let period (start: Position) =
             let stretch = walker.Walk(start, Math.Tau)
             walker.Rewind stretch.End, stretch.Halt
@@ -91,7 +91,7 @@ module private FreeRuns =
 
             { position with
                 State = Array.append (Dense.scaled factor position.State[.. system.Order - 1]) [| 0.0; 0.0 |]
-                Past = Array.map (Echoes.shifted 0.0 factor) position.Past
+                Past = Array.map (PastEvents.shifted 0.0 factor) position.Past
             }
 
         let rec free (position: Position) (decades: float) (taken: float) =
@@ -111,7 +111,7 @@ module private FreeRuns =
                 let stopped =
                     { position with
                         State = Dense.plusScaled position.State -1.0 system.Rest
-                        Past = Array.append (Array.map (Echoes.shifted 0.0 -1.0) onset) position.Past
+                        Past = Array.append (Array.map (PastEvents.shifted 0.0 -1.0) onset) position.Past
                     }
 
                 free stopped 0.0 0.0
