@@ -74,8 +74,8 @@ public static class AtomicFile
         }
     }
 
-    // Renaming over a symbolic link would cut it and leave the file behind it stale.
-    private static string Target(string path) => new FileInfo(path) is { LinkTarget: not null } link
+    /// <summary>The file behind a symbolic link. Renaming over the link would cut it, and leave that stale.</summary>
+    public static string Target(string path) => new FileInfo(path) is { LinkTarget: not null } link
         ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName
         : Path.GetFullPath(path);
 

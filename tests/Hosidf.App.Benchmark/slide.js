@@ -23,6 +23,6 @@ async function slide(selector, step) {
   const end = await drawn;
 
   if (curves().some((now, index) => now === before[index])) throw new Error('A plot was not redrawn.');
-  const answers = performance.getEntriesByType('resource').filter(({ name }) => /curves|summary/.test(name));
+  const answers = performance.getEntriesByType('resource').filter(({ name }) => /bode|summary/.test(name));
   return [Math.max(...answers.map(answer => answer.responseEnd)) - start, end - start];
 }

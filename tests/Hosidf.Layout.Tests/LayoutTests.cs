@@ -28,7 +28,7 @@ public partial class LayoutTests
         Assert.Empty(new Project(name).Uses().Except(Order.Keys.Take(Order.IndexOf(name))));
 
     [Fact]
-    public void The_app_asks_everything_through_the_analysis() =>
+    public void The_app_asks_everything_through_the_library() =>
         Assert.Empty(new Project("App").Uses().Intersect(["ReferenceSim", "Verification", "Reports"]));
 
     [Theory]

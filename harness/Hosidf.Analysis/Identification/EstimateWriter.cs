@@ -52,7 +52,7 @@ public static class EstimateWriter
             json.Number("uncertainty", point.Uncertainty);
             json.Number("coherence", point.Coherence);
         });
-        json.List("warnings", result.Warnings, json.WriteStringValue);
+        json.Warnings(result.Warnings, evenIfNone: true);
         json.WriteEndObject();
         json.Flush();
         stream.WriteByte((byte)'\n');

@@ -1,4 +1,5 @@
 using Hosidf.Engine;
+using Hosidf.Formats.Loops;
 using Hosidf.Measurements;
 using Hosidf.Measurements.Files;
 
@@ -24,7 +25,7 @@ public sealed record EstimateRequest
 /// <param name="Title">The output over the input, with their units.</param>
 /// <param name="Warnings">Those of the file and of the estimate. Each names the file.</param>
 public sealed record EstimateResult(
-    string Title, double RateHz, double Seconds, ResponseEstimate Estimate, IReadOnlyList<string> Warnings);
+    string Title, double RateHz, double Seconds, ResponseEstimate Estimate, IReadOnlyList<Warning> Warnings);
 
 /// <summary>From a recording to a response.</summary>
 public static class Estimating
@@ -63,7 +64,11 @@ public static class Estimating
             recording.RateHz,
             input.Values.Length / recording.RateHz,
             estimate,
-            [.. recording.Warnings, .. estimate.Warnings.Select(warning => $"{recording.File}: {WithFlags(warning)}")]);
+            [
+                .. recording.Warnings.Select(LoopFile.OfMeasurementFile),
+                .. estimate.CodedWarnings.Select(one =>
+                    Warning.Of(one.Code, $"{recording.File}: {WithFlags(one.Message)}")),
+            ]);
     }
 
     /// <summary>The engine knows no flags, so its advice gets them here.</summary>

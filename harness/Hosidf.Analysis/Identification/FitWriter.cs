@@ -36,7 +36,7 @@ public static class FitWriter
         json.WriteEndObject();
         json.WriteBoolean("poor", fit.IsPoor);
         json.List("outliersHz", fit.Outliers, outlier => json.Value(outlier.Hertz));
-        json.List("warnings", fit.Warnings, json.WriteStringValue);
+        json.Warnings(fit.CodedWarnings, evenIfNone: true);
         json.WriteEndObject();
         json.Flush();
         stream.WriteByte((byte)'\n');

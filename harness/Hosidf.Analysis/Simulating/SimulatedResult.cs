@@ -13,6 +13,12 @@ internal static class SimulatedResult
     /// <summary>An order this near to the Nyquist frequency, relative to it, lies on it.</summary>
     private const double OnNyquist = 1e-9;
 
+    private static readonly Warning PadeError = Warning.Of(
+        "pade-error", "At the highest harmonics the Pade approximant misses the delay by more than 1 degree.");
+
+    private static readonly Warning LongRun = Warning.Of(
+        "not-periodic", "The samples do not repeat within a short time, so the figures are those of a long run.");
+
     public static string Status(Outcome outcome) => outcome switch
     {
         Outcome.Completed => ResultNames.Ok,
@@ -40,8 +46,8 @@ internal static class SimulatedResult
         Frequency frequency,
         SteadyStateResult result,
         int lastOrder,
-        StageSettings? stage,
-        Func<SteadyState, int[], ResultSignal[]> signals)
+        Sampling? sampling,
+        Func<SteadyState, (string Key, PeriodicSignal Signal)[]> signals)
     {
         var point = new ResultPoint(frequency, Status(result.Outcome)) { Reason = Sentence(result.Reason) };
         if (!result.HasState)
@@ -58,17 +64,20 @@ internal static class SimulatedResult
             Orders = orders,
             ResetPhases = state.ResetPhases,
             ResetSamples = state.Samples > 0 ? state.ResetSamples : null,
-            Signals = signals(state, orders),
-            Warnings = missedDegrees > NoticeablePhase
-                ? ["At the highest harmonics the Pade approximant misses the delay by more than 1 degree."]
-                : stage is not null && state.Samples == 0 && state.ResetPhases.Length > 0
-                    ? ["The samples do not repeat within a short time, so the figures are those of a long run."]
+            Sampling = sampling,
+            Signals = [.. signals(state).Select(named => Signal(named.Key, named.Signal, frequency, orders))],
+            Warnings = missedDegrees > NoticeablePhase ? [PadeError]
+                : sampling is not null && state.Samples == 0 && state.ResetPhases.Length > 0 ? [LongRun]
                 : [],
             ErrorEstimate = state.ErrorEstimate,
             Pade = Pade(result.Delay, frequency),
         };
     }
 
-    public static ResultSignal Signal(PeriodicSignal signal, int[] orders) =>
-        new(Array.ConvertAll(orders, signal.Harmonic), signal.Peak, signal.Rms, signal.Mean);
+    private static ResultSignal Signal(string key, PeriodicSignal signal, Frequency frequency, int[] orders) =>
+        new(Array.ConvertAll(orders, signal.Harmonic), signal.Peak, signal.Rms, signal.Mean)
+        {
+            Key = key,
+            At = phase => signal.At(phase / frequency.RadiansPerSecond),
+        };
 }

@@ -1,4 +1,3 @@
-using Hosidf.Analysis.Sweeps;
 using Hosidf.Engine;
 using Hosidf.Formats.Loops;
 using Hosidf.Formats.Results;
@@ -41,54 +40,28 @@ public sealed class Simulation(LoadedLoop loaded, LoopInput? input, Cancellation
 
     private Injection Injection => SimulatorModel.InjectionOf(input);
 
+    public static bool IsBaseLinear(TraceSignal signal) =>
+        signal.Key.EndsWith(BaseLinearSuffix, StringComparison.Ordinal);
+
     /// <summary>The steady states, with orders up to 2 * harmonics - 1.</summary>
     public ResultTable Sweep(IReadOnlyList<Frequency> frequencies, int harmonics)
     {
-        ResultSignal[] Signals(SteadyState state, int[] orders) => Array.ConvertAll(
-            input is null ? [state.Cr, state.Y] : new[] { state.E, state.Y, state.U },
-            signal => SimulatedResult.Signal(signal, orders));
+        (string, PeriodicSignal)[] Signals(SteadyState state) =>
+            input is null ? [("cr", state.Cr), ("l", state.Y)] : Named(state.E, state.Y, state.U, state.M);
 
-        ResultPoint[] Solve(Frequency[] batch)
-        {
-            var (points, loop) = (new ResultPoint[batch.Length], Loop);
-            var options = new ParallelOptions
-            {
-                CancellationToken = cancellation,
-                MaxDegreeOfParallelism = Environment.ProcessorCount,
-            };
-            try
-            {
-                Parallel.For(0, batch.Length, options, i => points[i] = Settle(loop, batch[i], harmonics, Signals));
-            }
-            catch (AggregateException errors) when (errors.InnerException is UsageException refusal)
-            {
-                throw refusal;
-            }
-
-            return points;
-        }
-
-        return new(loaded.Name, ResultNames.Simulated, input, Sweeps.Sweep.InBatches(frequencies, harmonics, Solve))
+        // A simulated solution is large, so its points stand alone from the start.
+        var points = Sweeps.Sweep.InBatches(frequencies, harmonics, batch =>
+            Sweeps.Sweep.Map(batch, frequency => Settle(frequency, harmonics, Signals).Evaluated(), cancellation));
+        return new(loaded.Name, ResultNames.Simulated, input, points)
         {
             Sampling = loaded.Loop.Sampling,
             Notes = Notes,
         };
     }
 
-    /// <summary>The steady state as waveforms, or the reason why there is none.</summary>
-    public OnePeriod OnePeriod(Frequency frequency, int harmonics)
-    {
-        ResultSignal[] Signals(SteadyState state, int[] orders) =>
-        [
-            .. Named(state.E, state.Y, state.U, state.M).Select(signal => SimulatedResult.Signal(signal.Value, orders)
-                with { At = phase => signal.Value.At(phase / frequency.RadiansPerSecond) }),
-        ];
-        return new(loaded.Name, ResultNames.Simulated, input, Settle(Loop, frequency, harmonics, Signals))
-        {
-            Sampling = loaded.Loop.Sampling,
-            Notes = Notes,
-        };
-    }
+    /// <summary>The steady state with the signals of <see cref="Sweeps.Waveforms"/>.</summary>
+    public ResultPoint Waveforms(Frequency frequency, int harmonics) =>
+        Settle(frequency, harmonics, state => Named(state.E, state.Y, state.U, state.M));
 
     /// <summary>The response from rest to a sine of amplitude 1.</summary>
     /// <param name="samples">How many to take in continuous time. A sampled loop gives all of its own.</param>
@@ -120,7 +93,7 @@ public sealed class Simulation(LoadedLoop loaded, LoopInput? input, Cancellation
     }
 
     private ResultPoint Settle(
-        Loop loop, Frequency frequency, int harmonics, Func<SteadyState, int[], ResultSignal[]> signals)
+        Frequency frequency, int harmonics, Func<SteadyState, (string Key, PeriodicSignal Signal)[]> signals)
     {
         var (stage, lastOrder) = (Model.Stage, SimulatedResult.LastOrder(harmonics, frequency, Model.Stage));
         if (stage is not null && lastOrder < 1)
@@ -132,9 +105,9 @@ public sealed class Simulation(LoadedLoop loaded, LoopInput? input, Cancellation
         }
 
         var result = UsageException.Guard(() => stage is null
-            ? Simulator.SteadyState(loop, Injection, frequency.Hertz, 1, ClockedResets, PadeOrder, cancellation)
-            : VirtualStage.SteadyState(loop, Injection, frequency.Hertz, stage, cancellation));
-        return SimulatedResult.Point(frequency, result, lastOrder, stage, signals);
+            ? Simulator.SteadyState(Loop, Injection, frequency.Hertz, 1, ClockedResets, PadeOrder, cancellation)
+            : VirtualStage.SteadyState(Loop, Injection, frequency.Hertz, stage, cancellation));
+        return SimulatedResult.Point(frequency, result, lastOrder, loaded.Loop.Sampling, signals);
     }
 
     private StageRecording Run(Loop loop, double[] values) => UsageException.Guard(() => VirtualStage.Drive(

@@ -1,10 +1,10 @@
+using System.Runtime.ExceptionServices;
 using Hosidf.Engine;
 using Hosidf.Formats.Loops;
-using Hosidf.Formats.Results;
 
 namespace Hosidf.Analysis.Sweeps;
 
-/// <summary>The engine's answers over frequency, as the tool, the app and the reports show them.</summary>
+/// <summary>The engine's answers over frequency. Points are solved in batches, while they are read.</summary>
 public static class Sweep
 {
     // A batch is held in memory, and nothing shows until it is done.
@@ -17,21 +17,13 @@ public static class Sweep
     /// <summary>Cr_n and L_n, with the margins.</summary>
     /// <exception cref="UsageException">The sweep is past a limit.</exception>
     public static ResultTable Open(
-        LoadedLoop loop,
-        IReadOnlyList<Frequency> frequencies,
-        int harmonics,
-        CancellationToken cancellation,
-        SweepDetail? detail = null)
+        LoadedLoop loop, IReadOnlyList<Frequency> frequencies, int harmonics, CancellationToken cancellation)
     {
-        detail ??= SweepDetail.Full;
-        var reader = new PointReader(loop.Loop, null, detail);
         var points = InBatches(frequencies, harmonics, batch =>
-            reader.Read(OpenLoop.Sweep(loop.Loop, batch, harmonics, cancellation), cancellation));
-        return new(loop.Name, ResultNames.OpenLoop, null, points)
+            OpenLoop.Sweep(loop.Loop, batch, harmonics, cancellation).Select(response => Point(loop.Loop, response)));
+        return Table(loop, ResultNames.OpenLoop, null, points) with
         {
-            Sampling = loop.Loop.Sampling,
-            HasUncertainty = detail.Notes && loop.Document.MeasuredBlocks.Any(),
-            Margins = detail.Summary ? OpenLoop.Margins(loop.Loop) : null,
+            FindMargins = new(() => OpenLoop.Margins(loop.Loop)),
         };
     }
 
@@ -41,32 +33,16 @@ public static class Sweep
         LoadedLoop loop,
         IReadOnlyList<Frequency> frequencies,
         ClosedLoopOptions options,
-        CancellationToken cancellation,
-        SweepDetail? detail = null)
+        CancellationToken cancellation)
     {
-        detail ??= SweepDetail.Full;
-        var reader = new PointReader(loop.Loop, options.Input, detail);
-        Dictionary<double, double> peaks = [];
-        var points = InBatches(frequencies, options.Harmonics, batch =>
+        var points = InBatches(frequencies, options.Harmonics, batch => ClosedLoop
+            .Sweep(loop.Loop, batch, options, cancellation)
+            .Select(response => Point(loop.Loop, response, options.Input)));
+        return Table(loop, ResultNames.Of(options.Method), options.Input, points) with
         {
-            var read = reader.Read(ClosedLoop.Sweep(loop.Loop, batch, options, cancellation), cancellation);
-            Array.ForEach(read, point =>
-                peaks[point.Frequency.Hertz] = point.HasAnswer ? point.Signals[0].Peak : double.NaN);
-            return read;
-        });
-        SensitivityPeak? Peak()
-        {
-            var isKnown = reader.HasSizes(0) && frequencies.All(one => peaks.ContainsKey(one.Hertz));
-            double[]? known = isKnown ? [.. frequencies.Select(one => peaks[one.Hertz])] : null;
-            return PseudoSensitivity.Peak(loop.Loop, frequencies, options, known, cancellation);
-        }
-
-        var hasPeak = detail.Summary && options.Input == LoopInput.Reference && frequencies.Count >= FewestForAPeak;
-        return new(loop.Name, ResultNames.Of(options.Method), options.Input, points)
-        {
-            Sampling = loop.Loop.Sampling,
-            HasUncertainty = detail.Notes && loop.Document.MeasuredBlocks.Any(),
-            Peak = hasPeak ? new(Peak) : null,
+            FindPeak = options.Input == LoopInput.Reference && frequencies.Count >= FewestForAPeak
+                ? known => PseudoSensitivity.Peak(loop.Loop, frequencies, options, [.. known], cancellation)
+                : null,
         };
     }
 
@@ -77,17 +53,94 @@ public static class Sweep
     {
         Require(frequencies.Count, 1);
         var found = ClosedLoop.MultipleResetRegions(loop.Loop, frequencies, input, cancellation);
-        var undecided = new PointReader(loop.Loop, input, SweepDetail.Plain).Read(found.Undecided, cancellation);
+        ResultPoint[] undecided = [.. found.Undecided.Select(response => Point(loop.Loop, response, input))];
         return new(loop.Name, input, found.Regions, undecided) { Sampling = loop.Loop.Sampling };
     }
+
+    /// <summary>A response of the engine as a point. This works nothing out.</summary>
+    /// <param name="input">That of a closed loop.</param>
+    /// <param name="asSeries">Whether each signal is the sum of its harmonics alone, and not the whole signal.</param>
+    public static ResultPoint Point(ResetLoop loop, Response response, LoopInput input = default, bool asSeries = false)
+    {
+        var point = new ResultPoint(response.Frequency, ResultNames.Of(response.Status)) { Reason = response.Reason };
+        if (!response.HasAnswer)
+        {
+            return point with { Warnings = response.CodedWarnings };
+        }
+
+        var (open, closed) = (response as OpenLoopResponse, response as ClosedLoopResponse);
+        Signal[] signals =
+            closed is null ? [open!.Element, open.Output] : [closed.Error, closed.Output, closed.Control];
+        var spreads = new Lazy<SignalUncertainty?[]?>(() => closed is null ? [null, Uncertainty.Of(loop, open!)]
+            : Uncertainty.Of(loop, closed, input) is { } all ? [all.Error, all.Output, all.Control]
+            : null);
+        ResultSignal Named(SignalName name, int i) => new(name.Key, asSeries ? signals[i].Series : signals[i])
+        {
+            FindUncertainty = () => spreads.Value?[i] is { } spread ? new(spread) : null,
+        };
+        return point with
+        {
+            Source = response,
+            Sampling = loop.Sampling,
+            Orders = response.Orders,
+            Periods = response.Periods > 1 ? response.Periods : null,
+            Signals = [.. ResultNames.Signals(closed is null ? null : input).Select(Named)],
+            Gamma = closed?.Gamma,
+        };
+    }
+
+    /// <summary>How many frequencies are solved together.</summary>
+    public static int BatchSize(int harmonics) => Math.Min(HarmonicsInABatch / harmonics, FrequenciesInABatch);
 
     /// <summary>Checks the limits at once, and then solves a batch of frequencies whenever more are read.</summary>
     /// <exception cref="UsageException">The sweep is past a limit.</exception>
     public static IEnumerable<ResultPoint> InBatches(
-        IReadOnlyList<Frequency> frequencies, int harmonics, Func<Frequency[], ResultPoint[]> solve)
+        IReadOnlyList<Frequency> frequencies, int harmonics, Func<Frequency[], IEnumerable<ResultPoint>> solve)
     {
         Require(frequencies.Count, harmonics);
-        return OneAhead(frequencies.Chunk(Math.Min(HarmonicsInABatch / harmonics, FrequenciesInABatch)), solve);
+        return frequencies.Chunk(BatchSize(harmonics)).SelectMany(solve);
+    }
+
+    /// <summary>
+    /// Works out all that the points hold, on all cores, since a signal's peak costs more than the solving did. The
+    /// next batch is solved while the reader writes this one, which keeps only one core busy.
+    /// </summary>
+    public static IEnumerable<ResultPoint> Evaluated(
+        IEnumerable<ResultPoint> points, int harmonics, CancellationToken cancellation)
+    {
+        var batches = points.Chunk(BatchSize(harmonics)).GetEnumerator();
+        ResultPoint[]? Next() => batches.MoveNext() ? Map(batches.Current, one => one.Evaluated(), cancellation) : null;
+        for (var batch = Next(); batch is not null;)
+        {
+            var ahead = Task.Run(Next, cancellation);
+            foreach (var point in batch)
+            {
+                yield return point;
+            }
+
+            batch = ahead.GetAwaiter().GetResult();
+        }
+    }
+
+    /// <summary>A point for each item, made on all cores. An exception arrives as it was thrown.</summary>
+    public static ResultPoint[] Map<T>(IReadOnlyList<T> items, Func<T, ResultPoint> map, CancellationToken cancellation)
+    {
+        var points = new ResultPoint[items.Count];
+        var options = new ParallelOptions
+        {
+            CancellationToken = cancellation,
+            MaxDegreeOfParallelism = Environment.ProcessorCount,
+        };
+        try
+        {
+            Parallel.For(0, points.Length, options, i => points[i] = map(items[i]));
+        }
+        catch (AggregateException errors)
+        {
+            ExceptionDispatchInfo.Throw(errors.InnerExceptions[0]);
+        }
+
+        return points;
     }
 
     /// <summary>Holds a whole sweep to the engine's limits, since the engine sees only its batches.</summary>
@@ -104,21 +157,11 @@ public static class Sweep
         }
     }
 
-    /// <summary>Solves the next batch while the reader writes this one, which keeps only one core busy.</summary>
-    private static IEnumerable<ResultPoint> OneAhead(
-        IEnumerable<Frequency[]> batches, Func<Frequency[], ResultPoint[]> solve)
-    {
-        using var next = batches.GetEnumerator();
-        var points = next.MoveNext() ? solve(next.Current) : null;
-        while (points is not null)
+    private static ResultTable Table(
+        LoadedLoop loop, string method, LoopInput? input, IEnumerable<ResultPoint> points) =>
+        new(loop.Name, method, input, points)
         {
-            var ahead = next.MoveNext() && next.Current is var batch ? Task.Run(() => solve(batch)) : null;
-            foreach (var point in points)
-            {
-                yield return point;
-            }
-
-            points = ahead?.GetAwaiter().GetResult();
-        }
-    }
+            Sampling = loop.Loop.Sampling,
+            HasUncertainty = loop.Document.MeasuredBlocks.Any(),
+        };
 }

@@ -1,4 +1,4 @@
-using Hosidf.Formats.Results;
+using Hosidf.Engine;
 using static System.FormattableString;
 
 namespace Hosidf.Analysis.Sweeps;
@@ -6,7 +6,8 @@ namespace Hosidf.Analysis.Sweeps;
 /// <summary>Gathers what a sweep has to say besides its numbers, so that each thing is said once.</summary>
 public sealed class SweepRemarks
 {
-    private const string Repeats = "The response is a subharmonic: it repeats only after several periods of the input.";
+    private static readonly Warning Repeats = Warning.Of(
+        "subharmonic", "The response is a subharmonic: it repeats only after several periods of the input.");
 
     private readonly OrderedDictionary<string, SweepRemark> warnings = [];
     private readonly OrderedDictionary<string, SweepRemark> gaps = [];
@@ -35,20 +36,21 @@ public sealed class SweepRemarks
         count++;
         foreach (var warning in point.Status == ResultNames.Subharmonic ? [Repeats, .. point.Warnings] : point.Warnings)
         {
-            Note(warnings, warning, warning, point);
+            Note(warnings, warning.Message, warning.Code, warning.Message, point);
         }
 
         if (!point.HasAnswer)
         {
-            Note(gaps, point.Status, point.Reason ?? "", point);
+            Note(gaps, point.Status, point.Status, point.Reason ?? "", point);
         }
     }
 
-    private void Note(OrderedDictionary<string, SweepRemark> kind, string key, string text, ResultPoint point)
+    private void Note(
+        OrderedDictionary<string, SweepRemark> kind, string key, string code, string text, ResultPoint point)
     {
         if (!kind.TryGetValue(key, out var remark))
         {
-            kind[key] = remark = new(point.Status, text);
+            kind[key] = remark = new(code, text);
         }
 
         remark.Add(count, point.Frequency.Hertz, text);
@@ -56,24 +58,24 @@ public sealed class SweepRemarks
 }
 
 /// <summary>A warning, or a reason for having no answer, with the stretches of the sweep that it applies to.</summary>
-/// <param name="status">That of the first point.</param>
+/// <param name="code">That of the warning, or the status.</param>
 /// <param name="text">That of the first point.</param>
-public sealed class SweepRemark(string status, string text)
+public sealed class SweepRemark(string code, string text)
 {
     /// <summary>Up to so many frequencies or stretches are named one by one.</summary>
     private const int MostNamed = 3;
 
     private readonly List<List<double>> stretches = [];
     private int last = -1;
+    private bool isAlike = true;
 
-    public string Status => status;
+    public string Code => code;
 
     public string Text => text;
 
-    /// <summary>Whether <see cref="Text"/> holds at every point, and not only at the first.</summary>
-    public bool IsAlike { get; private set; } = true;
-
-    public double FirstHertz => stretches[0][0];
+    /// <summary>The text, with its frequency if it holds only at the first point.</summary>
+    public string Explanation(Func<double, string> number) =>
+        isAlike ? text : $"At {number(stretches[0][0])} Hz: {text}";
 
     /// <summary>Such as "at 5, 7 Hz" or "at 12 frequencies from 1 to 3 Hz and at 44 Hz".</summary>
     /// <param name="number">Writes a frequency in Hz, without the unit.</param>
@@ -98,6 +100,6 @@ public sealed class SweepRemark(string status, string text)
         }
 
         stretches[^1].Add(hertz);
-        (last, IsAlike) = (position, IsAlike && words == text);
+        (last, isAlike) = (position, isAlike && words == text);
     }
 }

@@ -4,10 +4,10 @@ using Hosidf.Formats.Results;
 
 namespace Hosidf.Analysis.Tuning;
 
-/// <summary>A tuning's result as JSON.</summary>
+/// <summary>The members of a tuning's result, as JSON.</summary>
 public static class TuningJson
 {
-    public static void Write(Stream stream, TunedLoop tuned) => JsonText.Write(stream, tuned.LoopName, json =>
+    public static void Write(Utf8JsonWriter json, TunedLoop tuned)
     {
         json.WriteNumber("seed", tuned.Seed);
         json.WriteBoolean("complete", tuned.Result.IsComplete);
@@ -23,7 +23,7 @@ public static class TuningJson
         }
 
         json.List("notes", tuned.Conclusions, json.WriteStringValue);
-    });
+    }
 
     private static void Design(Utf8JsonWriter json, TuningProblem problem, TunedDesign design, bool isLinear)
     {
@@ -35,11 +35,7 @@ public static class TuningJson
         }
 
         json.WriteEndObject();
-        if (design.Fault is { } fault)
-        {
-            json.WriteString("reason", fault);
-        }
-
+        json.Text("reason", design.Fault);
         json.Number("cost", design.Goal?.Value);
         json.Number("costHz", design.Goal?.Frequency?.Hertz);
         json.Number("baseMargin", design.BaseMargin?.Value);

@@ -1,9 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using Hosidf.Analysis;
 using Hosidf.App.Designs;
 using Hosidf.Formats.Loops;
-using Hosidf.Measurements.Files;
 using Microsoft.AspNetCore.Http;
 
 namespace Hosidf.App.Http;
@@ -18,7 +16,7 @@ internal static class Messages
     {
         RespectNullableAnnotations = true,
         RespectRequiredConstructorParameters = true,
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase) },
+        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase), new ChartJson() },
     };
 
     /// <summary>The body, up to a size at which every reader refuses it.</summary>
@@ -72,7 +70,7 @@ internal static class Messages
     internal static (int Status, Problem Problem) Explain(Exception error) => error switch
     {
         FieldException bad => (422, new(bad.Message, bad.Field, bad.MissingUpload, bad.IsPrompt)),
-        InputException or UsageException => (422, new(error.Message, (error as LoopException)?.Key)),
+        BadInputException => (422, new(error.Message, (error as LoopException)?.Key)),
         JsonException => (400, new($"The request is not one of this page's. Reload the page. {error.Message}")),
         IOException => (500, new(error.Message)),
         OutOfMemoryException => (500, new("There is not enough memory. Ask for fewer frequencies or harmonics.")),

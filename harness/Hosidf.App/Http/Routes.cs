@@ -59,7 +59,8 @@ internal sealed class Routes(Uploads uploads, Design? given)
         ("POST", "/api/peak") => Show(context, PeakView.Of),
         ("POST", "/api/regions") => Show<ResponseRequest>(context, RegionsView.Of),
         ("POST", "/api/stability") => Show(context, ConditionView.All),
-        ("POST", "/api/curves") => Show<CurvesRequest>(context, BodeView.Of),
+        ("POST", "/api/bode") => Show<CurvesRequest>(context, BodeView.Of),
+        ("POST", "/api/curves") => Show<CurvesRequest>(context, ChartJson.Curves),
         ("POST", "/api/waveform") => Show<WaveformRequest>(context, WaveformView.Of),
         ("POST", "/api/nyquist") => Show(context, LoopGainView.Nyquist),
         ("POST", "/api/nichols") => Show(context, LoopGainView.Nichols),
@@ -67,7 +68,7 @@ internal sealed class Routes(Uploads uploads, Design? given)
         ("POST", "/api/plant") => Show<PlantRequest>(context, PlantView.Of),
         ("POST", "/api/controller") => Show<CurvesRequest>(context, ControllerView.Of),
         ("POST", "/api/nonlinearity") => Show<ResponseRequest>(context, NonlinearityView.Of),
-        ("POST", "/api/stability-vector") => Show(context, StabilityVectorView.Of),
+        ("POST", "/api/stability-vector") => Show(context, ConditionView.Chart),
 
         ("POST", "/api/tune") => Show<TuneRequest>(context, searches.Run),
         ("POST", "/api/tune/stop") => Stop(context),

@@ -1,8 +1,7 @@
 namespace Hosidf.App.Views;
 
 /// <summary>What a Bode plot opens on: the sizes and the phases that decide a design, and not all of them.</summary>
-/// <param name="Decades">The base-10 logarithms of the band's ends.</param>
-internal sealed record BodeAxes(double[] Decades, double[]? Decibels, double[]? Degrees)
+internal static class BodeAxes
 {
     /// <summary>A closed loop is judged by its peak, so its plot reaches only so many dB below that.</summary>
     private const double ClosedLoopDepth = 40;
@@ -16,29 +15,27 @@ internal sealed record BodeAxes(double[] Decades, double[]? Decibels, double[]? 
     /// <summary>A delay winds the phase on without end. The plot keeps to so many degrees below the highest.</summary>
     private const double MostDegrees = 450;
 
-    /// <param name="limits">Levels in dB that must be in view.</param>
-    public static BodeAxes Of(
-        IReadOnlyList<double?> hertz, IReadOnlyList<BodeLine> lines, string signal, IEnumerable<double?> limits)
+    /// <param name="lines">The top of each must be in view.</param>
+    public static Axis Magnitude(IEnumerable<PlotLine> lines, string signal)
     {
         var isOpenLoop = signal is "L" or "Cr" or "C";
-        var decibels = Scales.Around(lines.SelectMany(line => line.Decibels).Concat(limits), isOpenLoop ? 10 : 5);
-        if (decibels is [var lowest, var highest])
+        double[][] levels = [.. lines.Select(line => line.Y[0]!.Where(double.IsFinite).ToArray())];
+        var axis = Axis.Decibels().Around(levels.SelectMany(line => line), isOpenLoop ? 10 : 5);
+        if (axis.Range is not var (lowest, highest))
         {
-            var isLoopGain = signal == "L" && lowest < 0 && highest > 0;
-            var top = isLoopGain ? Math.Min(highest, OpenLoopReach) : highest;
-            var faintest = lines.Select(line => line.Decibels.Max()).Concat(limits).Min()!.Value;
-            var depth = isOpenLoop
-                ? 2 * OpenLoopReach
-                : Math.Clamp(10 * Math.Ceiling((top - faintest) / 10 + 0.5), ClosedLoopDepth, MostClosedLoopDepth);
-            decibels = [Math.Max(lowest, top - depth), top];
+            return axis;
         }
 
-        var degrees = Phases(lines.FirstOrDefault(line => line.Absent is null)?.Degrees ?? []);
-        return new([Math.Log10(hertz[0]!.Value), Math.Log10(hertz[^1]!.Value)], decibels, degrees);
+        var top = signal == "L" && lowest < 0 && highest > 0 ? Math.Min(highest, OpenLoopReach) : highest;
+        var faintest = levels.Where(line => line is not []).Min(line => line.Max());
+        var depth = isOpenLoop
+            ? 2 * OpenLoopReach
+            : Math.Clamp(10 * Math.Ceiling((top - faintest) / 10 + 0.5), ClosedLoopDepth, MostClosedLoopDepth);
+        return axis.Over(Math.Max(lowest, top - depth), top);
     }
 
-    public static double[]? Phases(IEnumerable<double?> degrees) =>
-        Scales.Around(degrees, 45) is [var lowest, var highest]
-            ? [Math.Max(lowest, highest - MostDegrees), highest]
-            : null;
+    public static Axis Phase(IEnumerable<PlotLine> lines) =>
+        Axis.Degrees().Around(lines.SelectMany(line => line.Y[1] ?? []), 45) is { Range: var (lowest, highest) } axis
+            ? axis.Over(Math.Max(lowest, highest - MostDegrees), highest)
+            : Axis.Degrees();
 }

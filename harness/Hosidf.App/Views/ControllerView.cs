@@ -19,21 +19,16 @@ internal static class ControllerView
             : Complex.NaN;
         IReadOnlyList<OpenLoopResponse> Solve(ResetLoop loop) =>
             OpenLoop.Sweep(loop, setup.Grid, orders[^1] / 2 + 1, setup.Cancellation);
-        BodeLine Line(string label, int order, IReadOnlyList<OpenLoopResponse> responses) =>
-            BodeLine.OfHarmonic(label, order, [.. responses.Select(one => Harmonic(one, order))], isLoopGain: false);
+        PlotLine Line(string label, Pen pen, int order, IReadOnlyList<OpenLoopResponse> responses) => PlotLines.Bode(
+            label, pen, setup.Grid.Hertz(), [.. responses.Select(one => Harmonic(one, order))], false, order);
 
-        var (hertz, responses) = (Scales.Hertz(setup.Grid), Solve(controller));
-        List<BodeLine> curves = [.. orders.Select(order => Line(Display.Symbol("C", order), order, responses))];
-        List<ChartLine> lines = [.. curves.Select((curve, index) => curve.InChart(LineRole.Own, hertz, index))];
-        if (setup.HasResets)
-        {
-            curves.Add(Line(ChartLine.BaseLinear, 1, Solve(controller.WithoutResets())));
-            lines.Add(curves[^1].InChart(LineRole.Base, hertz));
-        }
-
-        var phases = BodeAxes.Phases(curves.Where(curve => curve.Order == orders[0]).SelectMany(one => one.Degrees!));
-        var magnitude = ChartAxis.OfMagnitude(BodeAxes.Of(hertz, curves, "C", []).Decibels);
-        return new(setup.FrequencyAxis, [magnitude, ChartAxis.OfPhase(phases)], lines)
+        var responses = Solve(controller);
+        PlotLine[] own =
+            [.. orders.Select((order, i) => Line(Display.Symbol("C", order), Pen.Number(i), order, responses))];
+        PlotLine[] linear =
+            setup.HasResets ? [Line(PlotLine.BaseLinear, LineRole.Base, 1, Solve(controller.WithoutResets()))] : [];
+        var phase = BodeAxes.Phase([own[0], .. orders[0] == 1 ? linear : []]);
+        return new(setup.FrequencyAxis, [BodeAxes.Magnitude([.. own, .. linear], "C"), phase], [.. own, .. linear])
         {
             Notes =
                 [.. responses.Where(one => !one.HasAnswer).DistinctBy(one => one.Status).Select(one => one.Reason!)],

@@ -1,7 +1,7 @@
 using Hosidf.Analysis.Export;
-using Hosidf.Analysis.Sweeps;
 using Hosidf.App.Designs;
 using Hosidf.Formats.Results;
+using Hosidf.Library.Results;
 
 namespace Hosidf.App.Views;
 
@@ -12,9 +12,8 @@ internal static class Exports
     public static void Curves(Setup setup, CurvesRequest request, string format, Stream stream)
     {
         var write = Writer<ResultTable>(format, ResultMat.Write, ResultCsv.Write);
-        var table = request.IsOpenLoop
-            ? Sweep.Open(setup.Loaded, setup.Grid, setup.Harmonics, setup.Cancellation)
-            : Sweep.Closed(setup.Loaded, setup.Grid, request.Options(setup.Harmonics), setup.Cancellation);
+        var sweep = request.Sweep(setup.Harmonics) with { Frequencies = setup.Grid };
+        var table = setup.Study.Sweep(sweep, setup.Cancellation).Pass();
         var isChosen = format == "csv" && request.Orders is not null;
         write(stream, isChosen ? table.WithOrders(request.ChosenOrders(setup.Harmonics)) : table);
     }
@@ -29,16 +28,8 @@ internal static class Exports
     /// <summary>The sampled controller, as code or as coefficients.</summary>
     public static ControllerExport Controller(Setup setup, ControllerRequest request) => setup.Loop.Sampling is null
         ? throw new FieldException("sampling", "The exported controller runs on a clock. Give the sampling rate.")
-        : ControllerExport.Of(
-            setup.Loaded,
-            request.Target switch
-            {
-                "c" => ExportTarget.C,
-                "matlab" => ExportTarget.Matlab,
-                "json" => ExportTarget.Json,
-                _ => throw new FieldException(null, "The targets are c, matlab and json."),
-            },
-            ControllerExport.NameFrom(Path.GetFileNameWithoutExtension(request.Design.FileName)));
+        : ((ExportOutcome)setup.Study.Export(
+            request.Target, ControllerExport.NameFrom(Path.GetFileNameWithoutExtension(request.Design.FileName)))).File;
 
     private static Action<Stream, T> Writer<T>(string format, Action<Stream, T> mat, Action<Stream, T> csv) =>
         format switch

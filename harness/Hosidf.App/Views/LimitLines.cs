@@ -16,21 +16,21 @@ internal static class LimitLines
         [DesignMetric.RmsError, DesignMetric.RmsOutput, DesignMetric.RmsControl];
 
     /// <summary>For a closed-loop Bode plot. A limit on the RMS shows as the amplitude of such a sine.</summary>
-    public static ChartLine[] OfSignal(Setup setup, ResponseRequest request) =>
+    public static PlotLine[] OfSignal(Setup setup, ResponseRequest request) =>
     [
-        .. Bounds(setup, request, Peaks[request.SignalIndex], 1)
-            .Select(line => new ChartLine("limit", LineRole.Limit, line.Hz, Scales.Decibels(line.Values), null)),
+        .. Bounds(setup, request, Peaks[request.SignalIndex], 1).Select(line =>
+            new PlotLine("limit", LineRole.Limit, line.Hz, line.Values.Select(PlotLines.Decibels), null)),
         .. Bounds(setup, request, RootMeanSquares[request.SignalIndex], Math.Sqrt(2)).Select(line =>
-            new ChartLine("√2 × RMS limit", LineRole.Limit, line.Hz, Scales.Decibels(line.Values), null)),
+            new PlotLine("√2 × RMS limit", LineRole.Limit, line.Hz, line.Values.Select(PlotLines.Decibels), null)),
     ];
 
     /// <summary>For the panes of σ₂ in percent and of the reset risk.</summary>
-    public static ChartLine[] OfMetrics(Setup setup, ResponseRequest request) =>
+    public static PlotLine[] OfMetrics(Setup setup, ResponseRequest request) =>
     [
         .. Bounds(setup, request, DesignMetric.Sigma2, 100)
-            .Select(line => new ChartLine("limit", LineRole.Limit, line.Hz, Scales.Plain(line.Values), null)),
+            .Select(line => new PlotLine("limit", LineRole.Limit, line.Hz, line.Values, null)),
         .. Bounds(setup, request, DesignMetric.ResetRisk, 1)
-            .Select(line => new ChartLine("limit", LineRole.Limit, line.Hz, null, Scales.Plain(line.Values))),
+            .Select(line => new PlotLine("limit", LineRole.Limit, line.Hz, null, line.Values)),
     ];
 
     /// <summary>The limits, or none and what is wrong with them.</summary>
@@ -46,7 +46,7 @@ internal static class LimitLines
         }
     }
 
-    private static IEnumerable<(double?[] Hz, double[] Values)> Bounds(
+    private static IEnumerable<(IEnumerable<double> Hz, IEnumerable<double> Values)> Bounds(
         Setup setup, ResponseRequest request, DesignMetric metric, double scale)
     {
         foreach (var (criterion, bound) in Of(setup.Loaded).Limits)
@@ -56,7 +56,7 @@ internal static class LimitLines
             {
                 var grid = from.Hertz < to.Hertz ? Frequency.LogSpaced(from, to, Points) : [from];
                 var weights = grid.Select(at => criterion.Weight?.ResponseAt(at).Magnitude ?? 1);
-                yield return (Scales.Hertz(grid), [.. weights.Select(weight => scale * bound / weight)]);
+                yield return (grid.Hertz(), weights.Select(weight => scale * bound / weight));
             }
         }
     }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Hosidf.Analysis.Sweeps;
 using Hosidf.App.Text;
 using Hosidf.Engine;
 
@@ -25,38 +26,35 @@ internal static class LoopGainView
 
     public static Chart Nyquist(Setup setup)
     {
-        static ChartLine Line(string label, LineRole role, Complex[] values) => new(
-            label,
-            role,
-            Scales.Plain(values.Select(one => one.Real)),
-            [Scales.Plain(values.Select(one => one.Imaginary))]);
-        ChartLine[] lines =
+        static PlotLine Line(string label, LineRole role, Complex[] values) =>
+            new(label, role, values.Select(one => one.Real), values.Select(one => one.Imaginary));
+        PlotLine[] lines =
             [.. Loci(setup, Line), Line("", LineRole.Guide, Circle(0, 1)), Line("", LineRole.Point, [-1])];
-        ChartAxis real = new("Real part", "", [-2.4, 1.1]), imaginary = new("Imaginary part", "j", [-1.8, 1.1]);
-        return new(real, [imaginary], lines) { IsSquare = true };
+        var imaginary = new Axis("Imaginary part") { Unit = "j" }.Over(-1.8, 1.1);
+        return new(new Axis("Real part").Over(-2.4, 1.1), [imaginary], lines) { IsSquare = true };
     }
 
     public static Chart Nichols(Setup setup)
     {
-        static ChartLine Line(string label, LineRole role, Complex[] values) =>
-            new(label, role, Scales.Degrees(values, isLoopGain: true), [Scales.Decibels(values)]);
-        ChartLine[] lines = [.. Loci(setup, Line), Line("", LineRole.Point, [-1])];
-        return new(ChartAxis.OfPhase([-280, -80]), [ChartAxis.OfMagnitude([-32, 42])], lines);
+        static PlotLine Line(string label, LineRole role, Complex[] values) => new(
+            label, role, PhaseBranch.Degrees(values, true, 1), values.Select(one => PlotLines.Decibels(one.Magnitude)));
+        PlotLine[] lines = [.. Loci(setup, Line), Line("", LineRole.Point, [-1])];
+        return new(Axis.Degrees().Over(-280, -80), [Axis.Decibels().Over(-32, 42)], lines);
     }
 
     /// <summary>The loop's locus, the base-linear loop's, and the circle round -1 that the first one touches.</summary>
-    private static IEnumerable<ChartLine> Loci(Setup setup, Func<string, LineRole, Complex[], ChartLine> line)
+    private static IEnumerable<PlotLine> Loci(Setup setup, Func<string, LineRole, Complex[], PlotLine> line)
     {
-        ChartLine Locus(string label, LineRole role, ResetLoop loop)
+        PlotLine Locus(string label, LineRole role, ResetLoop loop)
         {
             var points = Trace(loop, setup.Grid[0].Hertz / Beyond, setup.Grid[^1].Hertz * Beyond);
-            return line(label, role, [.. points.Values]) with { Hz = Scales.Plain(points.Keys) };
+            return line(label, role, [.. points.Values]) with { Hz = [.. points.Keys] };
         }
 
         yield return Locus("L₁C₄", LineRole.Own, setup.Loop);
         if (setup.HasResets)
         {
-            yield return Locus(ChartLine.BaseLinear, LineRole.Base, setup.Loop.WithoutResets());
+            yield return Locus(PlotLine.BaseLinear, LineRole.Base, setup.Loop.WithoutResets());
         }
 
         if (setup.Margins.ModulusMargin is > 0 and var radius)

@@ -1,6 +1,5 @@
 using Hosidf.Analysis.Sweeps;
 using Hosidf.App.Text;
-using Hosidf.Formats.Results;
 
 namespace Hosidf.App.Views;
 
@@ -9,6 +8,14 @@ internal static class PlotNotes
 {
     /// <summary>A smaller error is under 0.01 dB, which no plot shows.</summary>
     private const double NegligibleError = 1e-3;
+
+    /// <summary>A point with nothing but what the notes say of it.</summary>
+    public static ResultPoint RemarksOf(ResultPoint point, bool hasError = true) => new(point.Frequency, point.Status)
+    {
+        Reason = point.Reason,
+        Warnings = point.Warnings,
+        ErrorEstimate = hasError ? point.ErrorEstimate : null,
+    };
 
     /// <summary>A gap reaches halfway to its neighbours, so that a single frequency shows too.</summary>
     public static Stretch[] Gaps(ResultPoint[] points)
@@ -27,22 +34,20 @@ internal static class PlotNotes
     }
 
     /// <summary>A sentence for each reason for a gap, and for each warning.</summary>
-    public static string[] Of(IReadOnlyList<ResultPoint> points)
+    public static string[] Of(IReadOnlyList<ResultPoint> points, bool isMeasured = false)
     {
-        static string Where(SweepRemark remark) => remark.Where(hertz => Display.Number(hertz));
+        static string Number(double hertz) => Display.Number(hertz);
         var remarks = SweepRemarks.Of(points);
         string[] notes =
         [
-            .. remarks.Gaps.Select(gap => $"No answer {Where(gap)}."
-                + (gap.IsAlike ? "" : $" At {Display.Number(gap.FirstHertz)} Hz:") + $" {gap.Text}"),
-            .. remarks.Warnings.Select(warning => $"Warning {Where(warning)}: {warning.Text}"),
+            .. remarks.Gaps.Select(gap => $"No answer {gap.Where(Number)}. {gap.Explanation(Number)}"),
+            .. remarks.Warnings.Select(warning => $"Warning {warning.Where(Number)}: {warning.Text}"),
         ];
         if (points.MaxBy(point => point.ErrorEstimate) is not { ErrorEstimate: > NegligibleError and var error } worst)
         {
             return notes;
         }
 
-        var isMeasured = worst.Signals.Any(signal => signal.Uncertainty is not null);
         return
         [
             .. notes,

@@ -1,8 +1,6 @@
 using System.Collections.Concurrent;
 using System.Text.Json;
 using Hosidf.App.Designs;
-using Hosidf.Engine;
-using Hosidf.Formats.Loops;
 
 namespace Hosidf.App.Views;
 
@@ -15,21 +13,16 @@ internal sealed class RecentLoops(Uploads uploads)
     /// <summary>The current design and every pin, with room to spare.</summary>
     private const int MostKept = 8;
 
-    private readonly ConcurrentDictionary<string, RecentLoop> known = [];
+    private readonly ConcurrentDictionary<string, Study> known = [];
 
     /// <exception cref="FieldException">A field is wrong.</exception>
-    public RecentLoop Of(Design design)
+    public Study Of(Design design)
     {
         if (known.Count > MostKept)
         {
             known.Clear();
         }
 
-        return known.GetOrAdd(JsonSerializer.Serialize(design), _ => RecentLoop.Of(design.Evaluate(uploads)));
+        return known.GetOrAdd(JsonSerializer.Serialize(design), _ => new(design.Evaluate(uploads)));
     }
-}
-
-internal sealed record RecentLoop(LoadedLoop Loaded, Lazy<Margins> Margins)
-{
-    public static RecentLoop Of(LoadedLoop loaded) => new(loaded, new(() => OpenLoop.Margins(loaded.Loop)));
 }

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Numerics;
+using Hosidf.Analysis.Sweeps;
 using Hosidf.Engine;
-using Hosidf.Formats.Results;
 using static System.FormattableString;
 
 namespace Hosidf.App.Views;
@@ -14,6 +14,22 @@ internal static class Refinement
 
     /// <summary>A batch doubles while it takes less than this, so that a quick sweep pays for few of them.</summary>
     private static readonly TimeSpan QuickBatch = TimeSpan.FromMilliseconds(40);
+
+    /// <summary>The chart of a sweep, with its gaps and its notes.</summary>
+    /// <param name="read">Takes from a point what the chart shows. Only that is worked out, on all cores.</param>
+    public static Chart Run(
+        Setup setup, SweepRequest sweep, Func<ResultPoint, ResultPoint> read, Func<ResultPoint[], Chart> draw) => Run(
+        setup,
+        batch => Sweep.Map(
+            [.. setup.Study.Sweep(sweep with { Frequencies = batch }, setup.Cancellation).Value.Points],
+            read,
+            setup.Cancellation),
+        (points, progress) => draw(points) with
+        {
+            Gaps = PlotNotes.Gaps(points),
+            Notes = PlotNotes.Of(points, isMeasured: setup.Loaded.Document.MeasuredBlocks.Any()),
+            Progress = progress,
+        });
 
     /// <param name="show">Makes a view of rising points, with the progress in words or null at the end.</param>
     public static T Run<T>(

@@ -1,7 +1,5 @@
-using Hosidf.Analysis.Sweeps;
 using Hosidf.App.Text;
 using Hosidf.Engine;
-using Hosidf.Formats.Results;
 
 namespace Hosidf.App.Views;
 
@@ -14,7 +12,7 @@ internal sealed record RegionsView(
 {
     public static RegionsView Of(Setup setup, ResponseRequest request)
     {
-        var found = Sweep.Regions(setup.Loaded, setup.Grid, request.Input, setup.Cancellation);
+        var found = setup.Study.Resets(setup.Grid, request.Input, setup.Cancellation).Value;
         return new(
             [.. found.Regions.Select(region => new Stretch(region.From.Hertz, region.To.Hertz))],
             found.Regions.Count > 0 ? string.Join(", ", found.Regions.Select(one => Display.Range(one.From, one.To)))

@@ -1,7 +1,6 @@
 using Hosidf.App.Designs;
 using Hosidf.App.Text;
 using Hosidf.Engine;
-using Hosidf.Formats.Results;
 using static System.FormattableString;
 
 namespace Hosidf.App.Views;
@@ -36,7 +35,7 @@ internal record ResponseRequest : DesignRequest
 
     public bool IsOpenLoop => Signal is "Cr" or "L";
 
-    public bool IsExact => IsOpenLoop || Options(1).Method == ClosedLoopMethod.Exact;
+    public bool IsExact => Sweep(1) is not ClosedRequest { Method: not ClosedLoopMethod.Exact };
 
     public LoopInput Input => Signal == "PS" ? LoopInput.Disturbance : LoopInput.Reference;
 
@@ -49,14 +48,14 @@ internal record ResponseRequest : DesignRequest
         _ => throw new FieldException(null, "There is no such signal."),
     };
 
-    public ClosedLoopOptions Options(int harmonics) => new()
-    {
-        Method = Array.FindAll(Enum.GetValues<ClosedLoopMethod>(), one => ResultNames.Of(one) == Method) is [var named]
+    public SweepRequest Sweep(int harmonics) => IsOpenLoop
+        ? new OpenRequest { Harmonics = harmonics }
+        : new ClosedRequest { Method = ChosenMethod, Input = Input, Harmonics = harmonics };
+
+    private ClosedLoopMethod ChosenMethod =>
+        Array.FindAll(Enum.GetValues<ClosedLoopMethod>(), one => ResultNames.Of(one) == Method) is [var named]
             ? named
-            : throw new FieldException(null, "There is no such method."),
-        Input = Input,
-        Harmonics = harmonics,
-    };
+            : throw new FieldException(null, "There is no such method.");
 }
 
 internal sealed record CurvesRequest : ResponseRequest

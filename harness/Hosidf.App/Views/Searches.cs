@@ -3,6 +3,7 @@ using Hosidf.Analysis.Tuning;
 using Hosidf.App.Designs;
 using Hosidf.App.Text;
 using Hosidf.Engine;
+using Hosidf.Library.Results;
 
 namespace Hosidf.App.Views;
 
@@ -27,7 +28,7 @@ internal sealed class Searches
                 Effort = request.Effort,
                 Progress = progress => setup.SendEarly(SearchView.Of(progress)),
             };
-            var tuned = Evaluation.AtFields(() => TunedLoop.Find(setup.Loaded, options, stop.Token));
+            var tuned = Evaluation.AtFields(() => (TuningOutcome)setup.Study.Tune(options, stop.Token)).Tuned;
             return SearchView.Of(request.Design, tuned);
         }
         catch (OperationCanceledException) when (!setup.Cancellation.IsCancellationRequested)

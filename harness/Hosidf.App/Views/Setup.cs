@@ -10,26 +10,25 @@ namespace Hosidf.App.Views;
 
 /// <summary>A request's loop and sweep, evaluated and within the limits.</summary>
 /// <param name="Harmonics">N_h.</param>
-internal sealed record Setup(
-    RecentLoop Recent, IReadOnlyList<Frequency> Grid, int Harmonics, CancellationToken Cancellation)
+internal sealed record Setup(Study Study, IReadOnlyList<Frequency> Grid, int Harmonics, CancellationToken Cancellation)
 {
     /// <summary>Sends the page an answer that a better one will follow, if the page has asked for such.</summary>
     public Action<object> SendEarly { get; init; } = _ => { };
 
-    public LoadedLoop Loaded => Recent.Loaded;
+    public LoadedLoop Loaded => Study.Loaded;
 
-    public Margins Margins => Recent.Margins.Value;
+    public Margins Margins => Study.Margins;
 
     public ResetLoop Loop => Loaded.Loop;
 
     public bool HasResets => Loop.Reset.Gamma.Any(gamma => gamma != 1);
 
-    public ChartAxis FrequencyAxis => ChartAxis.OfFrequency(Grid[0].Hertz, Grid[^1].Hertz);
+    public Axis FrequencyAxis => Axis.Hertz.Over(Grid[0].Hertz, Grid[^1].Hertz);
 
     /// <exception cref="FieldException">A field is wrong.</exception>
     public static Setup Of(DesignRequest request, RecentLoops loops, CancellationToken cancellation)
     {
-        var recent = loops.Of(request.Design);
+        var study = loops.Of(request.Design);
         var points = Count("points", request.Points, 2, Limits.Frequencies, "frequencies");
         var harmonics = Count("harmonics", request.Harmonics, 1, Limits.Harmonics, "harmonics");
         try
@@ -43,8 +42,8 @@ internal sealed record Setup(
 
         var band = request.Band is [> 0 and var from, var to] && to > from
             ? new(Frequency.FromHertz(from), Frequency.FromHertz(to))
-            : recent.Loaded.Band;
-        return new(recent, band.Grid(points), harmonics, cancellation);
+            : study.Loaded.Band;
+        return new(study, band.Grid(points), harmonics, cancellation);
     }
 
     /// <exception cref="FieldException">The text is no whole number within the bounds.</exception>

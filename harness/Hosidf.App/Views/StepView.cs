@@ -1,10 +1,6 @@
-using Hosidf.Analysis;
-using Hosidf.Analysis.Simulating;
 using Hosidf.App.Designs;
 using Hosidf.App.Text;
 using Hosidf.Engine;
-using Hosidf.Formats.Results;
-using Hosidf.Measurements.Files;
 
 namespace Hosidf.App.Views;
 
@@ -25,49 +21,45 @@ internal static class StepView
     public static Chart Of(Setup setup, StepRequest request)
     {
         var input = request.Input == "disturbance" ? LoopInput.Disturbance : LoopInput.Reference;
-        ResultTrace Run(double seconds, bool isBaseLinear = false) =>
-            new Simulation(setup.Loaded, input, setup.Cancellation) { BaseLinear = isBaseLinear }
-                .Step(seconds, Samples);
+        ResultTrace Run(double seconds, bool isBaseLinear = false) => setup.Study.Transient(
+            new() { Input = input, Seconds = seconds, Samples = Samples, IsBaseLinear = isBaseLinear },
+            setup.Cancellation).Value;
         try
         {
             var given = Given(request.Milliseconds);
-            var seconds = given ?? Scales.RoundUp(CrossoverPeriods / Crossover(setup));
+            var seconds = given ?? Axis.RoundUp(CrossoverPeriods / Crossover(setup));
             var trace = Run(seconds);
             for (var tries = 1; given is null && tries < MostTries && IsStillMoving(trace); tries++)
             {
-                trace = Run(seconds = Scales.RoundUp(1.9 * seconds));
+                trace = Run(seconds = Axis.RoundUp(1.9 * seconds));
             }
 
             return Of(request, seconds, trace, setup.HasResets ? Run(seconds, isBaseLinear: true) : null);
         }
-        catch (Exception refusal) when (refusal is InputException or UsageException)
+        catch (BadInputException refusal)
         {
-            return new(new("", "", [0, 1]), [], []) { Notes = [(refusal as InputException)?.Cause ?? refusal.Message] };
+            return new(Axis.Milliseconds.Over(0, 1), [], []) { Notes = [refusal.Cause] };
         }
     }
 
     private static Chart Of(StepRequest request, double seconds, ResultTrace own, ResultTrace? linear)
     {
-        ChartLine Line(string label, LineRole role, ResultTrace trace) => new(
-            label,
-            role,
-            Scales.Plain(trace.Seconds.Select(time => 1e3 * time)),
-            [Scales.Plain(Of(trace, request.Key))]);
+        PlotLine Line(string label, LineRole role, ResultTrace trace) =>
+            new(label, role, trace.Seconds.Select(time => 1e3 * time), Of(trace, request.Key));
         static string[] Stop(ResultTrace? trace, string loop) =>
             trace is { Reason: { } reason } ? [$"The {loop} stops early. {reason}"] : [];
 
         var line = Line(request.Key, LineRole.Own, own);
-        var (lowest, highest) = (Math.Min(line.Y[0]!.Min() ?? 0, 0), Math.Max(line.Y[0]!.Max() ?? 0, 0));
-        var other = linear is null ? null : Line(ChartLine.BaseLinear, LineRole.Base, linear);
+        double[] values = [0, .. line.Y[0]!.Where(double.IsFinite)];
+        var (lowest, highest) = (values.Min(), values.Max());
+        var other = linear is null ? null : Line(PlotLine.BaseLinear, LineRole.Base, linear);
 
         // A base-linear loop that diverges must not flatten the loop's own response.
-        var span = highest - lowest;
-        var inView = (other?.Y[0] ?? []).Select(value => Math.Clamp(value ?? 0, lowest - span, highest + span));
-        var range = span > 0
-            ? Scales.Around([lowest, highest, .. inView.Select(value => (double?)value)], Scales.RoundUp(span / 20))
-            : null;
-        ChartAxis time = new("Time (ms)", " ms", [0, Display.Round(1e3 * seconds, 12)]);
-        return new(time, [new(request.Key, "", range)], other is null ? [line] : [line, other])
+        var (span, pane) = (highest - lowest, new Axis(request.Key));
+        var inView = (other?.Y[0] ?? []).Select(value => Math.Clamp(value, lowest - span, highest + span));
+        pane = span > 0 ? pane.Around([lowest, highest, .. inView], Axis.RoundUp(span / 20)) : pane;
+        var time = Axis.Milliseconds.Over(0, Display.Round(1e3 * seconds, 12));
+        return new(time, [pane], other is null ? [line] : [line, other])
         {
             Caption = $"Simulated. {Describe(own, request)}."
                 + (linear is null ? "" : $" Base-linear: {Describe(linear, request).ToLowerInvariant()}."),

@@ -1,9 +1,4 @@
-using Hosidf.Analysis;
-using Hosidf.Analysis.Simulating;
-using Hosidf.Analysis.Sweeps;
 using Hosidf.Engine;
-using Hosidf.Formats.Results;
-using Hosidf.Measurements.Files;
 
 namespace Hosidf.App.Views;
 
@@ -18,17 +13,27 @@ internal sealed record WaveformPair(
     public static WaveformPair Of(Setup setup, WaveformRequest request)
     {
         var frequency = Setup.Hertz("hz", request.Hz);
-        var predicted = request.IsOpenLoop
-            ? OnePeriod.Open(setup.Loaded, frequency, setup.Harmonics, setup.Cancellation)
-            : OnePeriod.Closed(setup.Loaded, frequency, request.Options(setup.Harmonics), setup.Cancellation);
-        List<string> notes = [.. predicted.Point.Warnings];
-        if (!predicted.Exists)
+        List<string> notes = [];
+        ResultTrace? Trace(SweepRequest sweep, string missing)
         {
-            notes.Add($"No prediction. {predicted.Point.Reason}");
+            try
+            {
+                var trace = setup.Study.Trace(frequency, sweep, setup.Cancellation).Value;
+                notes.AddRange(sweep is SimulationRequest ? [] : trace.Warnings.Select(warning => warning.Message));
+                notes.AddRange(trace.Reason is null ? [] : [$"{missing} {trace.Reason}"]);
+                return trace.Reason is null ? trace : null;
+            }
+            catch (BadInputException refusal)
+            {
+                notes.Add(refusal.Cause);
+                return null;
+            }
         }
 
-        var simulated = request.Simulate ? Simulate(setup, request, frequency, notes) : null;
-        return new(frequency, predicted.Trace(), simulated, notes);
+        var predicted = Trace(request.Sweep(setup.Harmonics), "No prediction.");
+        var simulation = new SimulationRequest { Input = request.IsOpenLoop ? null : request.Input };
+        var simulated = request.Simulate ? Trace(simulation, "No simulated steady state.") : null;
+        return new(frequency, predicted, simulated, notes);
     }
 
     /// <summary>
@@ -71,25 +76,5 @@ internal sealed record WaveformPair(
             Signals = signals,
             Notes = simulated.Notes,
         };
-    }
-
-    private static ResultTrace? Simulate(Setup setup, WaveformRequest request, Frequency frequency, List<string> notes)
-    {
-        try
-        {
-            var period = new Simulation(setup.Loaded, request.IsOpenLoop ? null : request.Input, setup.Cancellation)
-                .OnePeriod(frequency, 1);
-            if (!period.Exists)
-            {
-                notes.Add($"No simulated steady state. {period.Point.Reason}");
-            }
-
-            return period.Trace();
-        }
-        catch (Exception refusal) when (refusal is InputException or UsageException)
-        {
-            notes.Add((refusal as InputException)?.Cause ?? refusal.Message);
-            return null;
-        }
     }
 }

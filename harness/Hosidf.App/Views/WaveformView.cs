@@ -1,6 +1,5 @@
 using Hosidf.App.Text;
 using Hosidf.Engine;
-using Hosidf.Formats.Results;
 
 namespace Hosidf.App.Views;
 
@@ -31,11 +30,11 @@ internal sealed record WaveformView(
         var (unit, perSecond) = pair.Frequency.Hertz <= 1 ? ("s", 1.0) : ("ms", 1e3);
         var both = pair is { Predicted: not null, Simulated: not null } ? pair.Joined() : null;
         var keys = both is null ? [] : pair.Predicted!.Signals.Skip(1).Select(signal => signal.Key).ToArray();
-        IReadOnlyList<double> Column(string key) => both!.Signals.Single(signal => signal.Key == key).Values;
+        var notes = (pair.Simulated ?? pair.Predicted)?.Notes ?? [];
 
         var error = both is null ? null : both with
         {
-            Signals = [.. keys.Select(key => new TraceSignal(key, Column($"{key}_error")))],
+            Signals = [.. keys.Select(key => new TraceSignal(key, both![$"{key}_error"]))],
         };
         var drive = request.IsOpenLoop
             ? "Open loop, e"
@@ -47,15 +46,15 @@ internal sealed record WaveformView(
             Wave.Of(pair.Predicted, perSecond),
             Wave.Of(pair.Simulated, perSecond),
             Wave.Of(error, perSecond),
-            keys.ToDictionary(key => key, key => Agree(Column($"{key}_error"), Column($"{key}_simulated"))),
-            keys.ToDictionary(key => key, key => Reach(Column($"{key}_error"), Column($"{key}_simulated"))),
-            pair.Simulated?.Notes is [var first, ..] ? first : null,
-            [.. pair.Notes, .. pair.Simulated?.Notes.Skip(1) ?? []]);
+            keys.ToDictionary(key => key, key => Agree(both![$"{key}_error"], both[$"{key}_simulated"])),
+            keys.ToDictionary(key => key, key => Reach(both![$"{key}_error"], both[$"{key}_simulated"])),
+            notes is [var first, ..] ? first : null,
+            [.. pair.Notes, .. notes.Skip(1)]);
     }
 
     private static double Reach(IReadOnlyList<double> error, IReadOnlyList<double> simulated) =>
         Math.Max(1.05 * error.Max(Math.Abs), FinestError * simulated.Max(Math.Abs)) is > 0 and var reach
-            ? Scales.RoundUp(reach)
+            ? Axis.RoundUp(reach)
             : 1;
 
     private static string Agree(IReadOnlyList<double> error, IReadOnlyList<double> simulated)
@@ -69,16 +68,24 @@ internal sealed record WaveformView(
 
 /// <summary>A trace on the plot's time axis.</summary>
 /// <param name="Peaks">The largest absolute sample of each signal.</param>
+/// <param name="Windows">The times around each signal's peak that the plot opens on, or null for all.</param>
+/// <param name="Periods">Those of the input, after which it repeats.</param>
 internal sealed record Wave(
     IReadOnlyList<double> Times,
     IReadOnlyDictionary<string, IReadOnlyList<double>> Signals,
     IReadOnlyList<double> Resets,
-    IReadOnlyDictionary<string, string> Peaks)
+    IReadOnlyDictionary<string, string> Peaks,
+    IReadOnlyDictionary<string, double[]?> Windows,
+    int Periods)
 {
     public static Wave? Of(ResultTrace? trace, double perSecond) => trace is null ? null : new(
         [.. trace.Seconds.Select(time => time * perSecond)],
         trace.Signals.ToDictionary(signal => signal.Key, signal => signal.Values),
         [.. trace.ResetSeconds.Select(time => time * perSecond)],
         trace.Signals.ToDictionary(
-            signal => signal.Key, signal => Display.Number(signal.Values.Select(Math.Abs).DefaultIfEmpty().Max())));
+            signal => signal.Key, signal => Display.Number(signal.Values.Select(Math.Abs).DefaultIfEmpty().Max())),
+        trace.Signals.ToDictionary(
+            signal => signal.Key,
+            signal => ResultFigures.AroundPeak(trace, signal.Values)?.Select(time => time * perSecond).ToArray()),
+        (int)Math.Round(trace.Seconds[^1] / trace.Period!.Value));
 }

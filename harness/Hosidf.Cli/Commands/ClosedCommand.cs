@@ -1,8 +1,5 @@
-using Hosidf.Analysis.Sweeps;
 using Hosidf.Cli.Options;
-using Hosidf.Cli.Sweeps;
 using Hosidf.Engine;
-using Hosidf.Formats.Results;
 using static Hosidf.Engine.ClosedLoopMethod;
 
 namespace Hosidf.Cli.Commands;
@@ -25,14 +22,7 @@ internal sealed class ClosedCommand : ToolCommand
 
     public override ExitCode Run(Invocation call)
     {
-        var options = new ClosedLoopOptions { Method = method.Choice(call), Input = input.Choice(call) };
-        var loaded = loop.Load(call);
-        return sweep.Run(
-            call,
-            loaded,
-            (frequencies, harmonics) =>
-                Sweep.Closed(loaded, frequencies, options with { Harmonics = harmonics }, call.Cancellation),
-            (frequency, harmonics) =>
-                OnePeriod.Closed(loaded, frequency, options with { Harmonics = harmonics }, call.Cancellation).Trace());
+        var request = new ClosedRequest { Method = method.Choice(call), Input = input.Choice(call) };
+        return sweep.Run(call, loop.Load(call, sweep.Files), request);
     }
 }

@@ -1,8 +1,5 @@
-using System.Text;
 using Hosidf.Analysis.Export;
 using Hosidf.Cli.Options;
-using Hosidf.Engine;
-using Hosidf.Formats.Loops;
 
 namespace Hosidf.Cli.Commands;
 
@@ -19,29 +16,21 @@ internal sealed class ExportCommand : ToolCommand
     private readonly Flag name = new(
         "--name", "NAME", "What the function is called after. The default is the name of --out, or of the loop file.");
 
-    private readonly OutOption<string> output =
-        new("--out", "the controller", (".h", Write), (".c", Write), (".m", Write), (".json", Write));
+    private readonly OutOption output = new("--out", "the controller", ".h", ".c", ".m", ".json");
 
     public ExportCommand()
         : base("export", "Write the controller of a sampled loop as code.") => Takes(loop, target, name, output);
 
     public override ExitCode Run(Invocation call)
     {
-        var loaded = loop.Load(call);
-        var (save, path) = (output.Prepare(call, LoopFile.Inputs(loaded)), call.Value(output));
+        var (study, path) = (loop.Load(call, output), call.Value(output));
         var typed = call.Value(name)
             ?? (path is null ? null : ControllerExport.NameFrom(Path.GetFileNameWithoutExtension(path)));
-        var export = ControllerExport.Of(loaded, TargetOf(call, path), typed);
-        if (Stability.Check(loaded.Loop).BaseLinear is { Verdict: StabilityVerdict.Unstable } unstable)
-        {
-            call.Terminal.Warn($"The base-linear loop is unstable. {unstable.Reason}");
-        }
-
-        (save ?? call.Terminal.Out.Write)(export.Text);
+        var export = study.Export(TargetOf(call, path).ToString().ToLowerInvariant(), typed);
+        call.Terminal.Warn(export.Warnings);
+        call.Terminal.Out.Write(output.Save(call, export) ? "" : export.Value);
         return ExitCode.Done;
     }
-
-    private static void Write(Stream stream, string text) => stream.Write(Encoding.UTF8.GetBytes(text));
 
     private ExportTarget TargetOf(Invocation call, string? path)
     {

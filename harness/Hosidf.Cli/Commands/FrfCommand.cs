@@ -1,9 +1,8 @@
 using System.CommandLine;
 using Hosidf.Analysis.Identification;
 using Hosidf.Cli.Options;
+using Hosidf.Library.Results;
 using Hosidf.Measurements;
-using Hosidf.Reports.Identification;
-using static Hosidf.Cli.TextTable;
 
 namespace Hosidf.Cli.Commands;
 
@@ -19,7 +18,6 @@ internal sealed class FrfCommand : ToolCommand
     private readonly Flag fromUnit = new("--from-unit", "UNIT", "The input's unit, in place of the file's.");
     private readonly Flag toUnit = new("--to-unit", "UNIT", "The output's unit, in place of the file's.");
     private readonly TimingOptions timing = new();
-    private readonly JsonOption json = new();
 
     private readonly Flag excitation = new(
         "--excitation", "CHANNEL", "The injected signal. Name it for any experiment in closed loop.");
@@ -32,23 +30,17 @@ internal sealed class FrfCommand : ToolCommand
     private readonly Flag threshold = new(
         "--threshold", "SHARE", "Keep the frequencies at which the excitation is above this share of its strongest.");
 
-    private readonly OutOption<EstimateResult> output = new(
-        "--out",
-        "the response, or a plot of it",
-        (".csv", EstimateWriter.WriteCsv),
-        (".json", EstimateWriter.WriteJson),
-        (".mat", EstimateWriter.WriteMat),
-        (".svg", IdentificationSvg.Write));
+    private readonly ResultOutput output = new("the response, or a plot of it", ".csv", ".json", ".mat", ".svg");
 
     public FrfCommand()
         : base("frf", "A measured response, with its uncertainty, from a multisine, noise or a chirp.") => Takes(
-            [source, from, to, excitation, addExcitation, period, skip, threshold, json, output,
+            [source, from, to, excitation, addExcitation, period, skip, threshold, .. output.All,
                 .. timing.Flags, fromUnit, toUnit, .. source.Flags]);
 
     public override ExitCode Run(Invocation call)
     {
         var (request, clock) = (Request(call), timing.Read(call));
-        var save = output.Prepare(call, [call.Value(source)!]);
+        output.Out.Check(call, [call.Value(source)!]);
         using var file = source.Open(call);
         var recording =
             file.ReadRecording([.. new[] { from, to, excitation }.Select(call.Value).OfType<string>()], clock);
@@ -67,13 +59,7 @@ internal sealed class FrfCommand : ToolCommand
         }
 
         var result = Estimating.Estimate(recording, request, call.Cancellation);
-        json.Show(call, result, save, EstimateWriter.WriteJson, Text);
-        foreach (var warning in result.Warnings)
-        {
-            call.Terminal.Warn(warning);
-        }
-
-        return ExitCode.Done;
+        return output.Show(call, new EstimateOutcome(result, call.Value(source)!));
     }
 
     private EstimateRequest Request(Invocation call)
@@ -108,22 +94,4 @@ internal sealed class FrfCommand : ToolCommand
             : throw new UsageException(
                 $"{signal.UnitProblem} "
                 + $"Give one such as {unit.Name} um, or {unit.Name} 1 to use the numbers as they are.");
-
-    private static string Text(EstimateResult result)
-    {
-        var table = new TextTable("Hz", "magnitude (dB)", "phase (deg)", "uncertainty (%)", "coherence");
-        foreach (var point in result.Estimate.Points)
-        {
-            table.Add(
-                Plain(point.Frequency.Hertz),
-                Fixed(point.Decibels(), 3),
-                Fixed(point.Degrees(), 2),
-                Fixed(100 * point.Uncertainty / point.Value.Magnitude, 3),
-                Fixed(point.Coherence, 4));
-        }
-
-        var length =
-            result.Estimate.Periods is { } periods ? $"{Plain(periods)} periods" : $"{Plain(result.Seconds)} s";
-        return $"{Terminal.Printable(result.Title)}: {length}, sampled at {Plain(result.RateHz)} Hz\n\n{table}";
-    }
 }

@@ -1,6 +1,5 @@
-using Hosidf.Analysis.Sweeps;
+using System.CommandLine;
 using Hosidf.Cli.Options;
-using Hosidf.Cli.Sweeps;
 
 namespace Hosidf.Cli.Commands;
 
@@ -9,17 +8,15 @@ internal sealed class OpenCommand : ToolCommand
     private readonly LoopArgument loop = new();
     private readonly SweepOptions sweep = new();
 
+    private readonly Option<bool> crossovers = new("--crossovers")
+    {
+        Description = "List every crossover with its margin below the table. JSON and MAT files always have them all.",
+    };
+
     public OpenCommand()
         : base("open", "The open-loop harmonics Cr_n and L_n, and the margins.") =>
-        Takes([loop, .. sweep.All, sweep.Crossovers]);
+        Takes([loop, .. sweep.All, crossovers]);
 
-    public override ExitCode Run(Invocation call)
-    {
-        var loaded = loop.Load(call);
-        return sweep.Run(
-            call,
-            loaded,
-            (frequencies, harmonics) => Sweep.Open(loaded, frequencies, harmonics, call.Cancellation),
-            (frequency, harmonics) => OnePeriod.Open(loaded, frequency, harmonics, call.Cancellation).Trace());
-    }
+    public override ExitCode Run(Invocation call) =>
+        sweep.Run(call, loop.Load(call, sweep.Files), new OpenRequest(), call.Value(crossovers));
 }

@@ -49,7 +49,7 @@ internal sealed class ReportCommand : ToolCommand
             return ExitCode.Done;
         }
 
-        call.Terminal.Out.WriteLine(string.Join('\n', differences.Select(Terminal.Printable)));
+        call.Terminal.Out.WriteLine(string.Join('\n', differences.Select(TextTable.Printable)));
         call.Terminal.Fail("The report is out of date. Run this command without --check, and review what changes.");
         return ExitCode.Failed;
     }
@@ -57,12 +57,11 @@ internal sealed class ReportCommand : ToolCommand
     private Report Compute(Invocation call)
     {
         var loaded = call.Value(loops) is [_, ..] names ? VerifyCommand.Load(call, names) : null;
-        using var bar = new ProgressBar(call.Terminal);
         var options = new GateOptions
         {
             Tolerances = call.Value(tolerances) is { } file ? ToleranceFile.Load(file) : ToleranceFile.BuiltIn,
             Cancellation = call.Cancellation,
-            Progress = bar.Show,
+            Progress = call.Terminal.ShowProgress,
         };
         return loaded is null
             ? Report.OfBundled(traces.Load(call), options)

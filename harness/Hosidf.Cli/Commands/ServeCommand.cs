@@ -23,7 +23,7 @@ internal sealed class ServeCommand : ToolCommand
     public override ExitCode Run(Invocation call)
     {
         var number = call.Value(port) is { } text ? Port(text) : DefaultPort;
-        using var server = AppServer.Start(call.Value(loop) is null ? null : loop.Load(call), number);
+        using var server = AppServer.Start(call.Value(loop) is null ? null : loop.Load(call).Loaded, number);
         call.Terminal.Out.WriteLine(server.Address);
         call.Terminal.Error.WriteLine("Open this address in a browser. Ctrl+C stops the app.");
         call.Cancellation.WaitHandle.WaitOne();

@@ -1,10 +1,5 @@
 using System.CommandLine;
-using Hosidf.Analysis.Simulating;
 using Hosidf.Cli.Options;
-using Hosidf.Cli.Simulating;
-using Hosidf.Cli.Sweeps;
-using Hosidf.Formats.Loops;
-using Hosidf.Formats.Results;
 
 namespace Hosidf.Cli.Commands;
 
@@ -12,7 +7,6 @@ internal sealed class SimulateCommand : ToolCommand
 {
     private const int MostResets = 10_000;
     private const int MostSamples = 2_000_000;
-    private const int DefaultSamples = 2001;
     private const int HighestPadeOrder = 40;
 
     private readonly LoopArgument loop = new();
@@ -44,19 +38,17 @@ internal sealed class SimulateCommand : ToolCommand
     public override ExitCode Run(Invocation call)
     {
         CheckFlags(call);
-        var loaded = loop.Load(call);
-        CheckTimeBase(call, loaded);
-        var simulation = new Simulation(loaded, call.Value(open) ? null : input.Choice(call), call.Cancellation)
+        var study = loop.Load(call, sweep.Files);
+        CheckTimeBase(call, study);
+        var request = new SimulationRequest
         {
-            ClockedResets = call.Value(resetAt) is { } phases ? Radians(phases.Split(',')) : null,
-            PadeOrder = call.Value(pade) is { } order
-                ? NumberText.Count(pade.Name, order, HighestPadeOrder, "Pade states")
-                : 0,
-            Sensor = drive.Sensor(call),
+            Input = call.Value(open) ? null : input.Choice(call),
+            ResetPhases = call.Value(resetAt) is { } phases ? Radians(phases.Split(',')) : null,
+            PadeOrder = pade.Count(call, HighestPadeOrder, "Pade states") ?? 0,
         };
         return IsFromRest(call)
-            ? FromRest(call, loaded, simulation)
-            : sweep.Run(call, loaded, simulation.Sweep, (frequency, _) => simulation.OnePeriod(frequency, 1).Trace());
+            ? FromRest(call, study, new() { Input = request.Input, PadeOrder = request.PadeOrder })
+            : sweep.Run(call, study, request);
     }
 
     private static void Refuse(Invocation call, Option[] flags, string reason)
@@ -84,9 +76,9 @@ internal sealed class SimulateCommand : ToolCommand
         Refuse(call, IsFromRest(call) ? [] : drive.OfSensor, "needs --drive or --seconds.");
     }
 
-    private void CheckTimeBase(Invocation call, LoadedLoop loaded)
+    private void CheckTimeBase(Invocation call, Study study)
     {
-        if (loaded.Loop.Sampling is null)
+        if (study.Loop.Sampling is null)
         {
             Refuse(call, [drive.File, .. drive.OfSensor], "needs a sampled loop. Add [sampling] with its rate_hz.");
         }
@@ -100,44 +92,19 @@ internal sealed class SimulateCommand : ToolCommand
         ? Array.ConvertAll(degrees, text => double.DegreesToRadians(NumberText.Finite(resetAt.Name, text)))
         : throw new UsageException($"{resetAt.Name}: the list is past the limit of 10,000 resets a period.");
 
-    private ExitCode FromRest(Invocation call, LoadedLoop loaded, Simulation simulation)
+    private ExitCode FromRest(Invocation call, Study study, TransientRequest request)
     {
-        call.Exclude(sweep.Out, sweep.Trace);
-        var inputs = LoopFile.Inputs(loaded).Concat(call.Value(drive.File) is { } path ? [path] : []);
-        var save = sweep.Trace.Prepare(call, call.Value(sweep.Out) ?? call.Value(sweep.Trace), inputs);
-        var (trace, signal) =
-            call.IsGiven(drive.File) ? Driven(call, loaded, simulation) : Timed(call, loaded, simulation);
-        var place = call.Value(open) ? "open loop's e" : InputOption.InWords(input.Choice(call));
-        sweep.Json.Show(call, trace, save, ResultJson.Write, _ => TraceText.Of(trace, $"{signal} at the {place}"));
-        foreach (var note in call.Value(sweep.Json) || save is not null ? trace.Notes : [])
+        call.Exclude(sweep.Output.Out, sweep.Trace);
+        Array.ForEach(sweep.Files, file => file.Check(call, call.Value(drive.File) is { } path ? [path] : []));
+        request = drive.Read(call, study, request) with
         {
-            call.Terminal.Warn(note);
-        }
-
-        if (trace.Status == ResultNames.Ok)
-        {
-            return ExitCode.Done;
-        }
-
-        call.Terminal.Fail($"the simulation stopped early ({trace.Status}). {trace.Reason}");
-        return ExitCode.Failed;
-    }
-
-    private (ResultTrace Trace, string Input) Driven(Invocation call, LoadedLoop loaded, Simulation simulation)
-    {
-        var file = drive.Read(call, loaded.Loop.Sampling!.Rate.Hertz);
-        return (simulation.Drive(file.Values), $"'{file.Channel}' of {call.Value(drive.File)}");
-    }
-
-    private (ResultTrace Trace, string Input) Timed(Invocation call, LoadedLoop loaded, Simulation simulation)
-    {
-        var duration = NumberText.Positive(seconds.Name, call.Value(seconds)!);
-        var count = call.Value(samples) is { } text
-            ? NumberText.Count(samples.Name, text, MostSamples, "samples")
-            : DefaultSamples;
-        return call.Value(step) ? (simulation.Step(duration, count), "a step of 1")
-            : sweep.Hz.Frequencies(call, loaded.Band, 2) is [var frequency]
-                ? (simulation.FromRest(frequency, duration, count), $"a sine of {frequency}")
-            : throw new UsageException("--seconds needs one frequency, as in --hz 100, or --step.");
+            Seconds = seconds.Positive(call) ?? 0,
+            Samples = samples.Count(call, MostSamples, "samples") ?? request.Samples,
+            Sine = call.Value(step) || call.IsGiven(drive.File) ? null
+                : sweep.Hz.Frequencies(call, study.Loaded.Band, 2) is [var frequency] ? frequency
+                : throw new UsageException("--seconds needs one frequency, as in --hz 100, or --step."),
+        };
+        var result = study.Transient(request, call.Cancellation);
+        return sweep.Output.Show(call, result, isSaved: sweep.Trace.Save(call, result));
     }
 }

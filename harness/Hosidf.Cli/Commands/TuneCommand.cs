@@ -1,69 +1,79 @@
-using System.Text;
-using Hosidf.Analysis.Tuning;
 using Hosidf.Cli.Options;
-using Hosidf.Cli.Tuning;
 using Hosidf.Engine;
 using Hosidf.Formats.Loops;
+using Hosidf.Library.Results;
 
 namespace Hosidf.Cli.Commands;
 
 internal sealed class TuneCommand : ToolCommand
 {
+    private const int LinesInLog = 10;
+
     private readonly LoopArgument loop = new();
     private readonly Flag seed = new("--seed", "N", "The seed of the search. The default is 1.");
     private readonly Flag effort = new("--effort", "X", "A factor on the number of designs to try. The default is 1.");
-    private readonly JsonOption json = new();
-
-    private readonly OutOption<byte[]> output =
-        new("--out", "the tuned loop", (".toml", (stream, text) => stream.Write(text)));
+    private readonly ResultOutput output = new("the tuned loop", ".toml");
 
     public TuneCommand()
         : base("tune", "Find the numbers that meet the goal and the limits of a loop's [tune] section.") =>
-        Takes(loop, seed, effort, json, output);
+        Takes([loop, seed, effort, .. output.All]);
 
     public override ExitCode Run(Invocation call)
     {
-        var loaded = loop.Load(call);
+        var study = loop.Load(call);
 
         // The loop file itself may be replaced, since only the numbers that it gives to vary change.
-        var save = output.Prepare(call, LoopFile.Inputs(loaded).Skip(1));
-        var (terminal, path, warned) = (call.Terminal, call.Value(output), loaded.Warnings.Count);
-        var tuned = Search(call, loaded);
-        loaded.Warnings.Skip(warned).ToList().ForEach(terminal.Warn);
-        if (tuned.IsFeasible && path is not null)
+        output.Out.Check(call, LoopFile.Inputs(study.Loaded).Skip(1));
+        var (terminal, path, warned) = (call.Terminal, call.Value(output.Out), study.Warnings.Count);
+        var result = (TuningOutcome)study.Tune(Request(call), call.Cancellation);
+        terminal.Warn(study.Warnings.Skip(warned));
+        var isSaved = result.Succeeded && output.Out.Save(call, result);
+        if (call.Value(output.Json))
         {
-            save!(Encoding.UTF8.GetBytes(LoopFile.TextAt(path, tuned.Document)));
-        }
-
-        if (call.Value(json))
-        {
-            TuningJson.Write(terminal.Output, tuned);
+            result.WriteJson(terminal.Output);
         }
         else
         {
-            (path is null ? terminal.Error : terminal.Out).Write(TuningText.Of(tuned));
-            terminal.Out.Write(tuned.IsFeasible && path is null ? LoopFile.TextAt(loaded.Source, tuned.Document) : "");
+            (path is null ? terminal.Error : terminal.Out).Write(result.ToString());
+            terminal.Out.Write(
+                result.Succeeded && !isSaved ? LoopFile.TextAt(study.Loaded.Source, result.Tuned.Document) : "");
         }
 
-        if (!tuned.IsFeasible && (path is not null || call.Value(json)))
+        if (!result.Succeeded && (path is not null || call.Value(output.Json)))
         {
-            terminal.Fail(string.Join(' ', tuned.Conclusions) + (path is null ? "" : $" {path} was not written."));
+            terminal.Fail(result.Errors[0] + (path is null ? "" : $" {path} was not written."));
         }
 
-        return !tuned.Result.IsComplete ? ExitCode.Interrupted : tuned.IsFeasible ? ExitCode.Done : ExitCode.Failed;
+        return !result.Value.IsComplete ? ExitCode.Interrupted : result.Succeeded ? ExitCode.Done : ExitCode.Failed;
     }
 
-    private TunedLoop Search(Invocation call, LoadedLoop loaded)
+    /// <summary>One line that is redrawn for a person, and a line for each tenth in a log.</summary>
+    private static Action<TuningProgress> Progress(Terminal terminal)
     {
-        using var progress = new TuningProgressLine(call.Terminal);
-        var options = new TuningOptions
+        var logged = 0;
+        return progress =>
         {
-            Seed = (seed.NotNegative(call) ?? 1) is <= int.MaxValue and var whole && double.IsInteger(whole)
-                ? (int)whole
-                : throw new UsageException("--seed: a seed is a whole number from 0 to 2147483647."),
-            Effort = effort.Positive(call) ?? 1,
-            Progress = progress.Show,
+            var line = FormattableString.Invariant($"{100 * progress.Fraction,3:0}%  ")
+                + (progress.IsLinear ? "without resets: " : "with resets: ")
+                + (progress.Goal is { } goal ? $"best {TextTable.Number(goal)}" : "nothing feasible yet");
+            if (terminal.IsInteractive)
+            {
+                terminal.ShowProgress(line);
+            }
+            else if (progress.Fraction * LinesInLog >= logged)
+            {
+                terminal.Error.WriteLine(line);
+                logged = 1 + (int)(progress.Fraction * LinesInLog);
+            }
         };
-        return TunedLoop.Find(loaded, options, call.Cancellation);
     }
+
+    private TuningOptions Request(Invocation call) => new()
+    {
+        Seed = (seed.NotNegative(call) ?? 1) is <= int.MaxValue and var whole && double.IsInteger(whole)
+            ? (int)whole
+            : throw new UsageException("--seed: a seed is a whole number from 0 to 2147483647."),
+        Effort = effort.Positive(call) ?? 1,
+        Progress = Progress(call.Terminal),
+    };
 }

@@ -91,8 +91,7 @@ internal sealed class VerifyCommand : ToolCommand
 
     private static GateResult WithProgress(Invocation call, GateOptions options, Func<GateResult> run)
     {
-        using var bar = new ProgressBar(call.Terminal);
-        options.Progress = bar.Show;
+        options.Progress = call.Terminal.ShowProgress;
         return run();
     }
 

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using Hosidf.Cli.Commands;
-using Hosidf.Measurements.Files;
 
 namespace Hosidf.Cli.Entry;
 
@@ -70,7 +69,7 @@ internal static class Tool
                 return ExitCode.Interrupted;
             case IOException { HResult: BrokenPipe }:
                 return ExitCode.PipeClosed;
-            case UsageException or InputException or IOException or UnauthorizedAccessException:
+            case BadInputException or IOException or UnauthorizedAccessException:
                 terminal.Fail(error.Message);
                 return ExitCode.BadInput;
             case OutOfMemoryException:

@@ -54,7 +54,7 @@ internal sealed record Acquisition(string Program, IReadOnlyList<string> Argumen
             {
                 lock (call)
                 {
-                    call.Terminal.Error.WriteLine($"  {Terminal.Printable(line)}");
+                    call.Terminal.Error.WriteLine($"  {TextTable.Printable(line)}");
                 }
             }
         },

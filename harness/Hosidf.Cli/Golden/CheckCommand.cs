@@ -2,7 +2,7 @@ using System.CommandLine;
 using Hosidf.Cli.Gating;
 using Hosidf.Verification;
 using Hosidf.Verification.Golden;
-using static Hosidf.Cli.TextTable;
+using static Hosidf.Library.Text.TextTable;
 
 namespace Hosidf.Cli.Golden;
 
@@ -79,7 +79,7 @@ internal sealed class CheckCommand : ToolCommand
         }
 
         var heading = $"{comparison.Trace.Label}: magnitudes, then percent of the signal's first harmonic";
-        var parts = string.Concat(comparison.Parts.Select(part => $"{part.Name}: {Terminal.Printable(part.Text)}\n"));
-        return comparison.Harmonics.Length == 0 ? "" : $"{Terminal.Printable(heading)}\n{table}{parts}\n";
+        var parts = string.Concat(comparison.Parts.Select(part => $"{part.Name}: {Printable(part.Text)}\n"));
+        return comparison.Harmonics.Length == 0 ? "" : $"{Printable(heading)}\n{table}{parts}\n";
     }
 }

@@ -1,7 +1,7 @@
 using Hosidf.Formats.Golden;
 using Hosidf.Verification;
 using Hosidf.Verification.Golden;
-using static Hosidf.Cli.TextTable;
+using static Hosidf.Library.Text.TextTable;
 
 namespace Hosidf.Cli.Golden;
 
@@ -48,10 +48,10 @@ internal static class ReviewText
 
         var findings = review.Comparisons.SelectMany(one => one.Check.Findings.Take(1).Select(first => first.Message))
             .Concat(review.Comparisons.SelectMany(one => one.Notes).Distinct())
-            .Select(message => $"{Terminal.Printable(message)}\n\n");
+            .Select(message => $"{Printable(message)}\n\n");
         return $"{table}\n{string.Concat(findings)}";
     }
 
     private static string Origin(GoldenTrace trace) =>
-        $"{GoldenTrace.NameOf(trace.Origin.Provenance)} {ListCommand.Day(trace)}";
+        $"{GoldenTrace.NameOf(trace.Origin.Provenance)} {TraceList.Day(trace)}";
 }

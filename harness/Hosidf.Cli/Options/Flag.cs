@@ -15,6 +15,10 @@ internal sealed class Flag : Option<string>
 
     public double? Positive(Invocation call) => call.Value(this) is { } text ? NumberText.Positive(Name, text) : null;
 
+    /// <summary>A whole number from 1 to <paramref name="limit"/>, which counts <paramref name="things"/>.</summary>
+    public int? Count(Invocation call, int limit, string things) =>
+        call.Value(this) is { } text ? NumberText.Count(Name, text, limit, things) : null;
+
     public double? NotNegative(Invocation call) =>
         call.Value(this) is not { } text ? null
         : NumberText.Finite(Name, text) is >= 0 and var value ? value

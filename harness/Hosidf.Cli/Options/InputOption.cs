@@ -1,5 +1,4 @@
 using Hosidf.Engine;
-using Hosidf.Formats.Results;
 
 namespace Hosidf.Cli.Options;
 
@@ -8,12 +7,4 @@ internal sealed class InputOption() : ChoiceOption<LoopInput>(
     "--input",
     "Where the input enters: reference, disturbance or noise.",
     [LoopInput.Reference, LoopInput.Disturbance, LoopInput.Noise],
-    ResultNames.Of)
-{
-    public static string InWords(LoopInput input) => input switch
-    {
-        LoopInput.Reference => "reference r",
-        LoopInput.Disturbance => "disturbance d",
-        _ => "noise n",
-    };
-}
+    ResultNames.Of);

@@ -9,14 +9,12 @@ internal sealed class LoopArgument : Argument<string>
     public LoopArgument()
         : base("LOOP") => Description = "A loop file, or the name of a bundled loop such as cglp-pid.";
 
-    public LoadedLoop Load(Invocation call)
+    /// <param name="outputs">The files that the command writes, which may not be the loop's own.</param>
+    public Study Load(Invocation call, params OutOption[] outputs)
     {
-        var loop = LoopFile.Load(call.Value(this)!);
-        foreach (var warning in loop.Warnings)
-        {
-            call.Terminal.Warn(warning);
-        }
-
-        return loop;
+        var study = Study.Load(call.Value(this)!);
+        call.Terminal.Warn(study.Warnings);
+        Array.ForEach(outputs, output => output.Check(call, LoopFile.Inputs(study.Loaded)));
+        return study;
     }
 }

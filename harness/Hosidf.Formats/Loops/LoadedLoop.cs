@@ -13,7 +13,9 @@ public sealed class LoadedLoop
     public ResetLoop Loop { get; }
 
     /// <summary>What was assumed, left out or converted in reading the files.</summary>
-    public IReadOnlyList<string> Warnings { get; internal set; } = [];
+    public IReadOnlyList<Warning> CodedWarnings { get; internal set; } = [];
+
+    public IReadOnlyList<string> Warnings => [.. CodedWarnings.Select(warning => warning.Message)];
 
     /// <summary>The path of the file as it was given, or the name of the bundled loop.</summary>
     public string Source => Document.Source.Name;

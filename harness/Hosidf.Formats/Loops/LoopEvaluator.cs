@@ -46,10 +46,12 @@ internal static class LoopEvaluator
         {
             CrossoverGain = gain,
             Cglp = element?.Cglp,
-            Warnings =
+            CodedWarnings =
             [
-                .. element?.Warning is { } warning ? [source.Error("reset.gamma", warning).Message] : (string[])[],
-                .. ofClock.Select(one => source.Error("sampling", one.Message).Message),
+                .. element?.Warning is { } warning
+                    ? [Warning.Of("ambiguous-reset-states", source.Error("reset.gamma", warning).Message)]
+                    : (Warning[])[],
+                .. ofClock.Select(one => Warning.Of(one.Code, source.Error("sampling", one.Message).Message)),
             ],
         };
     }

@@ -21,12 +21,12 @@ public static class LoopFile
         }
 
         var bytes = ReadBytes(pathOrName);
-        List<string> warnings = IsUnicode(bytes) ? [] : [$"{pathOrName}: {NotUnicode}"];
+        List<Warning> warnings = IsUnicode(bytes) ? [] : [Warning.Of("not-utf-8", $"{pathOrName}: {NotUnicode}")];
         var loop = Parse(bytes, pathOrName).Evaluate(block => ReadMeasured(pathOrName, block, warnings));
 
         // The list grows if the files of a tuning's cases are read.
-        warnings.AddRange(loop.Warnings);
-        loop.Warnings = warnings;
+        warnings.AddRange(loop.CodedWarnings);
+        loop.CodedWarnings = warnings;
         return loop;
     }
 
@@ -51,6 +51,9 @@ public static class LoopFile
             throw new LoopException(source, error.Line, error.Key, $"{error.Problem} {NotUnicode}");
         }
     }
+
+    /// <summary>What a reader assumed, left out or converted. The sentence names the file and the place.</summary>
+    public static Warning OfMeasurementFile(string sentence) => Warning.Of("measurement-file", sentence);
 
     /// <summary>The paths of the files of this loop, and of the cases that it is tuned for.</summary>
     public static IEnumerable<string> Inputs(LoadedLoop loop) => loop.Document.MeasuredBlocks
@@ -95,10 +98,10 @@ public static class LoopFile
     private static string Beside(string loopPath, string reference) =>
         Path.Combine(Path.GetDirectoryName(loopPath) ?? "", reference.Replace('\\', '/'));
 
-    private static MeasuredResponse ReadMeasured(string loopPath, MeasuredBlock block, List<string> warnings)
+    private static MeasuredResponse ReadMeasured(string loopPath, MeasuredBlock block, List<Warning> warnings)
     {
         var file = ResponseFile.Read(Beside(loopPath, block.Reference), block.Options);
-        warnings.AddRange(file.Warnings);
+        warnings.AddRange(file.Warnings.Select(OfMeasurementFile));
         return file.Response;
     }
 

@@ -1,18 +1,19 @@
 using System.Text.Json;
+using Hosidf.Engine;
 
 namespace Hosidf.Formats.Results;
 
 /// <summary>What all JSON results share. It uses no serializer, whose reflection would slow every start.</summary>
 public static class JsonText
 {
-    /// <summary>Writes one object, with the format's version and the loop's name, and ends the line.</summary>
-    public static void Write(Stream stream, string loopName, Action<Utf8JsonWriter> members)
+    /// <summary>Writes one object, with the format's version and any loop's name, and ends the line.</summary>
+    public static void Write(Stream stream, string? loopName, Action<Utf8JsonWriter> members)
     {
         // Not disposed: that would flush half a document after an error.
         var json = new Utf8JsonWriter(stream);
         json.WriteStartObject();
         json.WriteNumber("version", ResultNames.FormatVersion);
-        json.WriteString("loop", loopName);
+        json.Text("loop", loopName);
         members(json);
         json.WriteEndObject();
         json.Flush();
@@ -42,6 +43,29 @@ public static class JsonText
             members(item);
             json.WriteEndObject();
         });
+
+    /// <summary>Writes the sentences as <c>warnings</c>, and each with its code as <c>codedWarnings</c>.</summary>
+    public static void Warnings(this Utf8JsonWriter json, IReadOnlyList<Warning> warnings, bool evenIfNone = false)
+    {
+        if (warnings.Count > 0 || evenIfNone)
+        {
+            json.List("warnings", warnings, warning => json.WriteStringValue(warning.Message));
+            json.Objects("codedWarnings", warnings, warning =>
+            {
+                json.WriteString("code", warning.Code);
+                json.WriteString("message", warning.Message);
+            });
+        }
+    }
+
+    /// <summary>Writes a member, unless it has no text.</summary>
+    public static void Text(this Utf8JsonWriter json, string name, string? text)
+    {
+        if (text is not null)
+        {
+            json.WriteString(name, text);
+        }
+    }
 
     /// <summary>Writes a member, unless it has no value.</summary>
     public static void Number(this Utf8JsonWriter json, string name, double? value)

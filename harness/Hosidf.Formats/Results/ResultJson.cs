@@ -3,17 +3,13 @@ using Hosidf.Engine;
 
 namespace Hosidf.Formats.Results;
 
-/// <summary>Writes results as JSON, in the shapes of docs/commands.md.</summary>
+/// <summary>Writes the members of results as JSON, in the shapes of docs/commands.md.</summary>
 public static class ResultJson
 {
-    public static void Write(Stream stream, ResultTable table) => JsonText.Write(stream, table.LoopName, json =>
+    public static void Write(Utf8JsonWriter json, ResultTable table)
     {
         json.WriteString("method", table.Method);
-        if (table.Input is { } input)
-        {
-            json.WriteString("input", ResultNames.Of(input));
-        }
-
+        json.Text("input", table.Input is { } input ? ResultNames.Of(input) : null);
         Origin(json, table.Sampling, table.Notes);
         if (table.Margins is { } margins)
         {
@@ -21,11 +17,18 @@ public static class ResultJson
         }
 
         var names = table.Signals;
-        json.Objects("points", table.Points, point => Point(json, point, names));
-        Peak(json, "pseudoSensitivityPeak", table.Peak?.Value);
-    });
 
-    public static void Write(Stream stream, RegionsResult result) => JsonText.Write(stream, result.LoopName, json =>
+        // The points pass only once, since a long sweep does not keep them.
+        List<double> peaks = [];
+        json.Objects("points", table.Points, point =>
+        {
+            Point(json, point, names);
+            peaks.Add(ResultTable.PeakError(point));
+        });
+        Peak(json, "pseudoSensitivityPeak", table.FindPeak?.Invoke(peaks));
+    }
+
+    public static void Write(Utf8JsonWriter json, RegionsResult result)
     {
         json.WriteString("input", ResultNames.Of(result.Input));
         Origin(json, result.Sampling, []);
@@ -35,9 +38,9 @@ public static class ResultJson
             json.Number("toHz", region.To.Hertz);
         });
         json.Objects("undecided", result.Undecided, point => Point(json, point, []));
-    });
+    }
 
-    public static void Write(Stream stream, StabilityResult result) => JsonText.Write(stream, result.LoopName, json =>
+    public static void Write(Utf8JsonWriter json, StabilityResult result)
     {
         json.Objects("conditions", result.Conditions, entry =>
         {
@@ -45,7 +48,9 @@ public static class ResultJson
             json.WriteString("name", entry.Condition.Name);
             json.WriteString("verdict", ResultNames.Of(entry.Condition.Verdict));
             json.WriteString("reason", entry.Condition.Reason);
+            result.WriteNumbers(json, entry.Id);
         });
+        json.WriteString("conclusion", result.Conclusion);
         json.WriteString("summary", result.Report.Summary);
         if (result.Report.Vector is { } vector)
         {
@@ -61,17 +66,13 @@ public static class ResultJson
             json.Number("beta", witness.Beta);
             json.WriteEndObject();
         }
-    });
+    }
 
-    public static void Write(Stream stream, ResultTrace trace) => JsonText.Write(stream, trace.LoopName, json =>
+    public static void Write(Utf8JsonWriter json, ResultTrace trace)
     {
         json.WriteString("method", trace.Method);
         json.WriteString("status", trace.Status);
-        if (trace.Reason is not null)
-        {
-            json.WriteString("reason", trace.Reason);
-        }
-
+        json.Text("reason", trace.Reason);
         Origin(json, trace.Sampling, trace.Notes);
         Pade(json, trace.Pade);
         json.List("seconds", trace.Seconds, json.Value);
@@ -83,7 +84,7 @@ public static class ResultJson
 
         json.WriteEndObject();
         json.List("resetSeconds", trace.ResetSeconds, json.Value);
-    });
+    }
 
     private static void Origin(Utf8JsonWriter json, Sampling? sampling, IReadOnlyList<string> notes)
     {
@@ -96,7 +97,10 @@ public static class ResultJson
             json.WriteEndObject();
         }
 
-        Sentences(json, "notes", notes);
+        if (notes.Count > 0)
+        {
+            json.List("notes", notes, json.WriteStringValue);
+        }
     }
 
     private static void Peak(Utf8JsonWriter json, string name, SensitivityPeak? peak)
@@ -133,7 +137,7 @@ public static class ResultJson
         json.Number("modulusMargin", margins.ModulusMargin);
         json.Number("modulusHz", margins.ModulusFrequency?.Hertz);
         json.Number("delayMarginSeconds", margins.DelayMarginSeconds);
-        Sentences(json, "warnings", margins.Warnings);
+        json.Warnings(margins.CodedWarnings);
         json.WriteEndObject();
     }
 
@@ -150,7 +154,7 @@ public static class ResultJson
             json.WriteString("reason", point.Reason);
         }
 
-        Sentences(json, "warnings", point.Warnings);
+        json.Warnings(point.Warnings);
     }
 
     private static void Numbers(Utf8JsonWriter json, ResultPoint point, IReadOnlyList<SignalName> names)
@@ -216,14 +220,6 @@ public static class ResultJson
             json.Number("hz", pade.Frequency.Hertz);
             json.Number("phaseErrorDegrees", pade.PhaseErrorDegrees);
             json.WriteEndObject();
-        }
-    }
-
-    private static void Sentences(Utf8JsonWriter json, string name, IReadOnlyList<string> sentences)
-    {
-        if (sentences.Count > 0)
-        {
-            json.List(name, sentences, json.WriteStringValue);
         }
     }
 }

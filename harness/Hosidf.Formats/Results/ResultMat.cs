@@ -10,6 +10,7 @@ public static class ResultMat
     /// <summary>A MAT file stores by column, so the whole sweep is held in memory.</summary>
     public static void Write(Stream stream, ResultTable table)
     {
+        table = table.Solved();
         var points = table.Points.ToArray();
         var orders = points.SelectMany(point => point.Orders).Distinct().Order().ToArray();
         double[] Column(Func<ResultPoint, double?> value) =>
@@ -62,14 +63,16 @@ public static class ResultMat
 
         mat.WriteLines("status", Array.ConvertAll(points, point => point.Status));
         mat.WriteLines("reason", Array.ConvertAll(points, point => point.Reason ?? ""));
-        mat.WriteLines("warnings", [.. points.SelectMany(point => point.Warnings).Distinct()]);
+        Warning[] warnings = [.. points.SelectMany(point => point.Warnings).Distinct()];
+        mat.WriteLines("warnings", Array.ConvertAll(warnings, warning => warning.Message));
+        mat.WriteLines("warning_codes", Array.ConvertAll(warnings, warning => warning.Code));
         if (table.Margins is { } margins)
         {
             Margins(mat, margins);
         }
 
-        Peak(mat, "pseudo_sensitivity_peak", table.Peak?.Value);
-        Peak(mat, "base_linear_peak", table.Peak?.Value?.BaseLinear);
+        Peak(mat, "pseudo_sensitivity_peak", table.Peak);
+        Peak(mat, "base_linear_peak", table.Peak?.BaseLinear);
     }
 
     public static void Write(Stream stream, RegionsResult result)

@@ -1,6 +1,4 @@
 using Hosidf.Engine;
-using Hosidf.Formats.Results;
-using Hosidf.Reports.Plots;
 using Hosidf.Verification.Studies;
 
 namespace Hosidf.Reports.Pages;
@@ -131,7 +129,7 @@ internal static class ConvergencePage
         Digits.Fixed(Theory(series, extra) ?? double.NaN, 1),
     ];
 
-    private static Subplot Plot(
+    private static Chart Plot(
         ConvergenceStudy study, SeriesErrors[] methods, string kind, Func<SeriesErrors, ErrorCurve> pick, double extra)
     {
         double[] counts = [.. study.Counts.Select(count => (double)count)];
@@ -151,14 +149,14 @@ internal static class ConvergencePage
             var ends = new[] { counts[Math.Max(0, last - 3)], counts[last] };
             var level = Digits.Round(curve.Errors[last], 2) * (slope < -1 ? 3 : 1.4);
             lines.Add(new(
-                "slope in theory", Pen.Guide, ends, ends.Select(end => level * Math.Pow(end / ends[1], slope))));
+                "slope in theory", LineRole.Guide, ends, ends.Select(end => level * Math.Pow(end / ends[1], slope))));
             title += $": slope {Digits.Fixed(curve.Slope, 1)}, in theory {Digits.Fixed(slope, 1)}".Replace('-', '−');
         }
 
-        if (lines.Any(line => line.Points.Any(point => point.Y <= curve.Floor)))
+        if (lines.Any(line => line.Y[0]!.Any(error => error <= curve.Floor)))
         {
-            var pen = Pen.Underlay with { Width = 3 };
-            lines.Insert(0, new("at or below this level", pen, [counts[0], counts[^1]], [curve.Floor, curve.Floor]));
+            double[] level = [curve.Floor, curve.Floor];
+            lines.Insert(0, new("at or below this level", LineRole.Limit, [counts[0], counts[^1]], level));
         }
 
         return new(title, new("Number of odd harmonics N_h", true), new("Relative error (ratio)", true), lines);

@@ -1,6 +1,4 @@
 using Hosidf.Formats.Golden;
-using Hosidf.Formats.Results;
-using Hosidf.Reports.Plots;
 using Hosidf.Verification;
 using Hosidf.Verification.Golden;
 using Hosidf.Verification.Studies;
@@ -10,7 +8,7 @@ namespace Hosidf.Reports.Pages;
 /// <summary>Each golden trace over the prediction and the simulation, with its residuals in their bands.</summary>
 internal static class GoldenPage
 {
-    private static readonly Pen Recorded = Pen.Circles with { Colour = Pen.Number(1).Colour };
+    private static readonly Pen Recorded = new(LineRole.Samples, 1);
 
     public static Page Of(TraceSet set, IReadOnlyList<TraceComparison> comparisons, CancellationToken cancellation)
     {
@@ -76,18 +74,18 @@ internal static class GoldenPage
         var reference = isCompared ? new ReferenceSolution(comparison.Loop, cancellation) : null;
         var simulated =
             reference is { IsSimulator: true } ? reference.Closed(excitation.Frequency, excitation.Input, 1) : null;
-        Subplot Period(string key)
+        Chart Period(string key)
         {
             var signal = trace.Signals[key];
             double[] times =
                 [.. signal.Waveform.Select((_, i) => 1e3 * i / signal.Waveform.Count / excitation.Frequency.Hertz)];
             List<PlotLine> lines = simulated is null
                 ? []
-                : [PlotLines.Period("simulation of the loop file alone", Pen.Underlay, simulated, key)];
+                : [PlotLines.Period("simulation of the loop file alone", LineRole.Reference, simulated, key)];
             lines.Add(new($"{GoldenTrace.NameOf(trace.Origin.Provenance)} trace", Recorded, times, signal.Waveform));
             lines.AddRange(isCompared ? [new("prediction", Pen.Number(0), times, comparison.Predicted(key))] : []);
-            Scale vertical = new($"{key} (per unit of {ResultNames.Of(excitation.Input)})");
-            return new("", Scale.Milliseconds, vertical, lines);
+            Axis vertical = new($"{key} (per unit of {ResultNames.Of(excitation.Input)})");
+            return new("", Axis.Milliseconds, vertical, lines);
         }
 
         // Beside e, y shows little that is new.
@@ -97,25 +95,24 @@ internal static class GoldenPage
     }
 
     /// <summary>The distance of each recorded harmonic from the predicted one, in a bar that is its band.</summary>
-    private static Subplot Residual(TraceComparison comparison, string key)
+    private static Chart Residual(TraceComparison comparison, string key)
     {
         const double halfWidth = 0.5;
         var rows = Array.FindAll(comparison.Harmonics, row => row.Signal == key);
-        var bars = rows.SelectMany(row => new[]
+        var bars = new PlotLine(
+            "band",
+            LineRole.Band,
+            rows.SelectMany(row => new[] { row.Order - halfWidth, row.Order + halfWidth, row.Order + halfWidth }),
+            rows.SelectMany(_ => new[] { 0, 0, double.NaN }))
         {
-            (row.Order - halfWidth, 0.0, 100 * row.Band / row.Scale),
-            (row.Order + halfWidth, 0.0, 100 * row.Band / row.Scale),
-            (row.Order + halfWidth, double.NaN, double.NaN),
-        });
+            UpTo = [[.. rows.Select(row => 100 * row.Band / row.Scale).SelectMany(top => new[] { top, top, top })]],
+        };
         var residual = new PlotLine(
             "residual",
-            Pen.Circles,
+            LineRole.Samples,
             rows.Select(row => (double)row.Order),
             rows.Select(row => 100 * row.Difference / row.Scale));
-        Scale orders = new("Order of the harmonic") { Ticks = [.. rows.Select(row => (double)row.Order)] };
-        return new("", orders, new($"Residual (% of {key}_1)"), [residual])
-        {
-            Bands = [new("band", Pen.Number(0), [.. bars])],
-        };
+        Axis orders = new("Order of the harmonic") { Ticks = [.. rows.Select(row => (double)row.Order)] };
+        return new("", orders, new($"Residual (% of {key}_1)"), [residual, bars]);
     }
 }

@@ -1,4 +1,3 @@
-using Hosidf.Reports.Plots;
 using Hosidf.Verification.Studies;
 
 namespace Hosidf.Reports.Pages;
@@ -37,23 +36,23 @@ internal static class MethodsPage
 
     private static Figure Plot(ReferenceSolution reference, MethodStudy study)
     {
-        Subplot Errors(string title, Func<MethodErrors, double[]> pick) => new(
+        Chart Errors(string title, Func<MethodErrors, double[]> pick) => new(
             $"Smaller errors are drawn at {Digits.Short(Methods.Floor)}",
-            Scale.Hertz,
+            Axis.Hertz,
             new($"Relative error of {title}", true),
             [
-                .. Rivals(reference, study).Select(method => PlotLines.Over(
+                .. Rivals(reference, study).Select(method => new PlotLine(
                     method.Method,
                     Pen.OfMethod(method.Method),
-                    method.Points,
+                    method.Points.Hertz(),
                     pick(method).Select(error => Math.Max(error, Methods.Floor)))),
             ]);
         var peaks = study.Methods
             .Select(method => PlotLines.Peaks(method.Method, Pen.OfMethod(method.Method), method.Points, 0));
-        Subplot[] subplots =
+        Chart[] charts =
         [
-            new("", Scale.Hertz, new("Peak of e (per unit of r)", true), reference.IsSimulator
-                ? [PlotLines.Peaks(reference.Label(), Pen.Underlay, study.Reference, 0), .. peaks]
+            new("", Axis.Hertz, new("Peak of e (per unit of r)", true), reference.IsSimulator
+                ? [PlotLines.Peaks(reference.Label(), LineRole.Reference, study.Reference, 0), .. peaks]
                 : [.. peaks]),
             Errors("the peak", method => method.Peak),
             Errors("S_1", method => method.First),
@@ -62,7 +61,7 @@ internal static class MethodsPage
         return new(
             $"{reference.Subject()}: method against method",
             2,
-            [.. subplots.Select(subplot => subplot with { Shaded = study.MultipleResets.Regions })]);
+            [.. charts.Select(chart => chart with { Shaded = study.MultipleResets.Regions })]);
     }
 
     private static void Tabulate(Page page, ReferenceSolution reference, MethodStudy study)

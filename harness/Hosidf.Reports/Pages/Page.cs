@@ -1,5 +1,5 @@
 using System.Text;
-using Hosidf.Reports.Plots;
+using Hosidf.Library.Svg;
 
 namespace Hosidf.Reports.Pages;
 
@@ -45,7 +45,7 @@ internal sealed class Page(string name, string title)
     /// <param name="caption">Markdown that stands below it.</param>
     public void Show(string subject, Figure figure, string? caption = null)
     {
-        if (figure.IsEmpty)
+        if (FigureSvg.IsEmpty(figure))
         {
             Say($"There is nothing to plot for \"{Plain(figure.Title)}\".");
             return;

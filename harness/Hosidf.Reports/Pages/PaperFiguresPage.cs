@@ -2,8 +2,6 @@ using Hosidf.Analysis.Sweeps;
 using Hosidf.Engine;
 using Hosidf.Formats.Golden;
 using Hosidf.Formats.Loops;
-using Hosidf.Formats.Results;
-using Hosidf.Reports.Plots;
 using Hosidf.Verification.Studies;
 
 namespace Hosidf.Reports.Pages;
@@ -62,7 +60,7 @@ internal static class PaperFiguresPage
 
     private static void OpenErrors(Page page, ReferenceSolution open)
     {
-        if (open.Open(OpenFrequency, 1) is not { Exists: true } truth)
+        if (open.Open(OpenFrequency, 1) is not { HasAnswer: true } truth)
         {
             return;
         }
@@ -70,47 +68,48 @@ internal static class PaperFiguresPage
         var whole = truth["y"];
         PlotLine Error(int count, int index)
         {
-            var series = OnePeriod.Open(open.Loaded, OpenFrequency, count, open.Cancellation, asSeries: true)["y"];
+            var series = Waveforms.Open(open.Loaded, OpenFrequency, count, open.Cancellation, asSeries: true)["y"];
             return PlotLines.Period($"N_h = {Digits.Whole(count)}", Pen.Number(index), OpenFrequency, [], phase =>
                 100 * (series.At!(phase) - whole.At!(phase)) / whole.Peak);
         }
 
         PlotLine[] lines = [Error(1, 0), Error(2, 1), Error(10, 2), Error(200, 3)];
-        var scale = new Scale("Error (% of the peak of y)");
+        var scale = new Axis("Error (% of the peak of y)");
         page.Show($"{open.Loaded.Id}-open-error", new(
             $"{open.Loaded.Name}: predicted minus simulated output at {Digits.Hertz(OpenFrequency)}",
             2,
             [
-                new("", Scale.Milliseconds, scale, lines),
-                new("The two longest series", Scale.Milliseconds, scale, lines[2..]),
+                new("", Axis.Milliseconds, scale, lines),
+                new("The two longest series", Axis.Milliseconds, scale, lines[2..]),
             ]));
     }
 
     private static PlotLine[] Each(ReferenceSolution[] controllers, Func<string, Pen, int, PlotLine> line) =>
         [.. controllers.Select((controller, i) => line(controller.Loaded.Name, Pen.Number(i), i))];
 
-    private static Subplot Magnitude(
+    private static Chart Magnitude(
         ReferenceSolution[] controllers, ResultPoint[][] sweeps, int signal, string symbol, int order) => new(
         "",
-        Scale.Hertz,
+        Axis.Hertz,
         new($"|{symbol}_{Digits.Whole(order)}| (dB)"),
-        Each(controllers, (name, pen, i) => PlotLines.Decibels(name, pen, sweeps[i], signal, order)));
+        Each(controllers, (name, pen, i) => PlotLines.Harmonic(name, pen, sweeps[i], signal, order)));
 
     private static void CaseOpenLoop(Page page, ReferenceSolution[] controllers)
     {
         var zoom = Frequency.LogSpaced(Frequency.FromHertz(100), Frequency.FromHertz(300), 30);
         var wide = Array.ConvertAll(controllers, controller => ResponsesPage.OpenSweep(controller));
         var near = Array.ConvertAll(controllers, controller => ResponsesPage.OpenSweep(controller, zoom));
-        Subplot[] Bode(ResultPoint[][] sweeps, int order, string title) =>
-        [
-            Magnitude(controllers, sweeps, 1, "L", order) with { Title = title },
-            new(title, Scale.Hertz, Scale.Degrees($"arg L_{Digits.Whole(order)}"),
-                Each(controllers, (name, pen, i) => PlotLines.Phase(name, pen, sweeps[i], 1, order, true))),
-        ];
+        Chart Bode(ResultPoint[][] sweeps, int order, string title) => new(
+            Axis.Hertz,
+            [Axis.Decibels($"|L_{Digits.Whole(order)}|"), Axis.Degrees($"arg L_{Digits.Whole(order)}")],
+            Each(controllers, (name, pen, i) => PlotLines.Harmonic(name, pen, sweeps[i], 1, order, isLoopGain: true)))
+        {
+            Title = title,
+        };
         page.Show("case-open", new(
             "Case study: open-loop harmonics",
             2,
-            [.. Bode(wide, 1, ""), .. Bode(near, 1, "Near the crossover"), .. Bode(wide, 3, "")]));
+            [Bode(wide, 1, ""), Bode(near, 1, "Near the crossover"), Bode(wide, 3, "")]));
     }
 
     private static void CaseClosedLoop(Page page, ReferenceSolution[] controllers)
@@ -119,9 +118,9 @@ internal static class PaperFiguresPage
         var sweeps = Array.ConvertAll(controllers, controller =>
             ResponsesPage.ClosedSweep(controller, ClosedLoopMethod.Zhang, LoopInput.Reference).Points.ToArray());
         var waves = Array.ConvertAll(controllers, controller => controller.Closed(frequency, LoopInput.Reference, 1));
-        Subplot OverTime(string signal) => new(
+        Chart OverTime(string signal) => new(
             $"Simulated at {Digits.Hertz(frequency)}",
-            Scale.Milliseconds,
+            Axis.Milliseconds,
             new($"{signal} (per unit of r)"),
             Each(controllers, (name, pen, i) => PlotLines.Period(name, pen, waves[i], signal)));
         page.Show("case-closed", new(

@@ -1,7 +1,5 @@
 using Hosidf.Analysis.Sweeps;
 using Hosidf.Engine;
-using Hosidf.Formats.Results;
-using Hosidf.Reports.Plots;
 using Hosidf.Verification.Studies;
 using static Hosidf.Engine.ClosedLoopMethod;
 
@@ -36,32 +34,31 @@ internal static class ResponsesPage
         return page;
     }
 
-    public static ResultPoint[] OpenSweep(ReferenceSolution reference, IReadOnlyList<Frequency>? grid = null) =>
-    [
-        .. Sweep.Open(reference.Loaded, grid ?? reference.Grid(reference.Loaded.Band, BodePoints), 3,
-            reference.Cancellation, SweepDetail.Plain).Points,
-    ];
+    public static ResultPoint[] OpenSweep(ReferenceSolution reference, IReadOnlyList<Frequency>? grid = null)
+    {
+        OpenRequest request =
+            new() { Frequencies = grid ?? reference.Grid(reference.Loaded.Band, BodePoints), Harmonics = 3 };
+        return [.. new Study(reference.Loaded).Open(request, reference.Cancellation).Value.Points];
+    }
 
     public static ResultTable ClosedSweep(
-        ReferenceSolution reference, ClosedLoopMethod method, LoopInput input, int points = BodePoints)
-    {
-        var (loop, options) = (reference.Loaded, new ClosedLoopOptions { Method = method, Input = input });
-        return Sweep.Closed(loop, reference.Grid(loop.Band, points), options, reference.Cancellation, SweepDetail.Plain)
-            .Solved();
-    }
+        ReferenceSolution reference, ClosedLoopMethod method, LoopInput input, int points = BodePoints) =>
+        new Study(reference.Loaded).Closed(
+            new() { Frequencies = reference.Grid(reference.Loaded.Band, points), Method = method, Input = input },
+            reference.Cancellation).Value;
 
     /// <summary>The output with its first harmonics, and beside the reference.</summary>
     public static void OpenWaveform(Page page, ReferenceSolution reference, Frequency frequency)
     {
         var truth = reference.Open(frequency, 1);
-        if (!truth.Exists)
+        if (!truth.HasAnswer)
         {
-            page.Say($"The open loop has no waveform at {Digits.Hertz(frequency)}. {Page.Plain(truth.Point.Reason!)}");
+            page.Say($"The open loop has no waveform at {Digits.Hertz(frequency)}. {Page.Plain(truth.Reason!)}");
             return;
         }
 
-        var series = OnePeriod.Open(reference.Loaded, frequency, OpenHarmonics, reference.Cancellation, asSeries: true);
-        var lastOrder = series.Point.Orders[^1];
+        var series = Waveforms.Open(reference.Loaded, frequency, OpenHarmonics, reference.Cancellation, asSeries: true);
+        var lastOrder = series.Orders[^1];
         PlotLine Harmonic(int order)
         {
             var value = series.Harmonic("y", order)!.Value;
@@ -71,15 +68,15 @@ internal static class ResponsesPage
 
         var orders = Enumerable.Range(0, 5).Select(i => 2 * i + 1).Where(order => order <= lastOrder);
         var label = $"{(series.Sampling is null ? "Theorem 1" : "the engine")}, orders 1 to {Digits.Whole(lastOrder)}";
-        var sum = PlotLines.Period(label, Pen.Solid, series, "y");
-        var scale = new Scale("y (per unit of e)");
+        var sum = PlotLines.Period(label, LineRole.Peak, series, "y");
+        var scale = new Axis("y (per unit of e)");
         page.Show($"{reference.Loaded.Id}-open-waveform", new(
             $"{reference.Subject()}: open-loop output at {Digits.Hertz(frequency)}",
             2,
             [
-                new("The sum and its first harmonics", Scale.Milliseconds, scale, [sum, .. orders.Select(Harmonic)]),
-                new("The sum, the first harmonic and the whole signal", Scale.Milliseconds, scale,
-                    [PlotLines.Period(reference.Label(), Pen.Underlay, truth, "y"), sum, Harmonic(1)]),
+                new("The sum and its first harmonics", Axis.Milliseconds, scale, [sum, .. orders.Select(Harmonic)]),
+                new("The sum, the first harmonic and the whole signal", Axis.Milliseconds, scale,
+                    [PlotLines.Period(reference.Label(), LineRole.Reference, truth, "y"), sum, Harmonic(1)]),
             ]));
     }
 
@@ -88,7 +85,7 @@ internal static class ResponsesPage
         var points = OpenSweep(reference);
         page.Show(
             $"{reference.Loaded.Id}-open-bode",
-            new($"{reference.Subject()}: open-loop harmonics", 2, ResultSvg.Bode(points, 1, "L")));
+            new($"{reference.Subject()}: open-loop harmonics", 2, [ResultFigures.Bode(points, 1, "L")]));
         page.List(SharedText.Gaps("The open loop", points));
     }
 
@@ -102,9 +99,9 @@ internal static class ResponsesPage
             $"{reference.Subject()}: sensitivities by the method {ResultNames.Of(method)}",
             2,
             [
-                .. ResultSvg.Bode(tracking, 0, "S"),
-                .. ResultSvg.Bode(disturbance, 0, "PS"),
-                .. ResultSvg.Bode(tracking, 2, "CS"),
+                ResultFigures.Bode(tracking, 0, "S"),
+                ResultFigures.Bode(disturbance, 0, "PS"),
+                ResultFigures.Bode(tracking, 2, "CS"),
             ]));
         page.List(SharedText.Gaps("Under a reference, the method", tracking)
             .Concat(SharedText.Gaps("Under a disturbance, it", disturbance)));
@@ -121,20 +118,20 @@ internal static class ResponsesPage
         var sparse = Array.ConvertAll(tables, table =>
             table with { Points = [.. table.Points.Where((_, i) => i % 3 == 0)] });
         var truth = reference.Beside(sparse[0]);
-        var waves = Array.ConvertAll(methods, method => OnePeriod.Closed(
+        var waves = Array.ConvertAll(methods, method => Waveforms.Closed(
             reference.Loaded, frequency, new() { Method = method, Input = input }, reference.Cancellation));
         var wave = reference.Closed(frequency, input, 1);
         string[] labels = ["exact", "zhang (Theorem 2)"];
         PlotLine[] Simulated(PlotLine line) => reference.IsSimulator ? [line] : [];
         var (unit, at) = ($"(per unit of {key})", $"At {Digits.Hertz(frequency)}");
-        Subplot OverBand(string name, int signal) => new("", Scale.Hertz, new($"Peak of {name} {unit}", true),
+        Chart OverBand(string name, int signal) => new("", Axis.Hertz, new($"Peak of {name} {unit}", true),
         [
             .. tables.Select((table, i) => PlotLines.Peaks(labels[i], Pen.Number(i), [.. table.Points], signal)),
-            .. Simulated(PlotLines.Peaks($"peak, {reference.Label()}", Pen.Circles, truth, signal)),
+            .. Simulated(PlotLines.Peaks($"peak, {reference.Label()}", LineRole.Samples, truth, signal)),
         ]);
-        Subplot OverTime(string name) => new(at, Scale.Milliseconds, new($"{name} {unit}"),
+        Chart OverTime(string name) => new(at, Axis.Milliseconds, new($"{name} {unit}"),
         [
-            .. Simulated(PlotLines.Period($"waveform, {reference.Label()}", Pen.Underlay, wave, name)),
+            .. Simulated(PlotLines.Period($"waveform, {reference.Label()}", LineRole.Reference, wave, name)),
             .. waves.Select((steady, i) => PlotLines.Period(labels[i], Pen.Number(i), steady, name)),
         ]);
         page.Show($"{reference.Loaded.Id}-{word}", new(
@@ -164,7 +161,8 @@ internal static class ResponsesPage
 
     private static void Summary(Page page, ReferenceSolution reference)
     {
-        var (margins, stability) = (OpenLoop.Margins(reference.Loaded.Loop), Stability.Check(reference.Loaded.Loop));
+        var study = new Study(reference.Loaded);
+        var (margins, stability) = (study.Margins, study.Stability(reference.Cancellation).Value);
         StabilityCondition[] conditions = [stability.BaseLinear, stability.OpenLoop, stability.HBeta];
         page.List(
         [

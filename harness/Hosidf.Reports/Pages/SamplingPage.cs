@@ -2,8 +2,6 @@ using Hosidf.Analysis.Sweeps;
 using Hosidf.Engine;
 using Hosidf.Formats.Golden;
 using Hosidf.Formats.Loops;
-using Hosidf.Formats.Results;
-using Hosidf.Reports.Plots;
 using Hosidf.Verification.Studies;
 
 namespace Hosidf.Reports.Pages;
@@ -41,7 +39,7 @@ internal static class SamplingPage
         page.Show("controllers", new(
             "The paper's controllers, continuous and sampled",
             2,
-            [.. controllers.SelectMany(controller => controller.Subplots())]));
+            [.. controllers.SelectMany(controller => controller.Charts())]));
         Tabulate(page, controllers[1..]);
         Null(page, paper, controllers[1], controllers[2]);
         return page;
@@ -113,38 +111,39 @@ internal static class SamplingPage
                 (Solve(Continuous, grid), Solve(Delayed, grid), Solve(Sampled.Loaded, grid));
 
         /// <summary>The peak of e, and its third harmonic; or for a linear loop, its phase.</summary>
-        public Subplot[] Subplots()
+        public Chart[] Charts()
         {
             var sweeps = Sweeps(Sampled.Grid(Wide, Points));
             return
             [
-                new(Continuous.Name, Scale.Hertz, new("Pseudo-sensitivity (ratio)"),
+                new(Continuous.Name, Axis.Hertz, new("Pseudo-sensitivity (ratio)"),
                     Lines(sweeps, (label, pen, points) => PlotLines.Peaks(label, pen, points, 0))),
                 sweeps.Continuous.Any(point => Third(point) > 0)
                     ? Thirds(sweeps, Continuous.Name)
-                    : new($"{Continuous.Name}, which has no third harmonic", Scale.Hertz, Scale.Degrees("arg S_1"),
-                        Lines(sweeps, (label, pen, points) => PlotLines.Phase(label, pen, points, 0, 1, false))),
+                    : new($"{Continuous.Name}, which has no third harmonic", Axis.Hertz, Axis.Degrees("arg S_1"),
+                        Lines(sweeps, (label, pen, points) =>
+                            new(label, pen, points.Hertz(), PlotLines.Harmonic(label, pen, points, 0, 1).Y[1]))),
             ];
         }
 
-        public Subplot Thirds(FrequencyBand band, string title) => Thirds(Sweeps(Sampled.Grid(band, Points)), title);
+        public Chart Thirds(FrequencyBand band, string title) => Thirds(Sweeps(Sampled.Grid(band, Points)), title);
 
-        private static Subplot Thirds((ResultPoint[], ResultPoint[], ResultPoint[]) sweeps, string title) => new(
+        private static Chart Thirds((ResultPoint[], ResultPoint[], ResultPoint[]) sweeps, string title) => new(
             title,
-            Scale.Hertz,
+            Axis.Hertz,
             new("|S_3| (dB)"),
-            Lines(sweeps, (label, pen, points) => PlotLines.Decibels(label, pen, points, 0, 3)));
+            Lines(sweeps, (label, pen, points) => PlotLines.Harmonic(label, pen, points, 0, 3)));
 
         private static PlotLine[] Lines(
             (ResultPoint[] Continuous, ResultPoint[] Delayed, ResultPoint[] Sampled) sweeps,
             Func<string, Pen, ResultPoint[], PlotLine> line) =>
         [
-            line("continuous, with the delay", Pen.Underlay, sweeps.Delayed),
+            line("continuous, with the delay", LineRole.Reference, sweeps.Delayed),
             line("continuous", Pen.Number(1), sweeps.Continuous),
             line("sampled", Pen.Number(0), sweeps.Sampled),
         ];
 
         private ResultPoint[] Solve(LoadedLoop loop, IReadOnlyList<Frequency> grid) =>
-            [.. Sweep.Closed(loop, grid, new() { Harmonics = 2 }, Sampled.Cancellation, SweepDetail.Plain).Points];
+            [.. new Study(loop).Closed(new() { Frequencies = grid, Harmonics = 2 }, Sampled.Cancellation).Value.Points];
     }
 }

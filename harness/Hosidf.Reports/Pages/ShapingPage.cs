@@ -2,8 +2,6 @@ using Hosidf.Analysis.Sweeps;
 using Hosidf.Engine;
 using Hosidf.Formats.Golden;
 using Hosidf.Formats.Loops;
-using Hosidf.Formats.Results;
-using Hosidf.Reports.Plots;
 using Hosidf.Verification.Studies;
 
 namespace Hosidf.Reports.Pages;
@@ -111,14 +109,14 @@ internal static class ShapingPage
             ? $"{heading}, the two designs tie in everything."
             : $"{heading}, {string.Join("; ", wins)}. They tie in {Digits.Whole(rows.Length - wins.Length)} of "
                 + $"{Digits.Whole(rows.Length)} figures.");
-        Subplot Plot(Scale scale, Func<string, Pen, ResultPoint[], PlotLine> line) => new(
-            "", Scale.Hertz, scale,
+        Chart Plot(Axis scale, Func<string, Pen, ResultPoint[], PlotLine> line) => new(
+            "", Axis.Hertz, scale,
             [line("paper", Pen.Number(1), paper.Points), line("tuned", Pen.Number(0), tuned.Points)]);
         page.Show(paper.IsSampled ? "sampled" : "continuous", new($"Two shaping filters, {contest.Clock}", 2,
         [
             Plot(new("sigma2 (parts per million)"), (label, pen, points) =>
-                PlotLines.Over(label, pen, points, points.Select(point => 1e6 * Sigma2(point)))),
-            Plot(new("|S_3| (dB)"), (label, pen, points) => PlotLines.Decibels(label, pen, points, 0, 3)),
+                new(label, pen, points.Hertz(), points.Select(point => 1e6 * Sigma2(point)))),
+            Plot(new("|S_3| (dB)"), (label, pen, points) => PlotLines.Harmonic(label, pen, points, 0, 3)),
             Plot(new("Pseudo-sensitivity (ratio)"), (label, pen, points) => PlotLines.Peaks(label, pen, points, 0)),
             Plot(new("Peak of u (per unit of r)"), (label, pen, points) => PlotLines.Peaks(label, pen, points, 2)),
         ]));
@@ -134,9 +132,10 @@ internal static class ShapingPage
     {
         public static Solved Of(LoadedLoop loop, FrequencyBand band, CancellationToken cancellation)
         {
+            var study = new Study(loop);
             ResultPoint[] Solve(IReadOnlyList<Frequency> grid) =>
-                [.. Sweep.Closed(loop, grid, new() { Harmonics = 2 }, cancellation, SweepDetail.Plain).Points];
-            var crossover = OpenLoop.Margins(loop.Loop).PhaseMargin!;
+                [.. study.Closed(new() { Frequencies = grid, Harmonics = 2 }, cancellation).Value.Points];
+            var crossover = study.Margins.PhaseMargin!;
             return new(
                 Solve(new ReferenceSolution(loop, cancellation).Grid(band, ShapingPage.Points)),
                 Solve([PublishedFigures.Bundled.Frequency])[0].Harmonic(0, 3)!.Value.Magnitude,

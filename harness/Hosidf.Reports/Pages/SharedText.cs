@@ -1,6 +1,4 @@
 using Hosidf.Analysis.Sweeps;
-using Hosidf.Formats.Results;
-using Hosidf.Reports.Plots;
 using Hosidf.Verification.Studies;
 
 namespace Hosidf.Reports.Pages;
@@ -10,7 +8,7 @@ internal static class SharedText
 {
     /// <summary>The loop's name with its clock, as plain text for a figure.</summary>
     public static string Subject(this ReferenceSolution reference) =>
-        ResultSvg.Subject(reference.Loaded.Name, reference.Loaded.Loop.Sampling);
+        ResultFigures.Subject(reference.Loaded.Name, reference.Loaded.Loop.Sampling);
 
     /// <summary>The same as Markdown.</summary>
     public static string Name(this ReferenceSolution reference) => Page.Plain(reference.Subject());
@@ -44,7 +42,7 @@ internal static class SharedText
         static string Where(SweepRemark remark) => remark.Where(hertz => Digits.Short(hertz));
         var remarks = SweepRemarks.Of(points);
         return remarks.Gaps.Select(gap =>
-            $"{subject} has no answer {Where(gap)} ({gap.Status}). {Page.Plain(gap.Text)}")
+            $"{subject} has no answer {Where(gap)} ({gap.Code}). {Page.Plain(gap.Text)}")
             .Concat(
                 remarks.Warnings.Select(warning => $"{subject} warns {Where(warning)}: {Page.Plain(warning.Text)}"));
     }

@@ -1,6 +1,5 @@
 using Hosidf.Analysis.Sweeps;
 using Hosidf.Engine;
-using Hosidf.Reports.Plots;
 using Hosidf.Verification.Studies;
 
 namespace Hosidf.Reports.Pages;
@@ -46,15 +45,15 @@ internal static class SpikeSection
             + $"The error of the waveform of `u` does not fall, since Theorem 2 resets {slow.Earliness} too early.");
     }
 
-    private sealed record Case(OnePeriod Truth, OnePeriod[] Exact, OnePeriod[] Zhang)
+    private sealed record Case(ResultPoint Truth, ResultPoint[] Exact, ResultPoint[] Zhang)
     {
         public string Earliness => $"{Digits.Short(1e6 * (Reset(Truth) - Reset(Zhang[0])), 2)} µs";
 
-        private Frequency Frequency => Truth.Point.Frequency;
+        private Frequency Frequency => Truth.Frequency;
 
         public static Case Of(ReferenceSolution reference, Frequency frequency)
         {
-            OnePeriod[] Series(ClosedLoopMethod method) => Array.ConvertAll(Counts, count => OnePeriod.Closed(
+            ResultPoint[] Series(ClosedLoopMethod method) => Array.ConvertAll(Counts, count => Waveforms.Closed(
                 reference.Loaded,
                 frequency,
                 new() { Method = method, Harmonics = count },
@@ -64,31 +63,31 @@ internal static class SpikeSection
             return new(truth, Series(ClosedLoopMethod.Exact), Series(ClosedLoopMethod.Zhang));
         }
 
-        public string Miss(OnePeriod series) => $"{Digits.Fixed(Math.Abs(Percent(series)), 1)}%";
+        public string Miss(ResultPoint series) => $"{Digits.Fixed(Math.Abs(Percent(series)), 1)}%";
 
-        public string[] Row(string method, OnePeriod[] series) =>
+        public string[] Row(string method, ResultPoint[] series) =>
             [Digits.Fixed(Frequency.Hertz, 0), method, .. series.Select(one => $"{Digits.Signed(Percent(one), 1)}%")];
 
-        public Subplot Zoom()
+        public Chart Zoom()
         {
             double[] times =
                 [.. Enumerable.Range(0, SamplesInTheZoom)
                     .Select(i => ZoomSeconds * ((2 * i + 1.0) / SamplesInTheZoom - 1))];
-            PlotLine Line(string label, Pen pen, OnePeriod period) => new(
+            PlotLine Line(string label, Pen pen, ResultPoint period) => new(
                 label,
                 pen,
                 times.Select(time => 1e6 * time),
                 times.Select(time => period["u"].At!((Reset(Truth) + time) * Frequency.RadiansPerSecond)));
             return new($"At {Digits.Hertz(Frequency)}", new("Time from the true reset (µs)"), new("u (per unit of r)"),
             [
-                Line("simulated", Pen.Underlay, Truth),
+                Line("simulated", LineRole.Reference, Truth),
                 Line($"zhang, N_h = {Digits.Whole(Counts[0])}", Pen.Number(1), Zhang[0]),
                 Line($"zhang, N_h = {Digits.Whole(Counts[^1])}", Pen.Number(0), Zhang[^1]),
             ]);
         }
 
-        private double Percent(OnePeriod series) => 100 * (series["u"].Peak / Truth["u"].Peak - 1);
+        private double Percent(ResultPoint series) => 100 * (series["u"].Peak / Truth["u"].Peak - 1);
 
-        private double Reset(OnePeriod period) => period.Point.ResetPhases[0] / Frequency.RadiansPerSecond;
+        private double Reset(ResultPoint period) => period.ResetPhases[0] / Frequency.RadiansPerSecond;
     }
 }

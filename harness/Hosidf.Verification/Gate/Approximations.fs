@@ -3,10 +3,10 @@ module internal Hosidf.Verification.Approximations
 
 open System
 open System.Numerics
+open Hosidf
 open Hosidf.Analysis
 open Hosidf.Analysis.Simulating
 open Hosidf.Engine
-open Hosidf.Formats.Results
 open Hosidf.ReferenceSim
 
 /// Theorem 2's N_h: enough for most points, and after a miss the most that the engine takes.

@@ -2,9 +2,9 @@ namespace Hosidf.Verification
 
 open System.Collections.Generic
 open System.Diagnostics
+open Hosidf
 open Hosidf.Engine
 open Hosidf.Formats.Loops
-open Hosidf.Formats.Results
 open Hosidf.Formats.Tolerances
 
 /// Splits the checks of some loops into jobs, and sums up what the jobs found.

@@ -1,11 +1,11 @@
 namespace Hosidf.Verification
 
 open System
+open Hosidf
 open Hosidf.Analysis
 open Hosidf.Analysis.Simulating
 open Hosidf.Engine
 open Hosidf.Formats.Loops
-open Hosidf.Formats.Results
 open Hosidf.ReferenceSim
 
 /// One loop before the gate: both sides, the tolerances that hold for it, and the commands that repeat a check.

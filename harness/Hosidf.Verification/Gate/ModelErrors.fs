@@ -2,8 +2,8 @@
 module internal Hosidf.Verification.ModelErrors
 
 open System
+open Hosidf
 open Hosidf.Engine
-open Hosidf.Formats.Results
 open Hosidf.Formats.Tolerances
 
 let methods: ClosedLoopMethod list =

@@ -3,8 +3,8 @@ namespace Hosidf.Verification
 open System
 open System.Numerics
 open System.Threading
+open Hosidf
 open Hosidf.Engine
-open Hosidf.Formats.Results
 
 /// All that a user can read of a steady state, from either side.
 [<NoEquality; NoComparison>]

@@ -3,7 +3,7 @@ module internal Hosidf.Verification.Simulated
 
 open System
 open System.Numerics
-open Hosidf.Formats.Results
+open Hosidf
 open Hosidf.ReferenceSim
 
 /// One signal, with the orders from 1 to `orders`.

@@ -2,7 +2,7 @@ namespace Hosidf.Verification
 
 open System
 open System.Numerics
-open Hosidf.Formats.Results
+open Hosidf
 
 /// A predicted value beside the simulator's.
 type internal ValuePair =

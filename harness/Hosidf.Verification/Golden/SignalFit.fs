@@ -3,7 +3,7 @@ module internal Hosidf.Verification.Golden.SignalFit
 
 open System
 open System.Numerics
-open Hosidf.Formats.Results
+open Hosidf
 
 let private storedOrders = 9
 

@@ -3,10 +3,10 @@ namespace Hosidf.Verification.Golden
 open System
 open System.Collections.Generic
 open System.Numerics
+open Hosidf
 open Hosidf.Engine
 open Hosidf.Formats.Golden
 open Hosidf.Formats.Loops
-open Hosidf.Formats.Results
 open Hosidf.Measurements.Files
 open Hosidf.Verification
 open Hosidf.Verification.Golden.Diagnosis

@@ -1,8 +1,8 @@
 namespace Hosidf.Verification
 
 open System.Diagnostics
+open Hosidf
 open Hosidf.Engine
-open Hosidf.Formats.Results
 open Hosidf.ReferenceSim
 
 module internal Outcomes =

@@ -1,8 +1,8 @@
 /// Holds what the engine says of a measured loop to the simulator on the true plant.
 module internal Hosidf.Verification.TruthChecks
 
+open Hosidf
 open Hosidf.Engine
-open Hosidf.Formats.Results
 open Hosidf.ReferenceSim
 
 /// What a user would take from an answer.

@@ -1,9 +1,9 @@
 namespace Hosidf.Verification.Studies
 
 open System
+open Hosidf
 open Hosidf.Analysis.Sweeps
 open Hosidf.Engine
-open Hosidf.Formats.Results
 
 /// One kind of error against N_h.
 type ErrorCurve =
@@ -91,10 +91,10 @@ module Convergence =
             Slope = slope
         }
 
-    let private lastOrder (period: OnePeriod) = Seq.last period.Point.Orders
+    let private lastOrder (period: ResultPoint) = Seq.last period.Orders
 
     /// By Parseval's identity. What lies past the last known order follows from the RMS, unless rounding swamps it.
-    let private rmsError (key: string) (truth: OnePeriod) : OnePeriod -> float =
+    let private rmsError (key: string) (truth: ResultPoint) : ResultPoint -> float =
         let known = Array.init (lastOrder truth) (fun i -> truth.Harmonic(key, i + 1).Value)
         let power (value: Numerics.Complex) = 0.5 * value.Magnitude ** 2.0
         let total = truth[key].Rms ** 2.0
@@ -110,11 +110,11 @@ module Convergence =
             sqrt ((missed + beyond + (series[key].Mean - truth[key].Mean) ** 2.0) / total)
 
     /// A long series is worst within a ripple of a reset, so the samples crowd there. None lies on a jump.
-    let private peakError (key: string) (truth: OnePeriod) : OnePeriod -> float =
+    let private peakError (key: string) (truth: ResultPoint) : ResultPoint -> float =
         let phases =
             [|
                 for i in 0..511 -> Math.Tau * (float i + 0.382) / 512.0
-                for reset in truth.Point.ResetPhases do
+                for reset in truth.ResetPhases do
                     for offset in 1e-8 :: [ for k in 0..15 -> 1e-3 * 1.35 ** float k ] do
                         yield! [ reset - offset; reset + offset ]
             |]
@@ -130,25 +130,25 @@ module Convergence =
 
     let private study
         (loop: ResetLoop)
-        (truth: OnePeriod)
+        (truth: ResultPoint)
         (signals: string list)
-        (methods: (string * (int -> OnePeriod)) list)
+        (methods: (string * (int -> ResultPoint)) list)
         =
         // A measured band cuts the series short. If it cuts the reference too, a series near that end looks too good.
         let reach =
-            match truth.Exists, snd methods.Head (Array.last allCounts) with
+            match truth.HasAnswer, snd methods.Head (Array.last allCounts) with
             | false, _ -> 0
-            | true, longest when longest.Exists -> min ((lastOrder longest + 1) / 2) (max 1 (lastOrder truth / 6))
+            | true, longest when longest.HasAnswer -> min ((lastOrder longest + 1) / 2) (max 1 (lastOrder truth / 6))
             | true, _ -> 1
 
         let counts = allCounts |> Array.filter (fun count -> count <= reach)
 
         let answers = [ for name, solve in methods -> name, Array.map solve counts ]
 
-        let reason (periods: OnePeriod[]) =
+        let reason (periods: ResultPoint[]) =
             Seq.append [ truth ] periods
-            |> Seq.tryFind (_.Exists >> not)
-            |> Option.map _.Point.Reason
+            |> Seq.tryFind (_.HasAnswer >> not)
+            |> Option.map _.Reason
 
         let measure (signal: string) =
             let rms, peak = rmsError signal truth, peakError signal truth
@@ -170,7 +170,7 @@ module Convergence =
             IsCutShort = counts.Length < allCounts.Length
             Series =
                 Array.ofList signals
-                |> Array.filter (fun signal -> truth.Exists && truth[signal].Rms > 0.0)
+                |> Array.filter (fun signal -> truth.HasAnswer && truth[signal].Rms > 0.0)
                 |> Array.collect measure
             Missing =
                 [|
@@ -183,7 +183,7 @@ module Convergence =
     [<CompiledName "Open">]
     let openLoop (reference: ReferenceSolution) (frequency: Frequency) : ConvergenceStudy =
         let solve (count: int) =
-            OnePeriod.Open(reference.Loaded, frequency, count, reference.Cancellation, asSeries = true)
+            Waveforms.Open(reference.Loaded, frequency, count, reference.Cancellation, asSeries = true)
 
         [ ResultNames.OpenLoop, solve ]
         |> study reference.Loaded.Loop (reference.Open(frequency, referenceCount)) [ "y"; "m" ]
@@ -193,7 +193,7 @@ module Convergence =
     let closedLoop (reference: ReferenceSolution) (frequency: Frequency) : ConvergenceStudy =
         let solve (method: ClosedLoopMethod) (count: int) =
             let options = ClosedLoopOptions(Method = method, Harmonics = count)
-            OnePeriod.Closed(reference.Loaded, frequency, options, reference.Cancellation, asSeries = true)
+            Waveforms.Closed(reference.Loaded, frequency, options, reference.Cancellation, asSeries = true)
 
         [
             for method in Enum.GetValues<ClosedLoopMethod>() -> ResultNames.Of method, solve method

@@ -2,9 +2,9 @@ namespace Hosidf.Verification.Studies
 
 open System
 open System.Collections.Generic
+open Hosidf
 open Hosidf.Analysis.Sweeps
 open Hosidf.Engine
-open Hosidf.Formats.Results
 
 /// The relative errors of one method in e under a reference, at each frequency. NaN where either side has no answer.
 type MethodErrors =
@@ -71,15 +71,7 @@ module Methods =
         let tables =
             Enum.GetValues<ClosedLoopMethod>()
             |> Array.map (fun method ->
-                Sweep
-                    .Closed(
-                        loaded,
-                        grid,
-                        ClosedLoopOptions(Method = method),
-                        reference.Cancellation,
-                        SweepDetail.Plain
-                    )
-                    .Solved())
+                Sweep.Closed(loaded, grid, ClosedLoopOptions(Method = method), reference.Cancellation).Solved())
 
         let truth = reference.Beside tables[int ClosedLoopMethod.Exact]
 

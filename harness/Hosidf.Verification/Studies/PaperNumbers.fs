@@ -1,6 +1,7 @@
 namespace Hosidf.Verification.Studies
 
 open System.Threading
+open Hosidf
 open Hosidf.Analysis.Sweeps
 open Hosidf.Engine
 open Hosidf.Formats.Golden
@@ -27,13 +28,13 @@ module PaperNumbers =
         let loaded = BundledLoops.Load row.Published.Loop
         let crossover = OpenLoop.Margins(loaded.Loop).GainCrossovers |> Seq.tryLast
 
-        let third (signal: string) (period: OnePeriod) =
+        let third (signal: string) (period: ResultPoint) =
             match Option.ofNullable (period.Harmonic(signal, 3)) with
             | Some value -> value.Magnitude
             | None -> nan
 
         let s3 (method: ClosedLoopMethod) =
-            OnePeriod.Closed(loaded, frequency, ClosedLoopOptions(Method = method), CancellationToken.None)
+            Waveforms.Closed(loaded, frequency, ClosedLoopOptions(Method = method), CancellationToken.None)
             |> third "e"
 
         {
@@ -41,7 +42,7 @@ module PaperNumbers =
             Name = loaded.Name
             CrossoverHz = crossover |> Option.map _.Frequency.Hertz |> Option.defaultValue nan
             PhaseMarginDegrees = crossover |> Option.map _.PhaseMarginDegrees |> Option.defaultValue nan
-            L3 = OnePeriod.Open(loaded, frequency, 2, CancellationToken.None) |> third "y"
+            L3 = Waveforms.Open(loaded, frequency, 2, CancellationToken.None) |> third "y"
             S3 = s3 ClosedLoopMethod.Zhang
             ExactS3 = s3 ClosedLoopMethod.Exact
         }

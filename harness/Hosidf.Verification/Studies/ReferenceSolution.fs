@@ -2,11 +2,11 @@ namespace Hosidf.Verification.Studies
 
 open System.Collections.Generic
 open System.Threading
+open Hosidf
 open Hosidf.Analysis.Simulating
 open Hosidf.Analysis.Sweeps
 open Hosidf.Engine
 open Hosidf.Formats.Loops
-open Hosidf.Formats.Results
 open Hosidf.Measurements.Files
 open Hosidf.Verification
 
@@ -23,9 +23,9 @@ type ReferenceSolution
         |> Result.toOption
         |> Option.map (fun model -> Simulation(model.Loaded, input, cancellation))
 
-    let settle (harmonics: int) (exact: OnePeriod) =
-        match simulation exact.Input with
-        | Some simulation when exact.Exists -> simulation.OnePeriod(exact.Point.Frequency, harmonics)
+    let settle (input: System.Nullable<LoopInput>) (harmonics: int) (exact: ResultPoint) =
+        match simulation input with
+        | Some simulation when exact.HasAnswer -> simulation.Waveforms(exact.Frequency, harmonics)
         | _ -> exact
 
     new(loaded: LoadedLoop, cancellation: CancellationToken) =
@@ -84,12 +84,13 @@ type ReferenceSolution
             |> Array.ofSeq
             :> _
 
-    member _.Open(frequency: Frequency, harmonics: int) : OnePeriod =
-        OnePeriod.Open(loaded, frequency, harmonics, cancellation) |> settle harmonics
+    member _.Open(frequency: Frequency, harmonics: int) : ResultPoint =
+        Waveforms.Open(loaded, frequency, harmonics, cancellation)
+        |> settle (System.Nullable()) harmonics
 
-    member _.Closed(frequency: Frequency, input: LoopInput, harmonics: int) : OnePeriod =
-        OnePeriod.Closed(loaded, frequency, ClosedLoopOptions(Input = input, Harmonics = harmonics), cancellation)
-        |> settle harmonics
+    member _.Closed(frequency: Frequency, input: LoopInput, harmonics: int) : ResultPoint =
+        Waveforms.Closed(loaded, frequency, ClosedLoopOptions(Input = input, Harmonics = harmonics), cancellation)
+        |> settle (System.Nullable input) harmonics
 
     /// The points of a solved sweep of the exact method, simulated where that has an answer.
     member _.Beside(exact: ResultTable) : IReadOnlyList<ResultPoint> =

@@ -26,13 +26,14 @@ public class SweepTests
     }
 
     [Fact]
-    public void Only_the_sizes_that_are_asked_for_are_worked_out()
+    public void The_peak_of_a_sweep_does_not_depend_on_what_was_read_before()
     {
-        var loop = BundledLoops.Load("cglp-pid");
+        var (loop, grid) = (BundledLoops.Load("cglp-pid"), BundledLoops.Load("cglp-pid").Band.Grid(9));
+        var table = Sweep.Closed(loop, grid, new(), default);
 
-        var table = Sweep.Closed(loop, [Frequency.FromHertz(100)], new(), default, new() { SizesOf = [2] });
+        var read = table with { Points = [.. Sweep.Evaluated(table.Points, 100, default)] };
 
-        Assert.Equal([true, true, false], table.Points.Single().Signals.Select(signal => double.IsNaN(signal.Peak)));
+        Assert.Equal((table.Peak!.Frequency, table.Peak.Value), (read.Peak!.Frequency, read.Peak.Value));
     }
 
     [Fact]
@@ -43,7 +44,7 @@ public class SweepTests
             .Parse("[reset]\nbase = '1/s'\ngamma = 0\n[blocks]\nc1 = '1/(s + 1)'\nplant = 1\n", "clegg")
             .Evaluate(_ => throw new InvalidOperationException());
 
-        var period = OnePeriod.Open(loop, Frequency.FromRadiansPerSecond(1), 3, default);
+        var period = Waveforms.Open(loop, Frequency.FromRadiansPerSecond(1), 3, default);
 
         Assert.Equal((1 - Math.Cos(2 - Math.PI / 4)) / Math.Sqrt(2), period["m"].At!(2), 1e-9);
         Assert.Equal(0, (period.Harmonic("m", 3) - period.Harmonic("y", 3))!.Value.Magnitude, 1e-12);
@@ -58,11 +59,11 @@ public class SweepTests
         var loop = LoopVariants.Sampled(LoopVariants.Evaluate(LoopDocument.Parse(text, "lead")), 1e4, 5e-5);
         var frequency = Frequency.FromHertz(hertz);
 
-        var predicted = OnePeriod.Open(loop, frequency, 3, default);
-        var simulated = new Simulation(loop, null, default).OnePeriod(frequency, 3);
+        var predicted = Waveforms.Open(loop, frequency, 3, default);
+        var simulated = new Simulation(loop, null, default).Waveforms(frequency, 3);
 
-        Assert.Equal(simulated.Trace()!.Signals[1].Values, predicted.Trace()!.Signals[1].Values, (a, b) =>
-            Math.Abs(a - b) < 1e-9);
+        IEnumerable<double> Samples(ResultPoint point) => SteadyTrace.Of(loop, "", frequency, _ => point)["m"];
+        Assert.Equal(Samples(simulated), Samples(predicted), (a, b) => Math.Abs(a - b) < 1e-9);
         Assert.Equal(0, (predicted.Harmonic("m", 3) - simulated.Harmonic("m", 3))!.Value.Magnitude, 1e-9);
     }
 }

@@ -1,13 +1,16 @@
 using Hosidf.App.Designs;
 using Hosidf.App.Views;
 using Hosidf.Engine;
-using Hosidf.Formats.Results;
+using Hosidf.Plots;
 
 namespace Hosidf.App.Tests.Views;
 
 public class BodeTests
 {
-    private static BodeView Plot(CurvesRequest request) => BodeView.Of(Samples.Setup(request), request);
+    private static Chart Plot(CurvesRequest request) => BodeView.Of(Samples.Setup(request), request);
+
+    private static IEnumerable<PlotLine> Companions(Chart chart) =>
+        chart.Lines.Where(line => line.Pen.Role is not (LineRole.Own or LineRole.Peak));
 
     [Fact]
     public void A_Clegg_integrator_has_its_textbook_harmonics()
@@ -15,14 +18,14 @@ public class BodeTests
         var design = Samples.Design(
             "band_hz = ['1/(2*pi)', 10]\n[reset]\nbase = '1/s'\ngamma = 0\n[blocks]\nplant = 1");
 
-        var curves = Plot(new() { Design = design, Signal = "Cr", Orders = "3 1 2", Points = "2" }).Curves;
+        var curves = Plot(new() { Design = design, Signal = "Cr", Orders = "3 1 2", Points = "2" }).Lines;
 
         // At 1 rad/s, Cr_1 = 4/π - j and Cr_3 = 4/(3π).
         Assert.Equal(["Cr₁", "Cr₂", "Cr₃"], curves.Select(curve => curve.Label));
-        Assert.Equal(10 * Math.Log10(1 + 16 / (Math.PI * Math.PI)), curves[0].Decibels[0]!.Value, 1e-4);
-        Assert.Equal(-double.RadiansToDegrees(Math.Atan(Math.PI / 4)), curves[0].Degrees![0]!.Value, 1e-4);
+        Assert.Equal(10 * Math.Log10(1 + 16 / (Math.PI * Math.PI)), curves[0].Y[0]![0], 1e-4);
+        Assert.Equal(-double.RadiansToDegrees(Math.Atan(Math.PI / 4)), curves[0].Y[1]![0], 1e-4);
         Assert.Equal("zero", curves[1].Absent);
-        Assert.Equal(20 * Math.Log10(4 / (3 * Math.PI)), curves[2].Decibels[0]!.Value, 1e-4);
+        Assert.Equal(20 * Math.Log10(4 / (3 * Math.PI)), curves[2].Y[0]![0], 1e-4);
     }
 
     [Fact]
@@ -30,8 +33,8 @@ public class BodeTests
     {
         var bode = Plot(new() { Design = Samples.Design("[blocks]\nplant = '20/s * exp(-0.004*s)'"), Signal = "L" });
 
-        Assert.All(bode.Hz.Zip(bode.Curves[0].Degrees!), point =>
-            Assert.Equal(-90 - 360 * 0.004 * point.First!.Value, point.Second!.Value, 1e-3));
+        Assert.All(bode.Lines[0].X.Zip(bode.Lines[0].Y[1]!), point =>
+            Assert.Equal(-90 - 360 * 0.004 * point.First, point.Second, 1e-3));
     }
 
     [Theory]
@@ -43,10 +46,10 @@ public class BodeTests
     {
         var design = Samples.Design("[blocks]\nc3 = 3\nplant = 2");
 
-        var curves = Plot(new() { Design = design, Signal = signal, Points = "2", Peak = true }).Curves;
+        var curves = Plot(new() { Design = design, Signal = signal, Points = "2", Peak = true }).Lines;
 
         Assert.Equal(2, curves.Count);
-        Assert.All(curves, curve => Assert.Equal(20 * Math.Log10(numerator / 7), curve.Decibels[0]!.Value, 1e-4));
+        Assert.All(curves, curve => Assert.Equal(20 * Math.Log10(numerator / 7), curve.Y[0]![0], 1e-4));
     }
 
     [Fact]
@@ -54,7 +57,7 @@ public class BodeTests
     {
         var bode = Plot(new() { Design = Opening.Bundled("sore"), Method = "zhang", Points = "5" });
 
-        Assert.All(bode.Curves[0].Decibels, value => Assert.Null(value));
+        Assert.All(bode.Lines[0].Y[0]!, value => Assert.Equal(double.NaN, value));
         Assert.Equal(1000, Assert.Single(bode.Gaps).ToHz, 1e-9);
         Assert.StartsWith("No answer at 5 frequencies from 1 to 1000 Hz. Theorem 2", Assert.Single(bode.Notes));
     }
@@ -107,10 +110,10 @@ public class BodeTests
         var design = new Design().WithBlock("plant", uploads.Measured(table));
         var request = new CurvesRequest { Design = design, Signal = "L" };
 
-        var band = Assert.Single(BodeView.Of(Samples.Setup(request, uploads), request).Companions);
+        var band = Assert.Single(Companions(BodeView.Of(Samples.Setup(request, uploads), request)));
 
         // Two deviations are 10% at a measured point. Between two points their errors partly cancel.
-        Assert.All(band.UpTo![0]!, upper => Assert.InRange(Math.Pow(10, upper!.Value / 20) / 0.5, 1.07, 1.1001));
+        Assert.All(band.UpTo![0]!, upper => Assert.InRange(Math.Pow(10, upper / 20) / 0.5, 1.07, 1.1001));
     }
 
     [Fact]
@@ -120,11 +123,11 @@ public class BodeTests
             "[blocks]\nplant = '100/s'\n[tune]\n"
             + "limits = [{ peak = 'u', input = 'r', max = 4, hz = [10, 100], weight = 's' }]");
 
-        var limit = Assert.Single(Plot(new() { Design = design, Signal = "CS", Points = "2" }).Companions);
+        var limit = Assert.Single(Companions(Plot(new() { Design = design, Signal = "CS", Points = "2" })));
 
         Assert.Equal((10, 100), (limit.X[0], limit.X[^1]));
-        Assert.Equal(20 * Math.Log10(4 / (Math.Tau * 100)), limit.Y[0]![^1]!.Value, 1e-3);
-        Assert.Empty(Plot(new() { Design = design, Signal = "S", Points = "2" }).Companions);
+        Assert.Equal(20 * Math.Log10(4 / (Math.Tau * 100)), limit.Y[0]![^1], 1e-3);
+        Assert.Empty(Companions(Plot(new() { Design = design, Signal = "S", Points = "2" })));
     }
 
     [Theory]

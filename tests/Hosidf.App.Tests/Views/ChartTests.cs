@@ -1,6 +1,7 @@
 using System.Numerics;
 using Hosidf.App.Designs;
 using Hosidf.App.Views;
+using Hosidf.Plots;
 
 namespace Hosidf.App.Tests.Views;
 
@@ -17,18 +18,17 @@ public sealed class ChartTests : IDisposable
 
     private static Setup SetupOf(string toml) => Samples.Setup(new() { Design = Samples.Design(toml), Points = "20" });
 
-    private static ChartLine Line(Chart chart, string label) => chart.Lines.Single(line => line.Label == label);
+    private static PlotLine Line(Chart chart, string label) => chart.Lines.Single(line => line.Label == label);
 
     private static void AssertFollows(
-        Func<double, double> expected, IEnumerable<double?> x, double?[]? y, double within) =>
-        Assert.All(x.Zip(y!), point => Assert.Equal(expected(point.First!.Value), point.Second!.Value, within));
+        Func<double, double> expected, IEnumerable<double> x, IEnumerable<double>? y, double within) =>
+        Assert.All(x.Zip(y!), point => Assert.Equal(expected(point.First), point.Second, within));
 
     [Fact]
     public void Nyquist_has_the_loop_with_C4_the_base_linear_loop_and_a_circle_that_touches()
     {
         var chart = LoopGainView.Nyquist(SetupOf($"{Clegg}[blocks]\nc4 = 2\nplant = '200 * exp(-s*1e-3)'"));
 
-        // The gain reaches 800, and a chart rounds to eight digits.
         static Complex Rest(double hertz) => 400 / (Math.Tau * hertz) * Complex.Exp(new(0, -Math.Tau * hertz * 1e-3));
         var (own, linear) = (Line(chart, "L₁C₄"), Line(chart, "base-linear"));
         AssertFollows(hertz => (CleggGain * Rest(hertz)).Real, own.Hz!, [.. own.X], 1e-4);
@@ -36,8 +36,8 @@ public sealed class ChartTests : IDisposable
         AssertFollows(hertz => (Rest(hertz) / Complex.ImaginaryOne).Imaginary, linear.Hz!, linear.Y[0], 1e-4);
 
         var circle = chart.Lines.Single(line => line.Label.StartsWith("modulus", StringComparison.Ordinal));
-        var nearest = own.Hz!.Min(hertz => (1 + CleggGain * Rest(hertz!.Value)).Magnitude);
-        Assert.Equal(nearest - 1, circle.X.Max()!.Value, 1e-3);
+        var nearest = own.Hz!.Min(hertz => (1 + CleggGain * Rest(hertz)).Magnitude);
+        Assert.Equal(nearest - 1, circle.X.Max(), 1e-3);
     }
 
     [Fact]
@@ -45,8 +45,8 @@ public sealed class ChartTests : IDisposable
     {
         var chart = LoopGainView.Nichols(SetupOf($"{Clegg}[blocks]\nplant = '1e4/s'"));
 
-        Assert.All(Line(chart, "L₁C₄").X, degrees => Assert.Equal(-128.146, degrees!.Value, 1e-3));
-        Assert.All(Line(chart, "base-linear").X, degrees => Assert.Equal(-180, degrees!.Value, 1e-3));
+        Assert.All(Line(chart, "L₁C₄").X, degrees => Assert.Equal(-128.146, degrees, 1e-3));
+        Assert.All(Line(chart, "base-linear").X, degrees => Assert.Equal(-180, degrees, 1e-3));
     }
 
     [Fact]
@@ -80,7 +80,7 @@ public sealed class ChartTests : IDisposable
             line.X,
             line.Y[0],
             1e-5);
-        Assert.InRange(line.Y[0]![^1]!.Value, 0, 0.02);
+        Assert.InRange(line.Y[0]![^1], 0, 0.02);
     }
 
     [Fact]
@@ -136,9 +136,9 @@ public sealed class ChartTests : IDisposable
 
         var chart = NonlinearityView.Of(Samples.Setup(request), request);
 
-        Assert.Equal(13.83, Line(chart, "σ₂").Y[0]![0]!.Value, 0.01);
+        Assert.Equal(13.83, Line(chart, "σ₂").Y[0]![0], 0.01);
 
         // It resets six times a period at 40 Hz, and extra resets begin at 1.
-        Assert.InRange(Line(chart, "reset risk").Y[1]![1]!.Value, 1, 2);
+        Assert.InRange(Line(chart, "reset risk").Y[1]![1], 1, 2);
     }
 }

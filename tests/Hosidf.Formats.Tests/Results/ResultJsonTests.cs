@@ -6,6 +6,9 @@ namespace Hosidf.Formats.Tests.Results;
 
 public class ResultJsonTests
 {
+    private static void Json(Stream stream, ResultTable table) =>
+        JsonText.Write(stream, table.LoopName, json => ResultJson.Write(json, table));
+
     [Fact]
     public void A_table_has_the_documented_shape()
     {
@@ -22,7 +25,7 @@ public class ResultJsonTests
                 "resetPhases": [] } ] }
             """);
 
-        var text = Text(stream => ResultJson.Write(stream, Table("\"µ\" <b>")));
+        var text = Text(stream => Json(stream, Table("\"µ\" <b>")));
 
         Assert.True(JsonNode.DeepEquals(expected, JsonNode.Parse(text)), text);
     }
@@ -42,7 +45,7 @@ public class ResultJsonTests
                 "resetPhases": [1, 8], "resetSamples": [2, 13], "sigma2": 0.4, "resetShift": 0.1, "resetRisk": 0.9 } ] }
             """);
 
-        var text = Text(stream => ResultJson.Write(stream, Subharmonic));
+        var text = Text(stream => Json(stream, Subharmonic));
 
         Assert.True(JsonNode.DeepEquals(expected, JsonNode.Parse(text)), text);
     }
@@ -59,7 +62,7 @@ public class ResultJsonTests
             return point;
         });
 
-        ResultJson.Write(stream, table with { Points = points });
+        Json(stream, table with { Points = points });
 
         Assert.InRange(writtenBeforeLast, 0.9 * stream.Length, stream.Length);
     }

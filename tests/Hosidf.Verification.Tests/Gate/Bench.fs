@@ -4,9 +4,9 @@ module internal Hosidf.Verification.Tests.Bench
 open System
 open System.Numerics
 open Expecto
+open Hosidf
 open Hosidf.Engine
 open Hosidf.Formats.Loops
-open Hosidf.Formats.Results
 open Hosidf.Verification
 
 let bundled = BundledLoops.Load

@@ -3,9 +3,9 @@ module Hosidf.Verification.Tests.LoopholeTests
 
 open System
 open Expecto
+open Hosidf
 open Hosidf.Engine
 open Hosidf.Formats.Loops
-open Hosidf.Formats.Results
 open Hosidf.Verification
 open Hosidf.Verification.Tests.Bench
 

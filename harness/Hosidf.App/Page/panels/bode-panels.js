@@ -1,5 +1,4 @@
 // The Bode plots of the open loop, the closed loop and the controller.
-import { bodeChart } from '../plots/bode-chart.js';
 import { postForFile } from '../server/api.js';
 import { on, work } from '../state/work.js';
 import { checkbox, labelled, select, strip, textInput } from '../widgets/controls.js';
@@ -60,7 +59,7 @@ function bodePanel(id, loop, options) {
   const writer = format => () =>
     postForFile(`export/curves?format=${format}`, { design: work.design, ...work.sweep, ...work[loop] });
   const data = { mat: writer('mat'), csv: writer('csv') };
-  const { panel } = new ChartPanel(id, loop, { route: 'curves', toChart: bodeChart, isShaded: true, data, ...options });
+  const { panel } = new ChartPanel(id, loop, { route: 'bode', isShaded: true, data, ...options });
   panel.plot.onPick = ({ at }) => pickFrequency(loop, at);
   return panel;
 }

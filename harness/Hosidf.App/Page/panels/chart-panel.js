@@ -25,12 +25,12 @@ export class ChartPanel {
 
   /**
    * `change` names the panel's settings and their event. Of the options, `route` gives the chart, and `describe` puts
-   * it in words. The others are optional: `toChart` converts the answer, `drawn` hears of each chart, `suffix` names
-   * an export, `data` maps formats to their writers, `sharedWithPins` gives settings that the pins take from the
-   * chart, `isAlone` leaves the pins out, and `isShaded` shows the multiple-reset regions.
+   * it in words. The others are optional: `drawn` hears of each chart, `suffix` names an export, `data` maps formats
+   * to their writers, `sharedWithPins` gives settings that the pins take from the chart, `isAlone` leaves the pins
+   * out, and `isShaded` shows the multiple-reset regions.
    */
   constructor(id, change, options) {
-    this.#options = { toChart: answer => answer, suffix: () => id, ...options };
+    this.#options = { suffix: () => id, ...options };
     this.panel = new Panel(id, change, {
       exported: () => ({
         suffix: this.#options.suffix(),
@@ -53,7 +53,7 @@ export class ChartPanel {
 
   #ask(design, more, signal, arrived) {
     const request = { design, ...work.sweep, ...this.panel.settings, ...more };
-    return follow(this.#options.route, request, signal, answer => arrived(this.#options.toChart(answer)));
+    return follow(this.#options.route, request, signal, arrived);
   }
 
   #followView() {

@@ -22,7 +22,7 @@ export function startDesignPanels() {
   ];
   panel.setControls(strip('nonlinearity-input', 'Input', panel.settings, 'signal', inputs, panel.changed));
 
-  const describe = () => 'The angle of the Nyquist stability vector';
+  const describe = () => 'The stability vector, the slack of a sampled loop, or the worst free run';
   new ChartPanel('stability-vector', 'vector', { route: 'stability-vector', describe, isAlone: true });
 }
 

@@ -135,7 +135,8 @@ async function draw() {
   await panel.show({
     figure: waveFigure(drawn, wave.key, panel.hiddenLines),
     legend: waveLegend(drawn, wave.key, panel.hiddenLines),
-    readout: point => waveReadout(drawn, wave.key, point),
+    readout: point => waveReadout(drawn, wave.key, panel.hiddenLines, point),
+    isCutOff: Boolean(shown.windows[wave.key]),
     notes: drawn.notes,
     description: `${wave.key}. ${drawn.title}`,
   });

@@ -8,7 +8,7 @@ const steps = { ' dB': [5, 10, 20, 40], '°': [15, 45, 90, 180, 360] };
 export const chartFigure = (designs, regions, hidden) => (zoom, theme) => {
   const [{ chart }] = designs;
   const isPlane = chart.lines.some(line => line.hz);
-  const split = chart.panes[1]?.unit === '°' ? 0.31 : 0.48;
+  const split = chart.split ?? (chart.panes[1]?.unit === '°' ? 0.31 : 0.48);
   const domains =
     chart.panes.length === 1
       ? [[0, 1]]
@@ -19,11 +19,11 @@ export const chartFigure = (designs, regions, hidden) => (zoom, theme) => {
   const layout = {
     ...baseLayout(theme),
     hovermode: isPlane ? 'closest' : 'x',
-    xaxis: xAxis(chart, zoom.xaxis ?? (isPlane && zoom.whole ? null : chart.x.range), theme),
+    xaxis: xAxis(chart, zoom.xaxis ?? (zoom.whole && !chart.x.isLog ? null : chart.x.range), theme),
     shapes: [
       ...regions.map(stretch => shade(stretch, theme.region, 'multiple resets', stretch === regions[0])),
       ...chart.gaps.map(stretch => shade(stretch, theme.gap, 'no answer', stretch === chart.gaps[0])),
-      ...(chart.marks ?? []).map(mark => markLine(mark, chart, theme)),
+      ...chart.marks.map(mark => markLine(mark, chart, theme)),
     ],
   };
   chart.panes.forEach(({ title, unit }, pane) => {
@@ -136,5 +136,6 @@ function markLine({ at, label }, { x, marks }, theme) {
   const xanchor = Math.log10(at) > 0.25 * x.range[0] + 0.75 * x.range[1] ? 'right' : 'left';
   const text = { text: ` ${label} `, textposition: 'end', textangle: 0, xanchor, yanchor: 'top' };
   const line = { type: 'line', x0: at, x1: at, yref: 'paper', y0: 0, y1: 1, line: { color: theme.grey, width: 1 } };
+  if (!label) return { ...line, layer: 'below', line: { ...line.line, dash: 'dot' } };
   return marks.length === 1 ? { ...line, label: { ...text, font: { color: theme.ink } } } : line;
 }

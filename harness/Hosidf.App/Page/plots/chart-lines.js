@@ -15,7 +15,7 @@ export function shownLines(design, designs, hidden) {
 export const isCompared = line => compared.includes(line.role);
 
 /** Alone, a design has a colour for each line. Among others it has one `colour`, and the dashes tell its lines. */
-export function lookOf({ role, index }, theme, colour) {
+export function lookOf({ role, index, look }, theme, colour) {
   const looks = {
     own: { color: colour ?? theme.colours[index], width: index === 0 ? 2 : 1.5, dash: dashes[index] },
     peak: { color: colour ?? theme.ink, width: 4.5, opacity: 0.3 },
@@ -27,7 +27,7 @@ export function lookOf({ role, index }, theme, colour) {
     band: { color: theme.colours[0], width: 9, opacity: 0.2 },
     point: { color: theme.limit, width: 2 },
   };
-  return looks[role];
+  return look ?? looks[role];
 }
 
 export const colourOf = (design, designs, theme) => (designs.length > 1 ? theme.colours[design.colour] : null);

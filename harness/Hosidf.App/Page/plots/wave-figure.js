@@ -1,7 +1,8 @@
-// Lays out one period of a signal: predicted and simulated above, and the error between them below.
+// The steady state of a signal as a chart: predicted and simulated above, and the error between them below.
 import { element } from '../widgets/dom.js';
-import { axis, baseLayout, legendEntry, legendSwitch, lineSample, plotLine, spikes } from './lines.js';
-import { nearestIndex, reading } from './lines.js';
+import { chartFigure } from './chart-figure.js';
+import { chartReadout } from './chart-legend.js';
+import { legendEntry, legendSwitch, lineSample } from './lines.js';
 import { currentTheme } from './theme.js';
 
 /** Past this many, the resets' dotted lines would grey the plot out. */
@@ -12,67 +13,47 @@ const marks = {
   simulated: { symbol: 'triangle-up', glyph: '▲', height: 0.025 },
 };
 
-/** The lines that the answer has for the signal `key`. */
-function linesOf(answer, key, theme) {
-  const line = (name, wave, signal, look) => wave && { name, wave, values: wave.signals[signal], look };
+function chartOf(answer, key, theme) {
+  const first = answer.predicted ?? answer.simulated;
+  const line = (label, wave, signal, look) => {
+    if (!wave) return null;
+    const y = wave === answer.error ? [null, wave.signals[signal]] : [wave.signals[signal]];
+    return { label, role: 'own', wave, look, x: wave.times, y };
+  };
 
   // The output should follow the reference. Beside any other signal, the input would only spoil the scale.
-  const drive = answer.isDrivenByReference && key === 'y' && (answer.predicted ?? answer.simulated);
-  return [
-    line('input', drive, 'drive', { color: theme.zero, width: 1 }),
+  const lines = [
+    line('input', answer.isDrivenByReference && key === 'y' && first, 'drive', { color: theme.zero, width: 1 }),
     line('predicted', answer.predicted, key, { color: theme.colours[0], width: 2.5 }),
     line('simulated', answer.simulated, key, { color: theme.colours[1], width: 2, dash: '6,5' }),
     line('predicted − simulated', answer.error, key, { color: theme.ink, width: 1.2 }),
   ].filter(Boolean);
+  const [range, reach] = [first.windows[key] ?? [0, first.times.at(-1)], answer.errorReach[key]];
+  const resets = first.resets.filter(at => at >= range[0] && at <= range[1]);
+  const error = (answer.error || !answer.isComplete) && { title: 'Error', unit: '', range: reach && [-reach, reach] };
+  return {
+    x: { title: `Time (${answer.unit})`, unit: ` ${answer.unit}`, range },
+    panes: [{ title: key, unit: '' }, error].filter(Boolean),
+    split: 0.27,
+    lines,
+    gaps: [],
+    marks: resets.length > mostResetLines ? [] : resets.map(at => ({ at })),
+  };
 }
 
-export const waveFigure = (answer, key, hidden) => (_, theme) => {
-  const first = answer.predicted ?? answer.simulated;
-  const lines = linesOf(answer, key, theme).filter(line => !hidden.has(line.name));
-  const trace = ({ name, wave, values, look }) => ({
-    type: 'scatter',
-    mode: 'lines',
-    name,
-    x: wave.times,
-    y: values,
-    yaxis: wave === answer.error ? 'y2' : 'y',
-    line: { ...plotLine(look), simplify: false },
-    hoverinfo: 'none',
-  });
-  const resetLine = time => ({
-    type: 'line',
-    x0: time,
-    x1: time,
-    yref: 'y domain',
-    y0: 0,
-    y1: 1,
-    layer: 'below',
-    line: { color: theme.grey, width: 1, dash: 'dot' },
-  });
-  const hasError = Boolean(answer.error) || !answer.isComplete;
-  const reach = answer.errorReach[key];
-  return {
-    data: [...lines.map(trace), ...lines.filter(line => marks[line.name]).map(resetMarks)],
-    layout: {
-      ...baseLayout(theme),
-      margin: { ...baseLayout(theme).margin, l: 70 },
-      xaxis: axis(theme, `Time (${answer.unit})`, {
-        range: [0, first.times.at(-1)],
-        anchor: answer.error ? 'y2' : 'y',
-        zeroline: false,
-        ...spikes(theme),
-      }),
-      yaxis: axis(theme, key, { domain: [hasError ? 0.32 : 0, 1] }),
-      ...(answer.error && { yaxis2: axis(theme, 'Error', { domain: [0, 0.26], range: [-reach, reach], nticks: 4 }) }),
-      yaxis3: { overlaying: 'y', range: [0, 1], visible: false, fixedrange: true },
-      shapes: first.resets.length > mostResetLines ? [] : first.resets.map(resetLine),
-    },
-  };
+export const waveFigure = (answer, key, hidden) => (zoom, theme) => {
+  const chart = chartOf(answer, key, theme);
+  const { data, layout } = chartFigure([{ chart }], [], hidden)(zoom, theme);
+  const marked = chart.lines.filter(({ label }) => marks[label] && !hidden.has(label));
+  const yaxis3 = { overlaying: 'y', range: [0, 1], visible: false, fixedrange: true };
+  const margin = { ...layout.margin, l: 70 };
+  return { data: [...data, ...marked.map(resetMarks)], layout: { ...layout, margin, yaxis3 } };
 };
 
 export function waveLegend(answer, key, hidden) {
-  const resets = ({ resets: { length } }) => (length === 1 ? '1 reset' : `${length || 'no'} resets`);
-  const words = ({ name, wave }) =>
+  const resets = ({ resets: { length }, periods }) =>
+    (length === 1 ? '1 reset' : `${length || 'no'} resets`) + (periods > 1 ? ` in ${periods} periods` : '');
+  const words = ({ label: name, wave }) =>
     wave === answer.error
       ? element('span', { id: 'agreement' }, `RMS error ${answer.agreement[key]}`)
       : !marks[name]
@@ -83,8 +64,8 @@ export function waveLegend(answer, key, hidden) {
     element(
       'div',
       {},
-      linesOf(answer, key, currentTheme()).map(line =>
-        legendSwitch(line.name, hidden, lineSample(line.look), words(line)),
+      chartOf(answer, key, currentTheme()).lines.map(line =>
+        legendSwitch(line.label, hidden, lineSample(line.look), words(line)),
       ),
       !answer.isComplete && legendEntry(null, 'Simulating…'),
     ),
@@ -92,14 +73,10 @@ export function waveLegend(answer, key, hidden) {
   ];
 }
 
-export const waveReadout = (answer, key, { at }) => [
-  element('b', {}, `At ${reading(at, ` ${answer.unit}`)}`),
-  linesOf(answer, key, currentTheme()).map(({ name, wave, values, look }) =>
-    legendEntry(lineSample(look), name, element('b', {}, reading(values[nearestIndex(wave.times, at)], ''))),
-  ),
-];
+export const waveReadout = (answer, key, hidden, point) =>
+  chartReadout([{ chart: chartOf(answer, key, currentTheme()) }], hidden, point);
 
-const resetMarks = ({ name, wave, look }) => ({
+const resetMarks = ({ label: name, wave, look }) => ({
   type: 'scatter',
   mode: 'markers',
   name: `${name} resets`,

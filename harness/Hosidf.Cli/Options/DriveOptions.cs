@@ -1,0 +1,53 @@
+using System.CommandLine;
+using Hosidf.Analysis.Simulating;
+using Hosidf.Measurements;
+
+namespace Hosidf.Cli.Options;
+
+/// <summary>The flags that only a sampled loop takes: an input from a file, and the sensor.</summary>
+internal sealed class DriveOptions
+{
+    private readonly Flag channel = new("--channel", "NAME", "The channel of --drive, if the file has several.");
+    private readonly TimingOptions timing = new();
+    private readonly MeasurementArgument text = new();
+
+    private readonly Flag resolution = new(
+        "--resolution", "X", "The encoder's step in a sampled loop, in the unit of y.");
+
+    private readonly Flag noise = new("--noise", "RMS", "White noise ahead of the encoder, in the unit of y.");
+    private readonly Flag seed = new("--seed", "N", "The seed of --noise.");
+
+    public Flag File { get; } = new(
+        "--drive", "FILE", "Run a sampled loop from rest under the input in this file, beside the base-linear loop.");
+
+    /// <summary>The flags that describe the sensor.</summary>
+    public Option[] OfSensor => [resolution, noise, seed];
+
+    /// <summary>The flags that say how to read the file.</summary>
+    public Option[] OfFile => [channel, .. timing.Flags.Cast<Option>(), .. text.Flags.Cast<Option>()];
+
+    /// <summary>The request with the sensor, and with the samples of the file if there is one.</summary>
+    public TransientRequest Read(Invocation call, Study study, TransientRequest request)
+    {
+        request = request with
+        {
+            Resolution = Size(call, resolution),
+            NoiseRms = Size(call, noise),
+            Seed = call.Value(seed) == "0" ? 0 : seed.Count(call, int.MaxValue, "seeds") ?? 0,
+        };
+        if (call.Value(File) is not { } path)
+        {
+            return request;
+        }
+
+        using var file = MeasurementFile.Open(path, text.Options(call));
+        var drive = DriveFile.Read(file, call.Value(channel), timing.Read(call), study.Loop.Sampling!.Rate.Hertz);
+        drive.Warnings.ToList().ForEach(call.Terminal.Warn);
+        return request with { Drive = drive.Values, DriveName = $"'{drive.Channel}' of {path}" };
+    }
+
+    private static double Size(Invocation call, Flag flag) =>
+        call.Value(flag) is { } given && NumberText.Finite(flag.Name, given) != 0
+            ? NumberText.Positive(flag.Name, given)
+            : 0;
+}
