@@ -199,8 +199,3 @@ module internal PastEvents =
                 attempt (length / 2.0)
 
         attempt longest.Value
-
-type internal Echo = PastEvent
-
-module internal Echoes =
-    let shifted (shift: float) (sign: float) (event: PastEvent) : PastEvent = PastEvents.shifted shift sign event

@@ -25,52 +25,56 @@ module internal CommonPeriod =
     [<Literal>]
     let FewestPhases = 16_384
 
-    /// The most phases. Beside a simple fraction, the frequency is then off by under 1e-5 of itself.
+    /// The most phases. A run over them takes about a second.
     [<Literal>]
-    let MostPhases = 262_144
+    let MostPhases = 524_288
+
+    /// A fraction follows the sine if it ends within so many periods of it.
+    [<Literal>]
+    let private MostSlip = 0.01
 
     /// Below this share of the rate, a few periods take seconds and hundreds of megabytes.
     [<Literal>]
     let Slowest = 5e-7
 
-    /// `ratio` is the frequency over the rate. One that is no simple fraction gets at least so many `phases`.
-    let ofRatio (phases: int) (ratio: float) : CommonPeriod =
-        let nearest (multiple: int) (turns: int) =
+    /// The periods by which the sine has left a fraction at its end. `ratio` is the frequency over the rate.
+    let private slip (ratio: float) (period: CommonPeriod) =
+        abs (float period.Turns - ratio * float period.Length)
+
+    /// The common period of a sine that is a fraction of the rate with a short one.
+    let exact (ratio: float) : CommonPeriod option =
+        seq { 1 .. max 1 (int (float LongestExact * ratio)) }
+        |> Seq.map (fun turns ->
             {
                 Turns = turns
-                Length = multiple * int (Math.Round(float turns / ratio / float multiple))
+                Length = int (Math.Round(float turns / ratio))
                 IsExact = true
-            }
-
-        let miss (period: CommonPeriod) =
-            abs (float period.Turns / float period.Length / ratio - 1.0)
-
-        // An odd number of periods in an even number of samples leaves the loop its half-wave symmetry. Only a fraction
-        // in lowest terms meets as many phases as it has samples. Beside a simple one, that is not the nearest.
-        let incommensurate () =
-            let fewest = int (float phases * ratio) ||| 1
-
-            seq {
-                for turns in fewest..2 .. 2 * fewest do
-                    let near = nearest 2 turns
-
-                    for step in [ 0; -2; 2 ] ->
-                        { near with
-                            Length = near.Length + step
-                        }
-            }
-            |> Seq.filter (fun period ->
-                period.Length > 2 * period.Turns
-                && BigInteger.GreatestCommonDivisor(period.Turns, period.Length).IsOne)
-            |> Seq.minBy miss
-
-        seq { 1 .. max 1 (int (float LongestExact * ratio)) }
-        |> Seq.map (nearest 1)
-        |> Seq.tryFind (fun period -> miss period <= Rounding)
-        |> Option.defaultWith (fun () ->
-            { incommensurate () with
-                IsExact = false
             })
+        |> Seq.tryFind (fun period -> slip ratio period <= Rounding * float period.Turns)
+
+    /// The nearest fraction with from one to two times so many phases. A symmetric one has an odd number of periods in
+    /// an even number of samples, which leaves the loop its half-wave symmetry. Any other has an odd number of samples.
+    let nearest (isSymmetric: bool) (ratio: float) (phases: int) : CommonPeriod =
+        let fewest, odd = int (float phases * ratio) ||| 1, (if isSymmetric then 0 else 1)
+
+        seq {
+            for turns in fewest .. 2 - odd .. 2 * fewest do
+                for step in [ 0; -2; 2 ] ->
+                    {
+                        Turns = turns
+                        Length = 2 * int (Math.Round((float turns / ratio - float odd) / 2.0)) + odd + step
+                        IsExact = false
+                    }
+        }
+        |> Seq.sortBy (fun period -> slip ratio period / float period.Turns)
+        // Only a fraction in lowest terms meets as many phases as it has samples.
+        |> Seq.find (fun period ->
+            period.Length > 2 * period.Turns
+            && BigInteger.GreatestCommonDivisor(period.Turns, period.Length).IsOne)
+
+    /// Whether a fraction passes through the phases as slowly as the sine does. Beside a simple fraction that takes
+    /// many samples, in which a loop that is unstable at some phases can burst.
+    let follows (ratio: float) (period: CommonPeriod) : bool = slip ratio period <= MostSlip
 
     /// The samples of the sine, with no error that grows along them.
     let sine (period: CommonPeriod) : float[] =

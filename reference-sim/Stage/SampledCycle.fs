@@ -26,6 +26,10 @@ module internal SampledCycle =
     [<Literal>]
     let private Rounding = 1e-6
 
+    /// A peak varies by up to about this share with the order in which the resets move on to their next samples.
+    [<Literal>]
+    let private LeastLongRunError = 1e-3
+
     let private figures (cycle: SampledCycle) (hertz: float) (turns: Lazy<Complex[]>) (tap: Tap) =
         let values, period = cycle.Values[int tap], cycle.Period
 
@@ -133,7 +137,7 @@ module internal SampledCycle =
             if isExact then
                 0.0
             elif cycle.Repeats then
-                4.0 * Math.Tau / float cycle.Period.Length
+                max LeastLongRunError (4.0 * Math.Tau / float cycle.Period.Length)
             else
                 1.0 / sqrt (float cycle.Turns)
 

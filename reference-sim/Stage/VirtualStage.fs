@@ -34,9 +34,6 @@ type VirtualStage =
     /// The most samples in a recording.
     static member MostSamples: int = 10_000_000
 
-    /// The error of a mean over a long run that is not worth a longer one.
-    static member private AcceptedSpread: float = 1e-3
-
     static member private RequireBelowNyquist(hertz: float, settings: StageSettings) =
         Require.positive "frequency" hertz
         Require.that (2.0 * hertz < settings.RateHz) "The frequency must be below half the sample rate."
@@ -155,55 +152,28 @@ type VirtualStage =
         let memory =
             (settings.Delay + List.sum (Network.delays loop injection)) * settings.RateHz
 
-        let periodOf (phases: int) =
-            CommonPeriod.ofRatio phases (hertz / settings.RateHz)
-
         let run (period: CommonPeriod) =
             if injection = Injection.OpenLoop then
                 OpenCycle.find sampled period
             else
                 ClosedCycle.find (Rig(sampled, injection, StageSettings())) period (2 + int memory) cancellation
 
-        // The loop may ring for longer than a fraction's samples take to pass through the phases, or resonate between
-        // the fraction and the frequency. Runs with fewer phases show that, and a closed loop then gets more.
-        let rec withSpread (phases: int) (cycle: SampledCycle) =
-            let spread =
-                lazy
-                    ([ phases / 2; phases / 4 ]
-                     |> List.map periodOf
-                     |> List.except [ cycle.Period ]
-                     |> List.choose (run >> Result.toOption)
-                     |> List.fold (fun worst other -> max worst (SampledCycle.distance cycle other)) 0.0)
-
-            if
-                injection <> Injection.OpenLoop
-                && cycle.Repeats
-                && phases < CommonPeriod.MostPhases
-                && spread.Value > VirtualStage.AcceptedSpread
-            then
-                match run (periodOf (4 * phases)) with
-                | Ok better when better.Repeats -> withSpread (4 * phases) better
-                | _ -> cycle, spread
-            else
-                cycle, spread
-
-        let steadyState (cycle: SampledCycle) =
-            let best, spread =
-                if cycle.Period.IsExact then
-                    cycle, lazy 0.0
-                else
-                    withSpread CommonPeriod.FewestPhases cycle
-
+        let steadyState (cycle: SampledCycle, spread: Lazy<float>) =
             // A phase in C1 moves the element's input over the samples, so Cr_n takes a run of its own.
             let alone =
-                lazy (Result.defaultValue best (OpenCycle.ofElement sampled best.Period))
+                lazy (Result.defaultValue cycle (OpenCycle.ofElement sampled cycle.Period))
 
-            SampledCycle.steadyState hertz alone (best, spread)
+            SampledCycle.steadyState hertz alone (cycle, spread)
+
+        let ratio = hertz / settings.RateHz
 
         let result =
-            if hertz < CommonPeriod.Slowest * settings.RateHz then
+            if ratio < CommonPeriod.Slowest then
                 Error(Halt.outOfBudget "a period of the input lasts over 2,000,000 samples")
             else
-                run (periodOf CommonPeriod.FewestPhases) |> Result.map steadyState
+                match CommonPeriod.exact ratio with
+                | Some period -> run period |> Result.map (fun cycle -> cycle, lazy 0.0)
+                | None when injection = Injection.OpenLoop -> LongRun.ofOpenLoop run ratio
+                | None -> LongRun.ofClosedLoop run ratio
 
-        SteadyStateResult(result, DelayApproximation(0, []))
+        SteadyStateResult(Result.map steadyState result, DelayApproximation(0, []))
