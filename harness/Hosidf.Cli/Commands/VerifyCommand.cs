@@ -30,6 +30,9 @@ internal sealed class VerifyCommand : ToolCommand
     private readonly Flag measured = new(
         "--measured", "COUNT", "Measure so many random plants, and judge each result on the true plant.");
 
+    private readonly Flag stability = new(
+        "--stability", "COUNT", "Check what is concluded of so many random sampled loops with their resets.");
+
     private readonly Flag save = new("--save", "DIR", "With --measured, write each loop's files into this folder.");
 
     private readonly Flag seed = new("--seed", "N", "The seed of the first random loop. The default is 1.");
@@ -41,39 +44,26 @@ internal sealed class VerifyCommand : ToolCommand
 
     public VerifyCommand()
         : base("verify", "The accuracy gate: check the engine against the simulator.") =>
-        Takes([loops, .. gate.All, traces, .. output.All, random, measured, save, seed, printLoop]);
+        Takes([loops, .. gate.All, traces, .. output.All, random, measured, stability, save, seed, printLoop]);
 
     public override ExitCode Run(Invocation call)
     {
-        call.Exclude(traces, random, measured, printLoop, gate.Record);
-        call.Exclude(printLoop, [random, measured, .. gate.All, .. output.All]);
-        call.Exclude(random, measured, gate.Record, gate.Check, gate.Hz);
-        call.Exclude(measured, gate.Record, gate.Check, gate.Hz);
-        if (call.IsGiven(save) && !call.IsGiven(measured))
+        Option[] generators = [random, measured, stability, printLoop];
+        call.Exclude(traces, gate.Record);
+        call.Exclude(printLoop, [.. gate.All, .. output.All]);
+        foreach (var generator in generators)
         {
-            throw new UsageException("--save needs --measured COUNT.");
+            call.Exclude(generator, [.. generators.Except([generator]), traces, gate.Record, gate.Check, gate.Hz]);
         }
 
-        var names = call.Value(loops) ?? [];
-        if (!call.IsGiven(random) && !call.IsGiven(measured) && !call.Value(printLoop))
-        {
-            return call.IsGiven(seed)
-                ? throw new UsageException("--seed needs --random COUNT, --measured COUNT or --print-loop.")
-                : CheckLoops(call, Load(call, names));
-        }
-
-        if (names.Length > 0)
-        {
-            throw new UsageException("--random, --measured and --print-loop make their own loops, and take no LOOP.");
-        }
-
-        if (call.Value(printLoop))
-        {
-            call.Terminal.Out.Write(Campaign.LoopText(Seed(call)));
-            return ExitCode.Done;
-        }
-
-        return CheckRandomLoops(call);
+        var (names, chosen) = (call.Value(loops) ?? [], Array.Find(generators, call.IsGiven));
+        return call.IsGiven(save) && chosen != measured ? throw new UsageException("--save needs --measured COUNT.")
+            : chosen is null && call.IsGiven(seed)
+                ? throw new UsageException("--seed needs --random, --measured, --stability or --print-loop.")
+            : chosen is null ? CheckLoops(call, Load(call, names))
+            : names.Length > 0 ? throw new UsageException($"Random loops, as of {chosen.Name}, take no LOOP.")
+            : chosen is Flag count ? CheckRandomLoops(call, count)
+            : PrintLoop(call);
     }
 
     internal static LoadedLoop[] Load(Invocation call, string[] names)
@@ -143,9 +133,8 @@ internal sealed class VerifyCommand : ToolCommand
         return show(result, GateText.Of(result));
     }
 
-    private ExitCode CheckRandomLoops(Invocation call)
+    private ExitCode CheckRandomLoops(Invocation call, Flag flag)
     {
-        var flag = call.IsGiven(random) ? random : measured;
         var count = NumberText.Count(flag.Name, call.Value(flag)!, MostRandomLoops, "random loops");
         var (first, options, show) = (Seed(call), gate.Read(call), output.Prepare(call, []));
         if (call.Value(save) is { } folder)
@@ -159,8 +148,16 @@ internal sealed class VerifyCommand : ToolCommand
         }
 
         var result = WithProgress(call, options,
-            () => flag == random ? Campaign.Run(first, count, options) : MeasuredCampaign.Run(first, count, options));
+            () => flag == random ? Campaign.Run(first, count, options)
+                : flag == stability ? StabilityCampaign.Run(first, count, options)
+                : MeasuredCampaign.Run(first, count, options));
         return show(result, GateText.Outcomes(result) + GateText.Of(result));
+    }
+
+    private ExitCode PrintLoop(Invocation call)
+    {
+        call.Terminal.Out.Write(Campaign.LoopText(Seed(call)));
+        return ExitCode.Done;
     }
 
     private int Seed(Invocation call) =>

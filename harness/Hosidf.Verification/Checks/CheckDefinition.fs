@@ -47,8 +47,8 @@ type CheckCatalog =
                 "The simulator counts more than two resets a period just inside each reported region, and two outside."
             agreement
                 "stability"
-                ("What is certified does not diverge in the simulator, what is unstable does not settle, and the "
-                 + "witness of H-beta is positive real on the simulator's own model.")
+                ("What is certified does not diverge in the simulator, what is unstable does, and free runs agree with "
+                 + "the conclusion. The witness of H-beta and the slack of sampled-beta hold on its own model.")
             agreement
                 "measured"
                 "With the plant given as a table of its response, the engine still gives the simulated loop."

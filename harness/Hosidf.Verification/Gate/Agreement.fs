@@ -63,15 +63,13 @@ let private wholeSignals
     | Some _, None, None ->
         // Both sides give means over a long run, and the gap must lie within what they state. In open loop they state
         // that for the sizes alone.
-        let stated = tested.LongRunTolerance(predicted, state)
-
         let ofHarmonics =
             if check = "open" then
-                tested.Tolerance("sampled", "means")
+                Some(tested.Tolerance("sampled", "means"))
             else
-                stated
+                None
 
-        Compared(SteadyPairs.ofMeans (ofHarmonics, stated) predicted reference)
+        Compared(SteadyPairs.ofMeans (tested.LongRunTolerance(predicted, state), ofHarmonics) predicted reference)
     | Some _, Some _, None
     | Some _, None, Some _ -> Blocked "Only one side finds that the samples repeat."
     | Some clock, Some ours, Some _ when isWithinInterpolationError tested state ours clock.RateHz ->

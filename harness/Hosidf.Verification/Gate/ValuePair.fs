@@ -187,19 +187,28 @@ module internal SteadyPairs =
                 ValuePair.scaled ("e", name) limits.Peak (max 1.0 (abs theirs)) (predicted.Figure name, theirs)
         ]
 
-    /// The harmonics and the sizes, which are all that a response that never repeats has.
-    let ofMeans (ofHarmonics: float, ofSizes: float) (predicted: Steady) (reference: Steady) : ValuePair list =
+    /// The harmonics and the sizes, which are all that a response that never repeats has. A stated error is a share of
+    /// the whole signal, which may lie mostly between the harmonics. `ofHarmonics` gives those their own tolerance.
+    let ofMeans (stated: float, ofHarmonics: float option) (predicted: Steady) (reference: Steady) : ValuePair list =
         let limits =
             {
-                Harmonics = ofHarmonics
-                Peak = ofSizes
-                Rms = ofSizes
-                Phase = ofSizes
+                Harmonics = defaultArg ofHarmonics stated
+                Peak = stated
+                Rms = stated
+                Phase = stated
             }
 
         [
             for (name, ours), (_, theirs) in List.zip predicted.Signals reference.Signals do
-                for pair in ofSignal limits [||] name (ours, theirs) -> { pair with Measure = "long-run means" }
+                for pair in ofSignal limits [||] name (ours, theirs) ->
+                    { pair with
+                        Measure = "long-run means"
+                        Scale =
+                            if ofHarmonics.IsSome then
+                                pair.Scale
+                            else
+                                max pair.Scale theirs.Rms
+                    }
         ]
 
     /// A steady state with unequal half periods has a mirror image, and a subharmonic can start in any of its periods.

@@ -55,6 +55,13 @@ module private CampaignPoints =
                     (tested.Near(dice.LogUniform(low.Hertz, high.Hertz)))
             if tested.Stage.IsNone then
                 yield! besideBoundaries tested
+
+            for outcome, point in StabilityCheck.withResets tested do
+                {
+                    Point = point
+                    Outcome = outcome
+                    SimulatorSettles = false
+                }
         ]
         |> List.map (fun found ->
             { found with

@@ -134,10 +134,19 @@ let ofSeed (predictor: Predictor) (options: GateOptions) (seed: int) : Sample li
                 GateJobs.inputs[(seed / 3 + index) % 3], tested.Near(dice.LogUniform(inBand low, inBand high))
         ]
 
-    let outcome, evidence = baseLinear truth (predictor.Stability loaded.Loop)
+    let claims = predictor.Stability loaded.Loop
 
-    sample ("stability", None) outcome (Stability, evidence)
-    :: (places
-        // An unstable loop diverges under any input as a rule, and is slow to simulate where its resets hold it.
-        |> List.filter (fun (input, _) -> truth.IsStable || input = LoopInput.Reference)
-        |> List.collect atFrequency)
+    // To conclude nothing of the resets is to withhold no verdict, and a free run that fails is the simulator's fault.
+    let withResets =
+        match StabilityRuns.check tested claims with
+        | outcome, Blocked reason -> outcome, Inapplicable reason
+        | found -> found
+
+    [
+        for outcome, evidence in [ baseLinear truth claims; withResets ] ->
+            sample ("stability", None) outcome (Stability, evidence)
+    ]
+    @ (places
+       // An unstable loop diverges under any input as a rule, and is slow to simulate where its resets hold it.
+       |> List.filter (fun (input, _) -> truth.IsStable || input = LoopInput.Reference)
+       |> List.collect atFrequency)
