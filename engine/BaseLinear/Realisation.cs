@@ -85,6 +85,12 @@ internal sealed class Realisation
         return system;
     }
 
+    /// <summary>A block of models on its own, with an approximant for each delay inside it.</summary>
+    /// <exception cref="ArgumentException">The block is ill-posed.</exception>
+    public static StateSpace OfBlock(LinearSystem block) => Of(new() { Plant = block, C3 = 0 }) is { } alone
+        ? new(alone.A, alone.inputs[(int)LoopInput.Disturbance], alone.Rows[LoopSignal.Output], 0)
+        : throw new ArgumentException("A block has an inner loop whose gain is -1 at infinite frequency.");
+
     /// <summary>The state at rest, less the base-linear sinusoid at t = 0.</summary>
     public double[] Rest(double omega, LoopInput input) =>
         Array.ConvertAll(LinearSolver.ForResolvent(A, omega).Solve(inputs[(int)input])[A.Size..], value => -value);

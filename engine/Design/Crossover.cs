@@ -21,9 +21,7 @@ public static class Crossover
             throw new ArgumentException($"The open loop has no response at {frequency}. {response.Reason}");
         }
 
-        var sensor = loop.Sampling is { } clock
-            ? SampledController.Of(loop).C4.At(new(frequency.RadiansPerSecond / clock.Rate.Hertz))
-            : loop.C4.ResponseAt(frequency);
+        var sensor = CompiledLoop.OpenLoopOf(loop).Time.SensorGain(frequency.RadiansPerSecond);
         var gain = 1 / (response.Output.Harmonic(1) * sensor).Magnitude;
         return double.IsNormal(gain)
             ? gain

@@ -55,7 +55,8 @@ internal sealed class DesignSpace(TuningProblem problem, bool isLinear)
         }
 
         var simplified = new DesignSpace(
-            problem with { Loops = values => [.. problem.Loops(values).Select(Simplify)] }, isLinear: false);
+            problem with { Loops = values => [.. problem.Loops(values).Select(loop => Simplify(loop, cancellation))] },
+                isLinear: false);
         return new(problem with { ResetsOnClock = isClocked }, isLinear: false)
         {
             Simplified = simplified,
@@ -92,14 +93,15 @@ internal sealed class DesignSpace(TuningProblem problem, bool isLinear)
     }
 
     /// <summary>A fit stands for each measurement, and a Padé approximant for the plant's delay and the hold.</summary>
-    private static ResetLoop Simplify(ResetLoop loop)
+    private static ResetLoop Simplify(ResetLoop loop, CancellationToken cancellation)
     {
         // Its phase is right to a degree up to where the delay has turned by half a circle.
         const int PadeOrder = 3;
         var hold = loop.Sampling is { } clock && !loop.Plant.HasMeasurement
             ? clock.LatencySeconds + 0.5 / clock.Rate.Hertz
             : 0;
-        var fitted = loop.Replacing(data => ModelFitter.Fit(data).Model) with { Sampling = null };
+        var top = loop.Sampling?.Rate.RadiansPerSecond / 2 ?? double.PositiveInfinity;
+        var fitted = loop.Replacing(data => FittedResponse.Of(data, top, cancellation).Model) with { Sampling = null };
         var delay = (fitted.Plant as TransferFunction)?.DelaySeconds ?? 0;
         var rational = Filters.Pade(delay + hold, PadeOrder) / TransferFunction.Delay(delay);
         return fitted with { Plant = LinearSystem.Multiply(fitted.Plant, rational) };

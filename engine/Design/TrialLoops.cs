@@ -25,7 +25,7 @@ internal sealed class TrialLoops(TuningProblem problem, IReadOnlyList<ResetLoop>
     /// <summary>Why there are no loops, if there are none.</summary>
     public string Refusal { get; init; } = "The problem gives no loop.";
 
-    public Judgement BaseLinear(int i) => Sampled(i)?.BaseLinear ?? LoopModel.Of(loops[i]).BaseLinear;
+    public Judgement BaseLinear(int i) => Compiled(i).BaseLinear;
 
     /// <summary>
     /// The frequencies at which the base-linear error peaks under a reference, the highest first, and then under a
@@ -33,9 +33,8 @@ internal sealed class TrialLoops(TuningProblem problem, IReadOnlyList<ResetLoop>
     /// </summary>
     public (double[] Reference, double[] Disturbance) Resonances(int i)
     {
-        var (model, difference) = (LoopModel.Of(loops[i]), ReturnDifference(i));
-        var (from, to) = model.BandOf(omega => model.Closed.LoopGain(omega).Magnitude);
-        to = Math.Min(to, Sampled(i)?.Band.To ?? to);
+        var (model, difference) = (Compiled(i).Completed, ReturnDifference(i));
+        var (from, to) = model.BandOf(omega => model.LoopGain(omega).Magnitude);
         SortedList<double, double> reference = [], disturbance = [];
         foreach (var (omega, value) in AdaptiveGrid.Sample(difference, from, to, model.CornerFrequencies) ?? [])
         {
@@ -73,26 +72,27 @@ internal sealed class TrialLoops(TuningProblem problem, IReadOnlyList<ResetLoop>
         var input = problem.Criteria[probe.Criterion].Input;
         if (!solved.TryGetValue((probe.Case, input, probe.Hertz), out var response))
         {
+            cancellation.ThrowIfCancellationRequested();
             var options = new ClosedLoopOptions { Input = input, Harmonics = 1 };
             response = solved[(probe.Case, input, probe.Hertz)] =
-                ClosedLoop.Sweep(loops[probe.Case], [Frequency.FromHertz(probe.Hertz)], options, cancellation)[0];
+                Compiled(probe.Case).Solve(Frequency.FromHertz(probe.Hertz), options, cancellation);
         }
 
         return response;
     }
 
-    private SampledLoop? Sampled(int i) => loops[i].Sampling is null ? null : SampledLoop.Of(LoopModel.Of(loops[i]));
+    private CompiledLoop Compiled(int i) => CompiledLoop.Create(loops[i], cancellation);
 
     private Func<double, Complex> ReturnDifference(int i)
     {
-        var (sampled, paths) = (Sampled(i), LoopModel.Of(loops[i]).Closed);
-        return omega => 1 + (sampled?.LoopGain(omega) ?? paths.LoopGain(omega));
+        var time = Compiled(i).Completed;
+        return omega => 1 + time.LoopGain(omega);
     }
 
     private WorstValue OfOpenLoop(DesignMetric metric, int i)
     {
-        var model = LoopModel.Of(loops[i]);
-        var crossovers = model.Part(static model => OpenLoop.Margins(model.Loop)).GainCrossovers;
+        var open = Compiled(i).Open;
+        var crossovers = TimeBase.Part(open.Time, static time => OpenLoop.Margins(time.Loop)).GainCrossovers;
         if (metric == DesignMetric.PhaseMargin)
         {
             var nearest = crossovers.MinBy(crossover => Math.Abs(crossover.PhaseMarginDegrees));
@@ -100,7 +100,7 @@ internal sealed class TrialLoops(TuningProblem problem, IReadOnlyList<ResetLoop>
         }
 
         var first = crossovers.FirstOrDefault(crossover =>
-            OpenLoop.FirstHarmonicGain(model, JustAbove * crossover.Frequency.RadiansPerSecond).Magnitude < 1);
+            open.FirstHarmonicGain(JustAbove * crossover.Frequency.RadiansPerSecond).Magnitude < 1);
         return new(first?.Frequency.Hertz ?? 0, first?.Frequency, i);
     }
 }

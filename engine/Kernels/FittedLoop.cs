@@ -3,20 +3,16 @@ using System.Numerics;
 namespace Hosidf.Engine;
 
 /// <summary>
-/// The loop of fitted models that stands in for a measured one in time, and bounds on what it gets wrong. Data have no
-/// state to start from rest, and end at the top of their band, so the fit leads the way and the data correct it.
+/// The loop of fitted models beside a measured one, and bounds on what it gets wrong. A table cannot be simulated from
+/// rest, and ends at the top of its band. So the fit finds the steady state, and the data correct it.
 /// </summary>
 internal sealed class FittedLoop
 {
-    /// <summary>A fit that does not roll off is given a pole so many times above its band.</summary>
-    private const double RollOff = 30;
-
     /// <summary>
     /// The bounds reach so many times above the band. A response that has not faded by then is a jump.
     /// </summary>
     private const double Beyond = 1e3;
 
-    private const int FewestPoints = 8;
     private const int MostGridPoints = 3000;
 
     /// <summary>Rising angular frequencies, from the bottom of the band to far above it.</summary>
@@ -32,15 +28,19 @@ internal sealed class FittedLoop
     /// </summary>
     private readonly double[][] shareAbove;
 
-    private FittedLoop(LoopModel measured, LoopModel model, FittedModel[] fits, Tables tables)
+    /// <param name="measured">The loop of the data.</param>
+    /// <param name="model">The loop of the fits.</param>
+    /// <param name="halved">That loop with each fit at half its gain.</param>
+    /// <param name="fits">The fits.</param>
+    public FittedLoop(ContinuousTime measured, ContinuousTime model, ResetLoop halved, FittedModel[] fits)
     {
         (Measured, Model, Fits) = (measured, model, fits);
-        (grid, residualAbove, shareAbove) = tables;
+        (grid, residualAbove, shareAbove) = Tabulate(measured, model.Closed, new(halved, isClosed: true));
     }
 
-    public LoopModel Measured { get; }
+    public ContinuousTime Measured { get; }
 
-    public LoopModel Model { get; }
+    public ContinuousTime Model { get; }
 
     public FittedModel[] Fits { get; }
 
@@ -48,9 +48,6 @@ internal sealed class FittedLoop
     /// The residual that may be left out: well below the noise of the data, which is in the answer anyway.
     /// </summary>
     public double Tolerance => field > 0 ? field : field = Math.Clamp(0.3 * Fits.Max(TypicalNoise), 1e-6, 3e-3);
-
-    /// <summary>The stand-in of a measured loop, or why there is none.</summary>
-    public static (FittedLoop? FittedLoop, Failure? Refusal) Of(LoopModel measured) => measured.Part(Build);
 
     /// <summary>A bound on what the residual adds to a signal through the harmonics above a frequency.</summary>
     public double ResidualAbove(double omega, Orbit orbit, int signal) => Bound(residualAbove, omega, orbit, signal);
@@ -61,44 +58,11 @@ internal sealed class FittedLoop
     /// </summary>
     public double ShareAbove(double omega, Orbit orbit, int signal) => Bound(shareAbove, omega, orbit, signal);
 
-    private static (FittedLoop?, Failure?) Build(LoopModel measured)
-    {
-        try
-        {
-            var fits = measured.Loop.Blocks.SelectMany(block => block.Leaves).OfType<MeasuredResponse>().Distinct()
-                .ToDictionary(data => data, data => ModelFitter.Fit(Fittable(data)));
-            ResetLoop Fitted(double gain) =>
-                measured.Loop.Replacing(data => gain * ModelOf(fits[data], data, measured));
-            var model = LoopModel.Of(Fitted(1));
-            var tables = Tabulate(measured, model.Closed, new LoopPaths(Fitted(0.5), isClosed: true));
-            return (new FittedLoop(measured, model, [.. fits.Values], tables), null);
-        }
-        catch (ArgumentException error)
-        {
-            return (null, new(
-                ResponseStatus.NotSolved,
-                $"The exact method follows a fitted model in time, and has none. {error.Message}"));
-        }
-    }
-
-    /// <summary>A table of very few points stands for the curve through them, so that is what is fitted.</summary>
-    private static MeasuredResponse Fittable(MeasuredResponse data)
-    {
-        var grid = Frequency.LogSpaced(data.Frequencies[0], data.Frequencies[^1], 8 * FewestPoints);
-        return data.Values.Count >= FewestPoints ? data : new(grid, grid.Select(data.ResponseAt));
-    }
-
-    /// <summary>No plant passes a jump on, whatever its fit says above the band.</summary>
-    private static TransferFunction ModelOf(FittedModel fit, MeasuredResponse data, LoopModel measured) =>
-        fit.Model.RelativeDegree == 0 && measured.Loop.Plant.Leaves.Contains(data)
-            ? fit.Model / (TransferFunction.S / (RollOff * data.Band.To) + 1)
-            : fit.Model;
-
     private static double TypicalNoise(FittedModel fit) =>
         fit.Noise.Zip(fit.Data.Values, (noise, value) => noise / value.Magnitude).Order()
             .ElementAt(fit.Noise.Count / 4);
 
-    private static Tables Tabulate(LoopModel measured, LoopPaths fitted, LoopPaths halved)
+    private static Tables Tabulate(ContinuousTime measured, LoopPaths fitted, LoopPaths halved)
     {
         var (from, to) = measured.Closed.Band;
         var lines = measured.CornerFrequencies.Where(omega => omega > from && omega < to).ToArray();

@@ -19,10 +19,10 @@ internal sealed class TimeModel
     private readonly DelayCorrection[] afterJump;
     private readonly Lazy<DelayCorrection?>[] afterStep;
 
-    private TimeModel(LoopModel model, DelayCorrection[] afterJump, Lazy<DelayCorrection?>[] afterStep) =>
+    private TimeModel(ContinuousTime model, DelayCorrection[] afterJump, Lazy<DelayCorrection?>[] afterStep) =>
         (Loop, System, this.afterJump, this.afterStep) = (model, model.Realisation!, afterJump, afterStep);
 
-    public LoopModel Loop { get; }
+    public ContinuousTime Loop { get; }
 
     public Realisation System { get; }
 
@@ -35,7 +35,7 @@ internal sealed class TimeModel
     public double? CutOff { get; private init; }
 
     /// <summary>The model of a well-posed loop without a measured block, or null if a correction has no end.</summary>
-    public static TimeModel? Of(LoopModel model) => model.Part(Build);
+    public static TimeModel? Of(ContinuousTime model) => TimeBase.Part(model, Build);
 
     /// <summary>The correction of a signal after a unit jump of a reset state.</summary>
     public Pulse Correction(int signal, int state) => afterJump[state].Pulses[signal];
@@ -78,7 +78,7 @@ internal sealed class TimeModel
         return pulse;
     }
 
-    private static TimeModel? Build(LoopModel model)
+    private static TimeModel? Build(ContinuousTime model)
     {
         var system = model.Realisation!;
         if (system.Network.Delays.Length == 0)

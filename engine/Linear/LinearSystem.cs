@@ -95,6 +95,9 @@ public abstract class LinearSystem
         return row;
     }
 
+    /// <summary>What the block's own arithmetic divides by, as the return difference of an inner loop.</summary>
+    internal virtual Complex Divisor(double omega) => 1;
+
     /// <summary>The block with something else in the place of each measured response.</summary>
     internal virtual LinearSystem Replacing(Func<MeasuredResponse, LinearSystem> replacement) =>
         this is MeasuredResponse measured ? replacement(measured) : this;

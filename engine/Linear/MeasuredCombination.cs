@@ -41,6 +41,9 @@ internal sealed class MeasuredCombination : LinearSystem
     internal override IEnumerable<double> CornerFrequencies =>
         Leaves.Distinct().SelectMany(leaf => leaf.CornerFrequencies);
 
+    internal override Complex Divisor(double omega) =>
+        left.Divisor(omega) * right.Divisor(omega) * (connection == Connection.Quotient ? right.At(omega) : 1);
+
     internal override LinearSystem Replacing(Func<MeasuredResponse, LinearSystem> replacement) =>
         Connect(connection, left.Replacing(replacement), right.Replacing(replacement));
 

@@ -9,23 +9,17 @@ internal static class MarginSearch
     /// <summary>With a delay, the band ends where the loop gain has fallen to this.</summary>
     private const double Inaudible = 0.01;
 
-    /// <summary>
-    /// The band of a sampled loop ends this share below the Nyquist frequency, where it has no value.
-    /// </summary>
-    private const double BelowNyquist = 1e-6;
-
     /// <summary>A grid may rank the closest approaches to -1 wrongly, so this many are refined.</summary>
     private const int RefinedApproaches = 4;
 
-    public static Margins Find(LoopModel model)
+    public static Margins Find(IOpenLoopSolver open, CancellationToken cancellation)
     {
-        var diverges = false;
+        var (model, diverges) = (open.Time, false);
         Complex Gain(double omega)
         {
-            var gain = OpenLoop.FirstHarmonicGain(model, omega);
-            diverges |= !Complex.IsFinite(gain) && (model.Loop.Sampling is not null
-                || PeriodicJump.OwnKernel(model.Loop.Reset, omega) is null
-                    || PeriodicJump.LosesDigits(model.Loop.Reset, omega));
+            cancellation.ThrowIfCancellationRequested();
+            var gain = open.FirstHarmonicGain(omega);
+            diverges |= !Complex.IsFinite(gain) && open.Diverges(omega);
             return gain;
         }
 
@@ -62,20 +56,14 @@ internal static class MarginSearch
         {
             ModulusMargin = closest is { } at ? (1 + Gain(at)).Magnitude : null,
             ModulusFrequency = closest is { } omega ? Frequency.FromRadiansPerSecond(omega) : null,
-            DelayMarginSeconds = DelayMargin(model, gainCrossovers),
+            DelayMarginSeconds = DelayMargin(model, gainCrossovers, cancellation),
         };
     }
 
-    private static (double From, double To) Band(LoopModel model, Func<double, double> gain, List<Warning> warnings)
+    private static (double From, double To) Band(TimeBase model, Func<double, double> gain, List<Warning> warnings)
     {
         var band = model.BandOf(gain);
-        if (model.Loop.Sampling is not null)
-        {
-            var top = Math.Min(Nyquist(model), SampledLoop.Of(model).Band.To * (1 - 1e-9));
-            return (model.IsMeasured ? band.From : Math.Min(band.From, top / 1e3), top);
-        }
-
-        if (model.Delay > 0 && !model.IsMeasured)
+        if (model.Delay > 0 && double.IsInfinity(model.Band.To))
         {
             var audible =
                 AdaptiveGrid.Coarse(band).Concat(model.CornerFrequencies).Where(omega => gain(omega) > Inaudible);
@@ -88,15 +76,12 @@ internal static class MarginSearch
         return band;
     }
 
-    private static double Nyquist(LoopModel model) =>
-        model.Loop.Sampling!.Rate.RadiansPerSecond / 2 * (1 - BelowNyquist);
-
     /// <summary>
     /// A measured response turns one way between two of its points. So only its approach to -1 needs more samples, and
     /// its noise floor, where it turns fastest, needs none.
     /// </summary>
     private static List<(double Omega, Complex Value)>? Follow(
-        LoopModel model, Func<double, Complex> gain, (double From, double To) band)
+        TimeBase model, Func<double, Complex> gain, (double From, double To) band)
     {
         var offset = model.IsMeasured ? 1 : 0;
         return AdaptiveGrid.Sample(omega => gain(omega) + offset, band.From, band.To, model.CornerFrequencies)
@@ -104,8 +89,8 @@ internal static class MarginSearch
     }
 
     /// <summary>A sampled loop's curve meets its mirror image on the real axis, which is a crossover too.</summary>
-    private static double[] AtNyquist(LoopModel model, List<(double Omega, Complex Value)> samples) =>
-        model.Loop.Sampling is not null && samples is [.., var (omega, value)] && omega >= Nyquist(model)
+    private static double[] AtNyquist(TimeBase model, List<(double Omega, Complex Value)> samples) =>
+        samples is [.., var (omega, value)] && model.ReachesNyquist(omega)
             && Math.Abs(value.Imaginary) < Inaudible * value.Magnitude && value.Magnitude > Inaudible
             ? [omega]
             : [];
@@ -123,12 +108,11 @@ internal static class MarginSearch
             .Where(omega => double.IsFinite(distance(omega!.Value))).MinBy(omega => distance(omega!.Value));
     }
 
-    private static double? DelayMargin(LoopModel model, GainCrossover[] crossovers)
+    private static double? DelayMargin(TimeBase model, GainCrossover[] crossovers, CancellationToken cancellation)
     {
         static double Seconds(GainCrossover at, double degrees) => degrees / 360 / at.Frequency.Hertz;
         return crossovers.MinBy(at => Math.Abs(at.PhaseMarginDegrees)) is { PhaseMarginDegrees: < 0 } nearest
-            && (model.Loop.Sampling is null ? model.BaseLinear : SampledLoop.Of(model).BaseLinear).Verdict
-                == StabilityVerdict.Unstable
+            && CompiledLoop.Create(model.Loop, cancellation).BaseLinear.Verdict == StabilityVerdict.Unstable
             ? Seconds(nearest, nearest.PhaseMarginDegrees)
             : crossovers.Min(at => (double?)Seconds(at, (at.PhaseMarginDegrees + 360) % 360));
     }
@@ -138,7 +122,7 @@ internal static class MarginSearch
     /// leaves out the stretches that lie in the right half plane.
     /// </summary>
     private static IEnumerable<double> Zeros(
-        LoopModel model,
+        TimeBase model,
         List<(double Omega, Complex Value)> samples,
         Func<double, Complex> gain,
         Func<Complex, double> measure,

@@ -77,12 +77,12 @@ public static class PseudoSensitivity
         Complex Error(double omega)
         {
             cancellation.ThrowIfCancellationRequested();
-            var response = ClosedLoop.Solve(linear, Frequency.FromRadiansPerSecond(omega), options);
+            var response = ClosedLoop.Solve(linear, Frequency.FromRadiansPerSecond(omega), options, cancellation);
             return response.HasAnswer ? response.Error.Harmonic(1) : Complex.NaN;
         }
 
         SortedList<double, double> samples = [];
-        var corners = LoopModel.Of(linear).CornerFrequencies;
+        var corners = CompiledLoop.Create(linear, cancellation).Completed.CornerFrequencies;
         foreach (var (omega, value) in AdaptiveGrid.Sample(Error, Math.Tau * from, Math.Tau * to, corners) ?? [])
         {
             samples[omega / Math.Tau] = value.Magnitude;

@@ -10,7 +10,7 @@ internal abstract class HeldPlant
     /// <summary>The angles of a sample between which the response is known. Outside them it is a guess.</summary>
     public virtual (double From, double To) Band => (0, Math.PI);
 
-    /// <summary>The poles in z, as far as they are known.</summary>
+    /// <summary>The poles before the hold, in rad/s, as far as they are known.</summary>
     public virtual IEnumerable<Complex> Poles => [];
 
     /// <summary>A warning if the response is not exact.</summary>
@@ -18,49 +18,22 @@ internal abstract class HeldPlant
 
     public static HeldPlant Of(LinearSystem plant, Sampling sampling) =>
         plant is TransferFunction model ? HeldModel.Of(model, sampling)
-        : double.IsFinite(plant.Band.To) ? new Measured(plant, sampling.Rate.Hertz)
-        : new Folded(plant, sampling);
+        : double.IsFinite(plant.Band.To) ? new MeasuredHeldPlant(plant, sampling.Rate.Hertz, beyond: null)
+        : new Aliased(plant, sampling);
 
     public abstract Complex At(CirclePoint z);
 
-    /// <summary>A response that was measured through the controller is the held plant already.</summary>
-    private sealed class Measured(LinearSystem plant, double rate) : HeldPlant
-    {
-        public override (double From, double To) Band =>
-            (plant.Band.From / rate, Math.Min(plant.Band.To / rate, Math.PI));
-
-        public override Complex At(CirclePoint z)
-        {
-            var (omega, lowest, highest) = (z.Angle * rate, plant.Band.From * (1 + 1e-9), plant.Band.To * (1 - 1e-9));
-            return omega < plant.Band.From ? Below(omega / lowest, lowest, Math.Min(2, highest / lowest))
-                : omega > plant.Band.To ? Above(omega, highest)
-                : plant.At(omega);
-        }
-
-        /// <summary>
-        /// The roll-off of a mass, which fades out at the Nyquist frequency, where a response is real.
-        /// </summary>
-        private Complex Above(double omega, double highest) =>
-            plant.At(highest) * Math.Pow(highest / omega, 2) * (Math.PI * rate - omega) / (Math.PI * rate - highest);
-
-        /// <summary>The mass, spring and damper that fit the band's first octave.</summary>
-        private Complex Below(double part, double lowest, double octave)
-        {
-            var (first, second) = (1 / plant.At(lowest), 1 / plant.At(octave * lowest));
-            var mass = (first.Real - second.Real) / (octave * octave - 1);
-            return 1 / new Complex(first.Real + mass * (1 - part * part), first.Imaginary * part);
-        }
-    }
-
     /// <summary>
-    /// A model without a finite state: the sum of its held responses at all frequencies that fold onto z.
+    /// A model without a finite state: the sum of its held responses at all frequencies that alias onto z.
     /// </summary>
-    private sealed class Folded(LinearSystem plant, Sampling sampling) : HeldPlant
+    private sealed class Aliased(LinearSystem plant, Sampling sampling) : HeldPlant
     {
         /// <summary>
-        /// Past this many folds on each side, the terms of a plant that rolls off fall as 1/k² or faster.
+        /// Past this many aliases on each side, the terms of a plant that rolls off fall as 1/k² or faster.
         /// </summary>
-        private const int Folds = 64;
+        private const int Aliases = 64;
+
+        public override IEnumerable<Complex> Poles => field ??= Eigensystem.Eigenvalues(Realisation.OfBlock(plant).A);
 
         public override Warning Caveat => Warning.Of(
             "aliases-truncated",
@@ -72,9 +45,9 @@ internal abstract class HeldPlant
             Complex Side(double first)
             {
                 var sum = Complex.Zero;
-                for (var fold = 0; fold < Folds; fold += lanes)
+                for (var k = 0; k < Aliases; k += lanes)
                 {
-                    var angles = Vector.CreateSequence(first + Math.Tau * fold, Math.Tau);
+                    var angles = Vector.CreateSequence(first + Math.Tau * k, Math.Tau);
                     var terms = plant.At(angles * rate) * new ComplexVector(default, angles).Reciprocal()
                         * ComplexVector.Rotation(angles * (-rate * sampling.LatencySeconds));
                     sum += new Complex(Vector.Sum(terms.Real), Vector.Sum(terms.Imaginary));
@@ -124,7 +97,7 @@ internal sealed class HeldModel(StateSpace system, Matrix step, double[] older, 
         var (late, second) = Hold.Over(system.A, system.B, (1 - fraction) * time);
         return new(system, late * early, late.Apply(first), second, whole)
         {
-            KnownPoles = Array.ConvertAll(plant.Poles, pole => Complex.Exp(pole * time)),
+            KnownPoles = plant.Poles,
         };
     }
 

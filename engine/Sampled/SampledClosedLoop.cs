@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Numerics;
 
 namespace Hosidf.Engine;
@@ -5,52 +6,95 @@ namespace Hosidf.Engine;
 /// <summary>
 /// The steady state of a sampled closed loop: its jumps, through the frequency responses of the loop.
 /// </summary>
-internal static class SampledClosedLoop
+/// <param name="written">The loop as it was written, which sets the band.</param>
+/// <param name="loop">The loop that is solved. For a measured plant it is the completed one, or else the fitted
+/// one.</param>
+/// <param name="baseLinear">Its stability without resets.</param>
+/// <param name="fitError">The relative error of the fit, where that is solved in place of the data.</param>
+internal sealed class SampledClosedLoop(SampledTime written, SampledTime loop, Judgement baseLinear, double? fitError)
+    : ClosedLoopSolver
 {
+    /// <summary>
+    /// An unstable loop has no impulse response to sum, so it is run in state space up to this order.
+    /// </summary>
+    private const int HighestOrder = 512;
+
     private static readonly int[] Signals = [LoopSignal.Error, LoopSignal.Output, LoopSignal.Control];
 
+    private readonly ConcurrentDictionary<int, PeriodicResponse[]> kernels = [];
+
+    /// <summary>The response by which the loop is run, or null if it is run in state space or not at all.</summary>
+    private readonly Lazy<ImpulseResponse?> impulse = new(() =>
+        loop.Recursion is { Order: <= SampledTime.QuickOrder } || baseLinear.Verdict == StabilityVerdict.Unstable
+            ? null
+            : ImpulseResponse.Of(loop.Closed));
+
     /// <summary>The answer of the exact method. No other method covers a sampled loop that resets.</summary>
-    public static ClosedLoopResponse Solve(
-        LoopModel model, Frequency frequency, LoopInput input, int harmonics, bool isExact,
-        CancellationToken cancellation, double phase = 0)
+    public override ClosedLoopResponse Solve(
+        Frequency frequency, ClosedLoopOptions options, CancellationToken cancellation)
     {
-        var loop = SampledLoop.Of(model);
-        var (paths, angle) = (loop.Closed, frequency.RadiansPerSecond / loop.Rate);
-        if ((loop.Refusal(frequency) ?? Refusal(loop, isExact)) is { } refusal)
+        if ((written.Refusal(frequency) ?? Refusal(options.Method)) is { } refusal)
         {
             return new(frequency, refusal);
         }
 
-        var forced = paths.Forced(angle, input);
+        var (ratio, forced) = (frequency.Hertz / loop.Rate, loop.Phasors(frequency.RadiansPerSecond, options.Input));
         var (cycle, failure) = !Array.TrueForAll(forced, Complex.IsFinite) ? (null, Failure.Overflow)
-            : paths.ResetStates == 0 ? (Cycle.OfSinusoids(frequency.Hertz / loop.Rate, phase, forced, Signals), null)
-            : !double.IsNormal(forced[paths.Trigger].Magnitude) ? (null, Failure.SilentTrigger)
-            : loop.CycleOf(new(frequency, input, phase), forced, Signals, cancellation);
-        return cycle is null ? new(frequency, failure!) : Describe(loop, frequency, forced, cycle, harmonics);
+            : loop.ResetStates == 0 ? (Cycle.OfSinusoids(ratio, options.StartPhase, forced, Signals), null)
+            : !double.IsNormal(forced[loop.Closed.Trigger].Magnitude) ? (null, Failure.SilentTrigger)
+            : CycleOf(ratio, options, forced, cancellation);
+        return cycle is null ? new(frequency, failure!) : Describe(frequency, forced, cycle, options.Harmonics);
     }
 
-    private static Failure? Refusal(SampledLoop loop, bool isExact) =>
-        loop.Closed.ResetStates > 0 && !isExact ? SampledFailures.Approximation
-        : loop.Closed.ResetStates == 0 && loop.BaseLinear.Verdict == StabilityVerdict.Unstable
-            ? new(ResponseStatus.Unstable, $"The base-linear loop is unstable. {loop.BaseLinear.Reason}")
-        : loop.Closed.Plant.Band.To < Math.PI && !(loop.LoopGain(loop.Band.To * (1 - 1e-9)).Magnitude < 1)
-            ? SampledFailures.ShortBand
-        : null;
+    private Failure? Refusal(ClosedLoopMethod method) =>
+        loop.ResetStates > 0 && method != ClosedLoopMethod.Exact ? SampledFailures.Approximation
+        : loop.ResetStates == 0 && baseLinear.Verdict == StabilityVerdict.Unstable
+            ? new(ResponseStatus.Unstable, $"The base-linear loop is unstable. {baseLinear.Reason}")
+        : baseLinear.Refusal;
 
-    private static ClosedLoopResponse Describe(
-        SampledLoop loop, Frequency frequency, Complex[] forced, Cycle cycle, int wanted)
+    /// <summary>The closed loop's cycle from rest, or why it has none.</summary>
+    private (Cycle? Cycle, Failure? Failure) CycleOf(
+        double ratio, ClosedLoopOptions options, Complex[] forced, CancellationToken cancellation)
+    {
+        var (paths, recursion, response) = (loop.Closed, loop.Recursion, impulse.Value);
+        if (response is null && recursion is not { Order: <= HighestOrder })
+        {
+            return (null, SampledFailures.NoStates(baseLinear));
+        }
+
+        var effort = response is null ? Effort.InStateSpace : Effort.ByConvolution;
+        var period =
+            CommonPeriod.Of(ratio, effort.LongestCycle, effort.MeanSamples) with { Start = options.StartPhase };
+        var start = response is null ? recursion!.StartOf(Math.Tau * ratio, period.Start, options.Input) : [];
+        LoopStepper NewStepper() => response is null
+            ? new StateSpaceStepper(recursion!, paths, period, forced, start)
+            : new ConvolutionStepper(response, options.Input, paths, period, forced);
+        PeriodicResponse[] KernelOf(int length) =>
+            kernels.GetOrAdd(length, bins => PeriodicResponse.ToJumps(paths, bins));
+        return new CycleSearch(NewStepper, Signals, cancellation)
+        {
+            TimeConstant = loop.TimeConstant,
+            LeastWait = response?.Length ?? 0,
+            MostJumps = effort.MostJumps,
+            NeedsResets = baseLinear.Verdict == StabilityVerdict.Unstable,
+            IsApproximate = response is not null,
+            Refine = new FiniteSum(paths, forced, KernelOf).Refine,
+        }.Run();
+    }
+
+    private ClosedLoopResponse Describe(Frequency frequency, Complex[] forced, Cycle cycle, int wanted)
     {
         var (paths, angle) = (loop.Closed, frequency.RadiansPerSecond / loop.Rate);
         var state = SampledState.Of(cycle, paths.ResetStates);
-        var count = loop.OrdersInBand(frequency, state.Step, wanted);
+        var count = written.OrdersInBand(frequency, state.Step, wanted);
         var trains = cycle.Trains(paths.ResetStates, state.Step, count);
         var harmonics =
-            SampledLoop.Harmonics(paths, angle, forced, [.. Signals, paths.Trigger], state.Step, count, trains);
+            SampledTime.Harmonics(paths, angle, forced, [.. Signals, paths.Trigger], state.Step, count, trains);
         state.TriggerLine = (paths.Trigger, harmonics[Signals.Length * count]);
 
         // No line of the jumps is stronger than if they all added up.
         double[] strengths = [.. trains.Select((_, j) => 2 * cycle.Jumps.Total(j) / cycle.Length)];
-        var cutOff = trains.Length > 0 && !cycle.IsSolved ? loop.Echo?.Tail ?? 0 : 0;
+        var cutOff = trains.Length > 0 && !cycle.IsSolved ? impulse.Value?.Tail ?? 0 : 0;
         var (gains, repeats) = (paths.Controller.Element.Continuous.Law.Gains, cycle.Repeats);
 
         // A jump that is small where its state passes zero still changes with its lateness as that state does.
@@ -61,7 +105,7 @@ internal static class SampledClosedLoop
         return new(frequency, state, new ArraySegment<Complex>(harmonics, 0, Signals.Length * count))
         {
             FindWarnings = () =>
-                Warnings(loop, repeats, isJittery, loop.IsCutShort(frequency, state.Step, count, wanted)),
+                Warnings(repeats, isJittery, written.IsCutShort(frequency, state.Step, count, wanted)),
             EstimateTruncation = () => EstimateError(paths, angle, harmonics, strengths, doubts),
         };
     }
@@ -69,14 +113,14 @@ internal static class SampledClosedLoop
     /// <summary>
     /// The error of a long-run mean, and of the guess above a measured band, relative to the first harmonic.
     /// </summary>
-    private static double? EstimateError(
+    private double? EstimateError(
         SampledPaths paths, double angle, Complex[] harmonics, double[] strengths, double[] doubts)
     {
         double Share(double at, int signal, double[] lines) =>
             paths.FromJumps(at).Select((path, j) => path[Signals[signal]].Magnitude * lines[j]).Sum()
             / harmonics[signal * harmonics.Length / (Signals.Length + 1)].Magnitude;
 
-        var top = paths.Plant.Band.To;
+        var top = written.Closed.Plant.Band.To;
         var orders = Enumerable.Range(0, 3).Select(index => (1 + 2 * index) * angle).Where(at => at <= top);
         var mean = doubts.Sum() == 0
             ? 0
@@ -84,14 +128,14 @@ internal static class SampledClosedLoop
 
         // Above the band the terms fall at least as 1/n², so they add up to the first times half its order.
         var beyond = top < Math.PI ? Share(top * (1 - 1e-9), 0, strengths) * Math.Max(1, top / angle / 2) : 0;
-        return mean + beyond > 0 ? mean + beyond : null;
+        return mean + beyond + (fitError ?? 0) is > 0 and var error ? error : null;
     }
 
     /// <summary>Whether most of a signal's power lies beside all of its harmonics below half the rate.</summary>
     private static bool IsJittery(ReadOnlySpan<Complex> harmonics, double rms) =>
         harmonics.ToArray().Sum(line => line.Magnitude * line.Magnitude) / 2 < rms * rms / 2;
 
-    private static IEnumerable<Warning> Warnings(SampledLoop loop, bool repeats, bool isJittery, bool isCutOff)
+    private IEnumerable<Warning> Warnings(bool repeats, bool isJittery, bool isCutOff)
     {
         if (isJittery)
         {
@@ -109,7 +153,7 @@ internal static class SampledClosedLoop
 
         if (isCutOff)
         {
-            yield return SampledFailures.CutOffWarning(loop);
+            yield return SampledFailures.CutOffWarning(written);
         }
 
         if (loop.Closed.Plant.Caveat is { } caveat)
@@ -117,9 +161,27 @@ internal static class SampledClosedLoop
             yield return caveat;
         }
 
-        foreach (var warning in loop.BaseLinear.Warnings)
+        if (fitError is not null)
+        {
+            yield return Warning.Of(
+                "answer-from-fit",
+                    "The measured points cannot be followed in time here, so this is their fit's answer.");
+        }
+
+        foreach (var warning in baseLinear.Warnings)
         {
             yield return warning;
         }
+    }
+
+    /// <summary>How far a run goes, so that a frequency takes about a millisecond at most.</summary>
+    /// <param name="LongestCycle">The longest common period that is followed exactly, in samples.</param>
+    /// <param name="MeanSamples">The fewest samples in a long-run mean.</param>
+    /// <param name="MostJumps">The resets after which a response is taken not to repeat.</param>
+    private sealed record Effort(long LongestCycle, long MeanSamples, int MostJumps)
+    {
+        public static Effort InStateSpace { get; } = new(1 << 17, 1 << 14, 1 << 18);
+
+        public static Effort ByConvolution { get; } = new(1 << 15, 1 << 12, 1 << 14);
     }
 }

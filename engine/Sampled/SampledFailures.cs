@@ -18,21 +18,18 @@ internal static class SampledFailures
         ResponseStatus.NotSolved,
         "A period has over 10 million samples. The clock hardly matters there: analyse the loop without sampling.");
 
-    public static Failure ShortBand { get; } = new(
-        ResponseStatus.OutOfBand, "The measured band ends before the loop gain has fallen below 1.");
-
     public static Failure PastNyquist(double rate) => new(
         ResponseStatus.NotApplicable,
         $"The frequency is not below {Frequency.FromHertz(rate / 2)}, half the sample rate.");
 
-    public static Warning CutOffWarning(SampledLoop loop) => loop.Open.Plant.Band.To < Math.PI
-        ? Failure.CutOffWarning(loop.Model.Open)
+    public static Warning CutOffWarning(SampledTime loop) => loop.Open.Plant.Band.To < Math.PI
+        ? Failure.CutOffWarning(loop.Band)
         : Warning.Of(
             "harmonics-above-nyquist",
             "Harmonics above half the sample rate alias, and are not listed. Peaks and RMS values hold them.");
 
-    public static Failure NoEcho(Judgement baseLinear) => new(
+    public static Failure NoStates(Judgement baseLinear) => new(
         ResponseStatus.NotSolved,
-        $"The base-linear loop is unstable. {baseLinear.Reason} Whether the resets hold it takes a transfer function "
-        + "for the plant, with a delay of at most a few hundred samples.");
+        $"The base-linear loop is unstable. {baseLinear.Reason} Whether the resets hold it takes a model or a good fit "
+        + "of the plant, with a delay of at most a few hundred samples.");
 }

@@ -59,10 +59,9 @@ public sealed class SampledFilter
     internal static SampledFilter Of(TransferFunction block, Sampling sampling)
     {
         var rate = sampling.Rate.Hertz;
-        Complex[] Prewarped(Complex[] roots) => Array.ConvertAll(roots, root =>
-            root.Magnitude / (2 * rate) is > 0 and < Math.PI / 2 and var half ? root * (Math.Tan(half) / half) : root);
-        var cascade =
-            sampling.Prewarp ? Section.Cascade(Prewarped(block.Zeros), Prewarped(block.Poles)) : block.Sections;
+        var cascade = sampling.Prewarp
+            ? Section.Cascade(Prewarped(block.Zeros, sampling), Prewarped(block.Poles, sampling))
+            : block.Sections;
         var (whole, fraction) = SampleDelay.Split(block.DelaySeconds * rate);
         SampledSection[] sections = block.Order == 0
             ? [new(block.Gain)]
@@ -71,6 +70,12 @@ public sealed class SampledFilter
             ? new(fraction == 0 ? sections : [.. sections, new(1 - fraction, fraction)], whole)
             : throw new ArgumentException("Tustin's transform fails for a block with a pole at s = 2 × rate.");
     }
+
+    /// <summary>The roots that Tustin's transform is given. One above half the rate cannot be kept in place.</summary>
+    internal static Complex[] Prewarped(Complex[] roots, Sampling sampling) => Array.ConvertAll(roots, root =>
+        sampling.Prewarp && root.Magnitude / (2 * sampling.Rate.Hertz) is > 0 and < Math.PI / 2 and var half
+            ? root * (Math.Tan(half) / half)
+            : root);
 
     /// <summary>The response at a point of the unit circle.</summary>
     internal Complex At(CirclePoint z)

@@ -3,7 +3,7 @@ using System.Numerics;
 namespace Hosidf.Engine;
 
 /// <summary>The steady state of a sampled open loop under the error sin(θk).</summary>
-internal static class SampledOpenLoop
+internal sealed class SampledOpenLoop(SampledTime loop) : IOpenLoopSolver
 {
     /// <summary>
     /// A plant's gain for a constant can be far above its gain at the input's frequency, so for an exact result the
@@ -14,9 +14,12 @@ internal static class SampledOpenLoop
     private static readonly Failure Divergence = new(
         ResponseStatus.Unstable, "The sampled reset element diverges at this frequency.");
 
-    public static OpenLoopResponse Solve(LoopModel model, Frequency frequency, int harmonics)
+    private OpenOutput Output => field ??= new(loop.Open, loop.CornerFrequencies.Select(omega => omega / loop.Rate));
+
+    public TimeBase Time => loop;
+
+    public OpenLoopResponse Solve(Frequency frequency, int harmonics, CancellationToken cancellation)
     {
-        var loop = SampledLoop.Of(model);
         if (loop.Refusal(frequency) is { } refusal)
         {
             return new(frequency, refusal);
@@ -36,8 +39,8 @@ internal static class SampledOpenLoop
 
         // Cr_n is the response to z = sin(θk). With a phase in C1 that lies otherwise on the samples than the loop's z.
         var z = forced[paths.ElementInput];
-        var whole = ResetsOf(loop, ratio, forced);
-        var alone = z == 1 ? whole : ResetsOf(loop, ratio, Array.ConvertAll(forced, phasor => phasor / z));
+        var whole = ResetsOf(ratio, forced, cancellation);
+        var alone = z == 1 ? whole : ResetsOf(ratio, Array.ConvertAll(forced, phasor => phasor / z), cancellation);
         if (whole is null || alone is null)
         {
             return new(frequency, Divergence);
@@ -46,7 +49,7 @@ internal static class SampledOpenLoop
         var step = Math.Min(whole.Step, alone.Step);
         var count = loop.OrdersInBand(frequency, step, harmonics);
         Signal SignalOf(OpenResets resets, Complex[][] lines, int channel) => new(
-            SampledLoop.Harmonics(paths, angle, resets.Forced, [channel], step, count, lines),
+            SampledTime.Harmonics(paths, angle, resets.Forced, [channel], step, count, lines),
             resets with { Step = step },
             channel);
 
@@ -63,7 +66,7 @@ internal static class SampledOpenLoop
             ? new(frequency, Failure.Overflow)
             : new(frequency, whole with { Step = step }, count, element, output)
             {
-                FindWarnings = () => Warnings(loop, isCutOff, whole.Step),
+                FindWarnings = () => Warnings(isCutOff, whole.Step),
                 EstimateTruncation = () => whole.Output.Value.Error,
             };
     }
@@ -72,9 +75,8 @@ internal static class SampledOpenLoop
     /// L_1 C4 as a mean over all phases of the clock, which is smooth in the frequency. It is not-a-number where the
     /// element diverges.
     /// </summary>
-    public static Complex FirstHarmonicGain(LoopModel model, double omega)
+    public Complex FirstHarmonicGain(double omega)
     {
-        var loop = SampledLoop.Of(model);
         var (paths, angle) = (loop.Open, omega / loop.Rate);
         if (!(angle > 0 && angle < Math.PI))
         {
@@ -83,8 +85,8 @@ internal static class SampledOpenLoop
 
         var forced = paths.Forced(angle, LoopInput.Reference);
         var trains = paths.ResetStates == 0 ? [] : MeanTrains(paths, angle, forced, 1);
-        return SampledLoop.Harmonics(paths, angle, forced, [LoopSignal.Output], 2, 1, trains)[0]
-            * paths.Controller.C4.At(new CirclePoint(angle));
+        return SampledTime.Harmonics(paths, angle, forced, [LoopSignal.Output], 2, 1, trains)[0]
+            * loop.SensorGain(omega);
     }
 
     private static Complex[][] MeanTrains(SampledPaths paths, double angle, Complex[] forced, int count) =>
@@ -92,21 +94,22 @@ internal static class SampledOpenLoop
             .Trains(forced[paths.Trigger], forced[LoopSignal.State..paths.Trigger], count);
 
     /// <summary>The resets under these sinusoids, or null if a walk shows that the element diverges.</summary>
-    private static OpenResets? ResetsOf(SampledLoop loop, double ratio, Complex[] forced)
+    private OpenResets? ResetsOf(double ratio, Complex[] forced, CancellationToken cancellation)
     {
         var (paths, states, angle) = (loop.Open, loop.Open.ResetStates, Math.Tau * ratio);
 
         // What the start leaves of m at the first reset shows in the jumps, and what it adds before that does not.
-        Cycle? Walk(CommonPeriod period) =>
+        Cycle? Walk(CommonPeriod period, CancellationToken token) =>
             new CycleSearch(
-                () => new ConvolutionStepper(null, default, paths, period, forced), [LoopSignal.Element], default)
+                () => new ConvolutionStepper(null, default, paths, period, forced), [LoopSignal.Element], token)
             {
                 LeastWait = Math.Max((long)period.SamplesPerPeriod, period.IsExact ? ExactWait : 0),
             }.Run().Cycle;
 
-        Cycle? Near(long phases) => Walk(CommonPeriod.Near(ratio, phases));
+        // This run waits until a waveform is read, which may be after the sweep is over.
+        Cycle? Near(long phases) => Walk(CommonPeriod.Near(ratio, phases), CancellationToken.None);
 
-        (Cycle?, double?) Output(Cycle jumps) => loop.OpenOutput.Of(jumps, Near, forced[LoopSignal.Output]);
+        (Cycle?, double?) Filtered(Cycle jumps) => Output.Of(jumps, Near, forced[LoopSignal.Output]);
 
         if (states == 0)
         {
@@ -116,8 +119,8 @@ internal static class SampledOpenLoop
 
         if (CommonPeriod.Exact(ratio, OpenOutput.LongestCycle) is { } exact)
         {
-            return Walk(exact) is { Repeats: true } cycle
-                ? new(states, forced, new(cycle), Output, (step, count) => cycle.Trains(states, step, count))
+            return Walk(exact, cancellation) is { Repeats: true } cycle
+                ? new(states, forced, new(cycle), Filtered, (step, count) => cycle.Trains(states, step, count))
                 {
                     Step = cycle.StepOfOrders(states),
                 }
@@ -125,10 +128,10 @@ internal static class SampledOpenLoop
         }
 
         Complex[][] Trains(int step, int count) => MeanTrains(paths, angle, forced, count);
-        return new(states, forced, new(() => Near(OpenOutput.FewestPhases)), Output, Trains) { Step = 2 };
+        return new(states, forced, new(() => Near(OpenOutput.FewestPhases)), Filtered, Trains) { Step = 2 };
     }
 
-    private static IEnumerable<Warning> Warnings(SampledLoop loop, bool isCutOff, int step)
+    private IEnumerable<Warning> Warnings(bool isCutOff, int step)
     {
         if (isCutOff)
         {
@@ -147,7 +150,7 @@ internal static class SampledOpenLoop
                 "The half periods differ, so an integrator makes the open loop drift. That is left out.");
         }
 
-        if (loop.Model.Poles.Except(loop.Model.Loop.Reset.Poles).Any(Eigensystem.Grows))
+        if (loop.BlockPoles.Any(Eigensystem.Grows))
         {
             yield return Failure.UnstableBlock;
         }

@@ -3,7 +3,8 @@ using System.Numerics;
 namespace Hosidf.Engine;
 
 /// <summary>A free run in continuous time. A delay is its Padé approximant here.</summary>
-internal sealed class ContinuousFreeWalk(LoopModel model, Realisation system, Burst burst, bool hasHiddenIntegrator)
+internal sealed class ContinuousFreeWalk(
+    ContinuousTime model, Realisation system, Burst burst, bool hasHiddenIntegrator)
     : FreeWalk(burst, system.Rest(burst.Frequency.RadiansPerSecond, burst.Input), hasHiddenIntegrator ? system.A : null)
 {
     /// <summary>A step may change the size by so many powers of ten, so that no zero drowns in its noise.</summary>

@@ -35,9 +35,9 @@ internal static class FreeResponse
     /// <summary>The most samples in a period of a burst, so that it leaves time for the free run.</summary>
     private const int LongestPeriod = 20_000;
 
-    public static FreeResponseResult Check(LoopModel loop, Judgement baseLinear)
+    public static FreeResponseResult Check(CompiledLoop compiled)
     {
-        var modelled = ModelledLoop.Of(loop);
+        var (loop, baseLinear, modelled) = (compiled.Time, compiled.BaseLinear, ModelledLoop.Of(compiled));
         if (modelled.Model is not { } model)
         {
             return new(NotCertified($"Free runs need a model. {modelled.Refusal}"));
@@ -110,19 +110,17 @@ internal static class FreeResponse
             .MaxBy(walk => walk.Rate);
     }
 
-    private static FreeWalk[]? Walks(LoopModel model, Judgement baseLinear)
+    private static FreeWalk[]? Walks(TimeBase model, Judgement baseLinear)
     {
         var isHidden = baseLinear.HasHiddenIntegrator;
-        if (model.Loop.Sampling is null)
+        if (model is ContinuousTime time)
         {
-            return model.Realisation is { } system
-                ? [.. Bursts(model).Select(burst => new ContinuousFreeWalk(model, system, burst, isHidden))]
+            return time.Realisation is { } system
+                ? [.. Bursts(model).Select(burst => new ContinuousFreeWalk(time, system, burst, isHidden))]
                 : null;
         }
 
-        var loop = SampledLoop.Of(model);
-        if (loop.Closed.Plant is not HeldModel plant
-            || new LoopRecursion(loop.Closed, plant) is not { Order: <= HighestOrder } recursion)
+        if (model is not SampledTime { Recursion: { Order: <= HighestOrder } recursion } loop)
         {
             return null;
         }
@@ -138,7 +136,7 @@ internal static class FreeResponse
     }
 
     /// <summary>Steps of the golden ratio spread the frequencies evenly over each kind of burst.</summary>
-    private static IEnumerable<Burst> Bursts(LoopModel model) => Enumerable.Range(1, Runs).Select(run =>
+    private static IEnumerable<Burst> Bursts(TimeBase model) => Enumerable.Range(1, Runs).Select(run =>
     {
         var hertz = model.Bandwidth / Math.Tau * Lowest * Math.Pow(Highest / Lowest, run * 0.6180339887 % 1);
         var digit = Math.Pow(10, Math.Floor(Math.Log10(hertz)) - 1);

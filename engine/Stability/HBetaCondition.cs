@@ -13,9 +13,9 @@ internal sealed record HBetaResult(
 /// </summary>
 internal static class HBetaCondition
 {
-    public static HBetaResult Check(LoopModel model)
+    public static HBetaResult Check(ContinuousTime model, Judgement baseLinear)
     {
-        if (Exclusion(model) is { } exclusion)
+        if (Exclusion(model, baseLinear) is { } exclusion)
         {
             return new(exclusion);
         }
@@ -24,7 +24,7 @@ internal static class HBetaCondition
         var (from, to) = Band(model);
         double[] corners =
             [.. model.CornerFrequencies,
-                .. AdaptiveGrid.Around(model.Kind == BlockKind.Rational ? model.Realisation!.Poles : [])];
+                .. AdaptiveGrid.Around(model.IsRational ? model.Realisation!.Poles : [])];
         var alongX = AdaptiveGrid.Sample(omega => Responses(model, omega).X, from, to, corners);
         Complex Other(double omega) => model.IsMeasured ? 1 + model.Closed.LoopGain(omega) : Responses(model, omega).Z;
         var alongZ = AdaptiveGrid.Sample(Other, from, to, corners);
@@ -59,16 +59,16 @@ internal static class HBetaCondition
             : new(Certified($"{span}, within one half plane.{Caveat(model)}"), nyquist, margin, witness);
     }
 
-    private static string Caveat(LoopModel model) =>
+    private static string Caveat(ContinuousTime model) =>
         model.IsMeasured ? " This holds in the measured band; outside it, and in the limits, it is assumed."
         : model.Delay > 0 ? " The theorem is for a finite state, so this takes the delay as a rational approximant."
         : "";
 
-    private static Judgement? Exclusion(LoopModel model) => model.Closed.ResetStates switch
+    private static Judgement? Exclusion(ContinuousTime model, Judgement baseLinear) => model.Closed.ResetStates switch
     {
-        _ when model.BaseLinear.Verdict != StabilityVerdict.Certified =>
+        _ when baseLinear.Verdict != StabilityVerdict.Certified =>
             NotCertified($"The test needs a base-linear loop that is certified stable."),
-        _ when model.BaseLinear.HasHiddenIntegrator =>
+        _ when baseLinear.HasHiddenIntegrator =>
             NotCertified($"The test needs every mode to decay, and a reset leaves its mark on the hidden integrator."),
         > 1 => NotCertified($"The test is for one reset state, and this element resets {model.Closed.ResetStates}."),
         _ when model.TriggerJumps =>
@@ -76,18 +76,18 @@ internal static class HBetaCondition
         _ => null,
     };
 
-    private static (double From, double To) Band(LoopModel model)
+    private static (double From, double To) Band(ContinuousTime model)
     {
         var (from, to) = model.BandOf(omega => model.Closed.LoopGain(omega).Magnitude);
         var poles =
-            model.Kind == BlockKind.Rational ? model.Realisation!.Poles.Select(pole => pole.Magnitude).ToArray() : [];
+            model.IsRational ? model.Realisation!.Poles.Select(pole => pole.Magnitude).ToArray() : [];
         return poles.Length > 0 ? (Math.Min(from, poles.Min() / 1e3), Math.Max(to, poles.Max() * 1e3))
             : model.IsMeasured ? (from, to)
             : (from, Math.Min(to, 2000 / model.Delay));
     }
 
     /// <summary>Gx and Gz, for the state as the user defined it.</summary>
-    private static (Complex X, Complex Z) Responses(LoopModel model, double omega)
+    private static (Complex X, Complex Z) Responses(ContinuousTime model, double omega)
     {
         var (element, at) = (model.Loop.Reset, new Vector<double>(omega));
         Span<ComplexVector> paths = stackalloc ComplexVector[LoopSignal.Trigger(1) + 1];

@@ -37,10 +37,10 @@ internal sealed class ResponseGrid
     /// <summary>The grid of a loop that is stable without resets, or null if it cannot be followed.</summary>
     /// <param name="loop">The loop.</param>
     /// <param name="inBand">Whether to leave out the frequencies outside the plant's band.</param>
-    public static ResponseGrid? Of(SampledLoop loop, bool inBand)
+    public static ResponseGrid? Of(SampledTime loop, bool inBand)
     {
         var (paths, band) = (loop.Closed, loop.Closed.Plant.Band);
-        var corners = loop.Model.CornerFrequencies.Select(omega => omega / loop.Rate).ToArray();
+        var corners = loop.CornerFrequencies.Select(omega => omega / loop.Rate).ToArray();
         var (from, to) = inBand
             ? (band.From * (1 + 2e-9), band.To * (1 - 2e-9))
             : (BelowCorners * corners.Append(1e-2).Min(), Math.PI);

@@ -23,20 +23,19 @@ internal static class SampledBetaCondition
 
     private const int MostRounds = 4;
 
-    public static SampledBetaResult Check(SampledLoop loop, Judgement baseLinear)
+    public static SampledBetaResult Check(CompiledLoop compiled)
     {
-        if (Exclusion(loop, baseLinear) is { } exclusion)
+        var loop = (SampledTime)compiled.Completed;
+        if (Exclusion(loop, compiled.BaseLinear) is { } exclusion)
         {
             return new(exclusion);
         }
 
-        var fitted = loop.Model.IsMeasured && ModelledLoop.Of(loop.Model).Model is { } model
-            ? SampledLoop.Of(model)
-            : null;
+        var fitted = loop.IsMeasured && compiled.HasGoodFits ? (SampledTime?)compiled.Fitted : null;
         ResponseGrid?[] grids = fitted is null
             ? [ResponseGrid.Of(loop, inBand: false)]
             : [ResponseGrid.Of(loop, inBand: true), ResponseGrid.Of(fitted, inBand: false)];
-        var element = loop.Model.Loop.Reset;
+        var element = loop.Loop.Reset;
         var gamma = Array.ConvertAll(element.ResetStates, state => element.Gamma[state]);
         if (grids.Contains(null) || Best(gamma, grids!) is not (var form, var least and not double.NaN))
         {
@@ -47,7 +46,8 @@ internal static class SampledBetaCondition
         var holds = least > ResponseGrid.Accuracy;
         var slack = new StabilitySlack(form, least, CurveOf(grids!), loop.Rate)
         {
-            WithUncertainty = holds && loop.Model.IsMeasured ? WithUncertainty(loop, gamma, grids[0]!, all) : null,
+            WithUncertainty = holds && loop.IsMeasured
+                ? WithUncertainty(loop, new(compiled.Time.Loop.Plant), gamma, grids[0]!, all) : null,
         };
         var found =
             FormattableString.Invariant($"The slack is {least:G3}, and least at {slack.Frequency.Hertz:G4} Hz.");
@@ -68,7 +68,7 @@ internal static class SampledBetaCondition
             slack);
     }
 
-    private static Judgement? Exclusion(SampledLoop loop, Judgement baseLinear) => loop.Closed.ResetStates switch
+    private static Judgement? Exclusion(SampledTime loop, Judgement baseLinear) => loop.Closed.ResetStates switch
     {
         _ when baseLinear.Verdict != StabilityVerdict.Certified =>
             NotCertified($"The test needs a base-linear loop that is certified stable."),
@@ -100,9 +100,10 @@ internal static class SampledBetaCondition
         .OrderBy(at => at.Angle);
 
     /// <summary>The slack that holds wherever in its circle of uncertainty each measured point truly lies.</summary>
-    private static double WithUncertainty(SampledLoop loop, double[] gamma, ResponseGrid table, JumpResponse[] nominal)
+    private static double WithUncertainty(
+        SampledTime loop, BlockUncertainty uncertainty, double[] gamma, ResponseGrid table, JumpResponse[] nominal)
     {
-        var (uncertainty, band) = (new BlockUncertainty(loop.Model.Loop.Plant), loop.Closed.Plant.Band);
+        var band = loop.Closed.Plant.Band;
         List<JumpResponse> all = [.. nominal];
         foreach (var at in table.Responses.Where(at => at.Angle > band.From && at.Angle < band.To))
         {

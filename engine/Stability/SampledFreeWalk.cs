@@ -4,7 +4,7 @@ namespace Hosidf.Engine;
 
 /// <summary>A free run on a clock, a stride of samples at a time.</summary>
 internal sealed class SampledFreeWalk(
-    SampledLoop loop, LoopRecursion recursion, Burst burst, Matrix? drift, double angle)
+    SampledTime loop, LoopRecursion recursion, Burst burst, Matrix? drift, double angle)
     : FreeWalk(burst, recursion.StartOf(angle, 0, burst.Input), drift)
 {
     /// <summary>At rest, the trigger is a difference that leaves this share of the sine as rounding error.</summary>
@@ -13,7 +13,7 @@ internal sealed class SampledFreeWalk(
     private readonly Complex[] forced = loop.Closed.Forced(angle, burst.Input);
     private readonly long burstEnd = (long)Math.Round(burst.Periods * Math.Tau / angle);
     private readonly double[] triggers = new double[recursion.Stride];
-    private readonly JumpCondition condition = loop.Model.Loop.Reset.Law.Start();
+    private readonly JumpCondition condition = loop.Loop.Reset.Law.Start();
     private long sample;
 
     protected override (double Seconds, bool HasReset, bool EndsBurst, long Cost) Step()
@@ -36,7 +36,7 @@ internal sealed class SampledFreeWalk(
                 && condition.Fires(sample, Math.Abs(value) > deadZone ? value : 0);
         }
 
-        var (last, gains) = ((int)(sample - first - 1), loop.Model.Loop.Reset.Law.Gains);
+        var (last, gains) = ((int)(sample - first - 1), loop.Loop.Reset.Law.Gains);
         var next = recursion.Powers[last].Apply(State);
         for (var j = 0; hasReset && j < gains.Length; j++)
         {

@@ -9,21 +9,23 @@ public static class Stability
     /// <param name="loop">The loop, continuous or sampled.</param>
     /// <exception cref="ArgumentException">The loop has more than 200 states, or cannot be sampled.</exception>
     /// <example><code>Console.WriteLine(Stability.Check(loop).Summary);</code></example>
-    public static StabilityReport Check(ResetLoop loop)
-    {
-        var model = LoopModel.Of(loop);
-        var sampled = loop.Sampling is null ? null : SampledLoop.Of(model);
-        var baseLinear = sampled?.BaseLinear ?? model.BaseLinear;
-        if (loop.Reset.ResetStates is [])
-        {
-            var linear = baseLinear with { Reason = "Nothing resets, so the base-linear loop decides." };
-            var alone = OpenLoopCondition.Check(loop.Reset);
-            return new(model, baseLinear, alone, new(linear), sampled is null ? null : new(linear));
-        }
+    public static StabilityReport Check(ResetLoop loop) => Check(loop, CancellationToken.None);
 
-        return sampled is null
-            ? new(model, baseLinear, OpenLoopCondition.Check(loop.Reset), HBetaCondition.Check(model), null)
-            : new(model, baseLinear, Uncovered, new(Uncovered), SampledBetaCondition.Check(sampled, baseLinear));
+    /// <inheritdoc cref="Check(ResetLoop)"/>
+    /// <param name="loop">The loop, continuous or sampled.</param>
+    /// <param name="cancellation">Stops the work, which for a measured loop includes a fit.</param>
+    public static StabilityReport Check(ResetLoop loop, CancellationToken cancellation)
+    {
+        var compiled = CompiledLoop.Create(loop, cancellation);
+        var linear = compiled.BaseLinear with { Reason = "Nothing resets, so the base-linear loop decides." };
+        return compiled.Completed switch
+        {
+            { ResetStates: 0 } time => new(
+                compiled, OpenLoopCondition.Check(loop.Reset), new(linear), time is SampledTime ? new(linear) : null),
+            ContinuousTime time => new(
+                compiled, OpenLoopCondition.Check(loop.Reset), HBetaCondition.Check(time, compiled.BaseLinear), null),
+            _ => new(compiled, Uncovered, new(Uncovered), SampledBetaCondition.Check(compiled)),
+        };
     }
 
     private static Judgement Uncovered =>

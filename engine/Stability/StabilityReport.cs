@@ -50,16 +50,16 @@ public sealed class HBetaWitness
 /// <summary>The verdict of each stability condition.</summary>
 public sealed class StabilityReport
 {
-    private readonly LoopModel model;
+    private readonly TimeBase model;
     private readonly Judgement baseLinear;
 
     /// <summary>The runs cost far more than the conditions, so they wait until they are asked for.</summary>
     private readonly Lazy<FreeResponseResult?> runs;
 
     internal StabilityReport(
-        LoopModel model, Judgement baseLinear, Judgement openLoop, HBetaResult hBeta, SampledBetaResult? sampled)
+        CompiledLoop loop, Judgement openLoop, HBetaResult hBeta, SampledBetaResult? sampled)
     {
-        (this.model, this.baseLinear) = (model, baseLinear);
+        (model, baseLinear) = (loop.Time, loop.BaseLinear);
         BaseLinear = new StabilityCondition("Base-linear loop", baseLinear);
         OpenLoop = new StabilityCondition("Open-loop element", openLoop);
         HBeta = new StabilityCondition("H-beta", hBeta.Judgement);
@@ -67,8 +67,11 @@ public sealed class StabilityReport
         (Vector, Witness, HBetaMarginDegrees) = (hBeta.Vector, hBeta.Witness, hBeta.MarginDegrees);
         Slack = sampled?.Slack;
         runs = new(() => (SampledBeta ?? HBeta).Verdict == StabilityVerdict.Certified
-            || model.Loop.Reset.ResetStates is [] ? null : Engine.FreeResponse.Check(model, baseLinear));
+            || model.Loop.Reset.ResetStates is [] ? null : Engine.FreeResponse.Check(loop));
     }
+
+    /// <summary>What was set aside on the way to the verdicts, such as an outlier of a measured response.</summary>
+    public IReadOnlyList<Warning> Warnings => baseLinear.Notes;
 
     /// <summary>What the conditions and, where none is certified, the free runs come to.</summary>
     public StabilityConclusion Conclusion => runs.Value?.Conclusion ?? (SampledBeta ?? HBeta).Verdict switch

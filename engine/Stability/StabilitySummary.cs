@@ -6,7 +6,7 @@ namespace Hosidf.Engine;
 /// <summary>Says in a sentence what the verdicts come to, and in a second why, or what to try.</summary>
 internal static class StabilitySummary
 {
-    public static string Of(LoopModel model, Judgement baseLinear, StabilityReport report) => report.Conclusion switch
+    public static string Of(TimeBase model, Judgement baseLinear, StabilityReport report) => report.Conclusion switch
     {
         StabilityConclusion.Proven => "Stability is proven. ",
         StabilityConclusion.Decays => "The loop decays in free runs, but its stability is unproven. ",
@@ -14,7 +14,7 @@ internal static class StabilitySummary
         _ => "Stability is undecided. ",
     } + Grounds(model, baseLinear, report);
 
-    private static string Grounds(LoopModel model, Judgement baseLinear, StabilityReport report)
+    private static string Grounds(TimeBase model, Judgement baseLinear, StabilityReport report)
     {
         var resets = model.Loop.Reset.ResetStates.Length > 0;
         var stable = baseLinear.HasHiddenIntegrator ? "stable apart from a hidden integrator"
@@ -32,7 +32,7 @@ internal static class StabilitySummary
             (NotCertified, StabilityConclusion.Diverges) => "A free run grows, whatever the loop does without resets.",
             (NotCertified, _) => "Even the loop without resets cannot be judged: "
                 + (model.IsMeasured
-                    ? "measure from below its lowest resonance to above its crossover, or use a fitted model."
+                    ? char.ToLowerInvariant(baseLinear.Reason[0]) + baseLinear.Reason[1..]
                     : "look for an undamped pole, or an integrator that a zero cancels."),
             (_, StabilityConclusion.Proven) => $"With its resets the loop is {stable}, with "
                 + (report.Slack is { } slack
@@ -55,7 +55,7 @@ internal static class StabilitySummary
             + "a higher rate, or more margin without resets",
     };
 
-    private static string WhyNotHBeta(LoopModel model, StabilityVector? vector)
+    private static string WhyNotHBeta(TimeBase model, StabilityVector? vector)
     {
         if (vector is not { MarginDegrees: <= 0 })
         {

@@ -61,7 +61,7 @@ public static class Uncertainty
             _ => (y[0], y[0] + 1),
         };
 
-        var sensitivities = orders.Select(order => 1 / (1 + blocks.LoopGain(order * omega))).ToArray();
+        var sensitivities = orders.Select(order => 1 / (1 + model.LoopGain(order * omega))).ToArray();
         var shares =
             orders.Select(order => order == 1 ? 0 : Sum(blocks.Plant.At(order * omega), blocks.Others(order * omega)))
             .ToArray();
@@ -70,7 +70,7 @@ public static class Uncertainty
         double Triggering(int i) => (e[i] * Shaping(loop, orders[i] * omega)).Magnitude;
         var jitter = Sum([.. orders.Select((_, i) => Triggering(i) * sensitivities[i].Magnitude * shares[i])])
             / Sum([.. orders.Select((_, i) => Triggering(i))]);
-        jitter = model.Closed.ResetStates > 0 && double.IsFinite(jitter) ? jitter : 0;
+        jitter = model.ResetStates > 0 && double.IsFinite(jitter) ? jitter : 0;
 
         SignalUncertainty OfSignal(Signal signal, Complex first, Func<Complex, Complex> passed)
         {
@@ -108,9 +108,9 @@ public static class Uncertainty
     private static Complex Shaping(ResetLoop loop, double omega) => loop.Cs.At(omega) * loop.C1.At(omega);
 
     /// <summary>The uncertainty of each block of a loop.</summary>
-    private sealed class Blocks(LoopModel model)
+    private sealed class Blocks(TimeBase model)
     {
-        public LoopModel Model => model;
+        public TimeBase Model => model;
 
         public BlockUncertainty Plant { get; } = new(model.Loop.Plant);
 
@@ -125,12 +125,9 @@ public static class Uncertainty
         private BlockUncertainty C4 { get; } = new(model.Loop.C4);
 
         public static Blocks? Of(ResetLoop loop, Response response) =>
-            response.HasAnswer && LoopModel.Of(loop) is { IsMeasured: true } model
-                ? model.Part(static model => new Blocks(model))
+            response.HasAnswer && CompiledLoop.OpenLoopOf(loop).Time is { IsMeasured: true } model
+                ? TimeBase.Part(model, static model => new Blocks(model))
                 : null;
-
-        public Complex LoopGain(double omega) =>
-            model.Loop.Sampling is null ? model.Closed.LoopGain(omega) : SampledLoop.Of(model).LoopGain(omega);
 
         /// <summary>All blocks but the plant together.</summary>
         public double Others(double omega) => Sum(C1.At(omega), C2.At(omega), C3.At(omega), C4.At(omega), Cs.At(omega));

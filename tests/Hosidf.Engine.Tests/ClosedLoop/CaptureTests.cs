@@ -14,7 +14,7 @@ public class CaptureTests
             Reset = ResetElement.FromBase(1 / Lead(244.8), -0.5),
             Plant = Stage * TransferFunction.Delay(delay),
         };
-        var model = LoopModel.Of(loop);
+        var model = new ContinuousTime(loop);
         var counts = Frequency.LogSpaced(Hz(62), Hz(76), 150).Select(frequency =>
         {
             var forced = model.Closed.Forced(frequency.RadiansPerSecond, LoopInput.Reference);

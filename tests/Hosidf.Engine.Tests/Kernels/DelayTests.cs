@@ -75,7 +75,7 @@ public class DelayTests
             C2 = 1,
             Plant = TransferFunction.Delay(1) / S,
         };
-        var model = LoopModel.Of(loop);
+        var model = new ContinuousTime(loop);
         var transient = Transient.FromRest(Kernel.At(TimeModel.Of(model)!, model.Closed.Forced(2, input)));
         while (!transient.Advance())
         {
@@ -106,7 +106,7 @@ public class DelayTests
         };
         static bool Attracts(ResetLoop loop, Frequency frequency)
         {
-            var model = LoopModel.Of(loop);
+            var model = new ContinuousTime(loop);
             var kernel = Kernel.At(TimeModel.Of(model)!, model.Closed.Forced(frequency.RadiansPerSecond, default));
             return Attractor.Of(kernel, kernel.Complete(ResetInstants.ClosedForm(kernel)!), 1) is not null;
         }

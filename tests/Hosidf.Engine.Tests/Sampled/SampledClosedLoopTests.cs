@@ -20,7 +20,7 @@ public class SampledClosedLoopTests
         {
             var model = Named(group.Key);
             var loop = isTable ? Tabulated(model, model.Sampling!.Rate.Hertz / 2) : model;
-            Assert.Equal(StabilityVerdict.Certified, SampledLoop.Of(LoopModel.Of(loop)).BaseLinear.Verdict);
+            Assert.Equal(StabilityVerdict.Certified, CompiledLoop.Create(loop, default).BaseLinear.Verdict);
             Assert.All(group, row => Matches(loop, row));
         }
     }
@@ -100,7 +100,7 @@ public class SampledClosedLoopTests
     {
         // An integrator behind a delay of d samples is stable up to a gain of about π / (2d + 1).
         var loop = new SmallLoop(gain * 1e-3, gain, 0, 200);
-        Assert.Equal(verdict, SampledLoop.Of(LoopModel.Of(loop.Loop)).BaseLinear.Verdict);
+        Assert.Equal(verdict, CompiledLoop.Create(loop.Loop, default).BaseLinear.Verdict);
         if (verdict == StabilityVerdict.Certified)
         {
             var expected = SmallLoop.Harmonic(loop.Run(0.002, 400_000).Error, 0.002, 3);
@@ -113,8 +113,8 @@ public class SampledClosedLoopTests
     {
         var parallel = Small.Loop with { C2 = 0.1 + 0.001 / S };
         var cancelled = Small.Loop with { Reset = ResetElement.None, C3 = 0.01 * S / (S + 1) };
-        Assert.Equal(StabilityVerdict.Certified, SampledLoop.Of(LoopModel.Of(parallel)).BaseLinear.Verdict);
-        Assert.Equal(StabilityVerdict.NotCertified, SampledLoop.Of(LoopModel.Of(cancelled)).BaseLinear.Verdict);
+        Assert.Equal(StabilityVerdict.Certified, CompiledLoop.Create(parallel, default).BaseLinear.Verdict);
+        Assert.Equal(StabilityVerdict.NotCertified, CompiledLoop.Create(cancelled, default).BaseLinear.Verdict);
     }
 
     [Fact]

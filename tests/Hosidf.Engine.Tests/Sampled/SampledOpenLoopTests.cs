@@ -64,7 +64,7 @@ public class SampledOpenLoopTests
     {
         var small = new SmallLoop(1, 0, 0.4, 0);
         var (_, m) = small.Run(0.05 + 1e-6, 2_000_000, isClosed: false);
-        var gain = SampledOpenLoop.FirstHarmonicGain(LoopModel.Of(small.Loop with { Plant = 1 }), Math.Tau * 0.05);
+        var gain = CompiledLoop.OpenLoopOf(small.Loop with { Plant = 1 }).FirstHarmonicGain(Math.Tau * 0.05);
         Near(SmallLoop.Harmonic(m, 0.05 + 1e-6, 1), gain * Complex.FromPolarCoordinates(1, Math.Tau * 0.05), 1e-4);
     }
 

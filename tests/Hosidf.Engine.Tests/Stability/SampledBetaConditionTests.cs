@@ -63,7 +63,7 @@ public class SampledBetaConditionTests
 
         // With the engine's multipliers, the formula on a plain grid across the mode comes down to the slack,
         // which another frequency shares, and no lower.
-        var paths = SampledLoop.Of(LoopModel.Of(loop)).Closed;
+        var paths = new SampledTime(loop).Closed;
         var centre = 2 * Math.Atan(777 / 2e4);
         var least = Enumerable.Range(-8000, 16001).Select(i => centre * (1 + i * damping / 1e3)).Min(angle =>
         {

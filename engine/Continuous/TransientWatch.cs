@@ -42,6 +42,9 @@ internal sealed class TransientWatch(Kernel kernel, Transient transient)
     /// <summary>The swing of the trigger over so many periods is the one against which growth is judged.</summary>
     private const int EarlyPeriods = 256;
 
+    /// <summary>A swing that passes the highest one by this factor is a new height.</summary>
+    private const double Rise = 1.02;
+
     /// <summary>Growth by this factor is divergence at any time.</summary>
     private const double SureGrowth = 1e12;
 
@@ -79,6 +82,8 @@ internal sealed class TransientWatch(Kernel kernel, Transient transient)
     private double lastSwing;
     private bool isFading;
     private int lastPlain;
+    private double highestSwing;
+    private int lastRise;
 
     public bool IsReviewDue => transient.Period > reviewed || transient.Work > MostWork;
 
@@ -87,6 +92,9 @@ internal sealed class TransientWatch(Kernel kernel, Transient transient)
 
     /// <summary>Whether the loop goes on resetting more than twice a period, whatever its pattern will be.</summary>
     public bool KeepsResetting => reviewed - lastPlain >= PeriodsOfExtraResets && Elapsed > kernel.System.Memory;
+
+    /// <summary>Whether the trigger has lately reached a new height, so that the response may yet diverge.</summary>
+    public bool IsRising => lastRise > reviewed / 2;
 
     /// <summary>Whether there have been more extra resets so far than a start alone would bring.</summary>
     public bool HasExtraResetsOnAverage => reviewed >= PeriodsOfPatience && resets > 2.1 * reviewed;
@@ -105,6 +113,8 @@ internal sealed class TransientWatch(Kernel kernel, Transient transient)
     public void Review()
     {
         reviewed = transient.Period;
+        (highestSwing, lastRise) =
+            transient.Swing > Rise * highestSwing ? (transient.Swing, reviewed) : (highestSwing, lastRise);
         if (reviewed >= nextSwing)
         {
             earlySwing = nextSwing == EarlyPeriods ? Math.Max(1, transient.Swing) : earlySwing;

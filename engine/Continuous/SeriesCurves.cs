@@ -21,7 +21,7 @@ internal sealed class SeriesCurves
     private SeriesCurves(BaseResponse forced, Curve[] curves, double[] tails) =>
         (this.forced, states, this.curves, this.tails) = (forced, curves.Length / Signals, curves, tails);
 
-    public static SeriesCurves Of(LoopModel model, BaseResponse forced)
+    public static SeriesCurves Of(ContinuousTime model, BaseResponse forced)
     {
         var (omega, states, firstPass) = (forced.Omega, model.Open.ResetStates, FirstPass.Of(model));
         var closedForms = firstPass.SignalsAt(omega) * states;
@@ -65,7 +65,8 @@ internal sealed class SeriesCurves
         [.. orbit.Jumps[0].Size.Select((size, j) => (curves[signal * states + j], orbit.Jumps[0].Time, size))]);
 
     /// <summary>Takes harmonics until the rest is a small part of the scale, or the measured band ends.</summary>
-    private static (Curve Curve, double Tail) Series(LoopModel model, double omega, int signal, int state, double scale)
+    private static (
+        Curve Curve, double Tail) Series(ContinuousTime model, double omega, int signal, int state, double scale)
     {
         var unit = new Orbit(omega, HalfPeriods: 1, [new Jump(0, Matrix.UnitVector(model.Open.ResetStates, state))]);
         var limit = model.Open.OrdersInBand(omega, 2, MostHarmonics);
@@ -87,7 +88,7 @@ internal sealed class SeriesCurves
     }
 
     /// <summary>The whole band if it is measured; otherwise enough to pass every corner of the blocks.</summary>
-    private static int FirstCount(LoopModel model, double omega, int limit) =>
+    private static int FirstCount(ContinuousTime model, double omega, int limit) =>
         model.IsMeasured
             ? limit : (int)Math.Min(limit, Math.Max(64, 2 * model.CornerFrequencies.DefaultIfEmpty().Max() / omega));
 

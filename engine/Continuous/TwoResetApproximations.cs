@@ -17,7 +17,7 @@ internal static class TwoResetApproximations
         "The reset element has no describing function here: on its own it diverges at this frequency. Use exact.");
 
     public static ClosedLoopResponse Solve(
-        LoopModel model, Frequency frequency, BaseResponse forced, ClosedLoopOptions options)
+        ContinuousTime model, Judgement baseLinear, Frequency frequency, BaseResponse forced, ClosedLoopOptions options)
     {
         var (element, omega, r) = (model.Loop.Reset, forced.Omega, model.Closed.ResetStates);
         var isZhang = options.Method == ClosedLoopMethod.Zhang;
@@ -48,7 +48,7 @@ internal static class TwoResetApproximations
 
         var scale =
             1 / (1 - returned * new Complex(0, 2 * omega / Math.PI) / (rotation * forced.Phasors[LoopSignal.Error]));
-        var state = new TwoResetState(model, omega, options, scale, gamma);
+        var state = new TwoResetState(model, baseLinear, omega, options, scale, gamma);
         return new ClosedLoopResponse(frequency, state, table.LoopHarmonics(state.OrbitFrom(forced, jumps), forced))
         {
             Gamma = isZhang ? gamma : null,

@@ -38,6 +38,9 @@ internal sealed record Solution(Failure? Failure)
     /// </summary>
     public bool HasExtraZeros { get; init; }
 
+    /// <summary>Whether the transient was still growing when it was given up.</summary>
+    public bool MayDiverge { get; init; }
+
     /// <summary>The relative error from what the kernel leaves out, or null if it leaves out nothing.</summary>
     public double? Error { get; init; }
 
@@ -50,11 +53,12 @@ internal sealed record Solution(Failure? Failure)
         null => Orbit!.Jumps.Length > Orbit.HalfPeriods,
         ResponseStatus.Chattering => true,
         ResponseStatus.Unstable => null,
-        _ => HasExtraZeros ? true : null,
+        _ => HasExtraZeros && !MayDiverge ? true : null,
     };
 
     /// <summary>The steady state that a loop without a measured block reaches from rest.</summary>
-    public static Solution Find(LoopModel model, BaseResponse forced, bool onlyCounts, CancellationToken cancellation)
+    public static Solution Find(
+        ContinuousTime model, BaseResponse forced, bool onlyCounts, CancellationToken cancellation)
     {
         if (model.Realisation is not { } system || (model.Delay > 0 && model.TriggerJumps))
         {

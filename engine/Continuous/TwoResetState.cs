@@ -7,12 +7,13 @@ namespace Hosidf.Engine;
 /// numbers from which its orbit can be made again.
 /// </summary>
 /// <param name="model">The loop.</param>
+/// <param name="baseLinear">Its stability without resets.</param>
 /// <param name="omega">The input's angular frequency.</param>
 /// <param name="options">The method and the input.</param>
 /// <param name="scale">The first harmonic of the element's input over its base-linear value.</param>
 /// <param name="gamma">Γ, which scales the jumps further.</param>
 internal sealed class TwoResetState(
-    LoopModel model, double omega, ClosedLoopOptions options, Complex scale, double gamma)
+    ContinuousTime model, Judgement baseLinear, double omega, ClosedLoopOptions options, Complex scale, double gamma)
     : ISteadyState
 {
     /// <summary>Beyond so many times the bandwidth, little of a jump comes back to the trigger.</summary>
@@ -41,7 +42,9 @@ internal sealed class TwoResetState(
 
     public IEnumerable<Warning> Warnings()
     {
-        var warnings = ClosedLoopWarnings.For(model, isCutOff: model.Closed.OrdersInBand(omega, 2, Wanted) < Wanted);
+        List<Warning> warnings = model.Closed.OrdersInBand(omega, 2, Wanted) < Wanted
+            ? [Failure.CutOffWarning(model.Band), .. baseLinear.Warnings]
+            : [.. baseLinear.Warnings];
         if (TriggerHasExtraZeros())
         {
             warnings.Add(Warning.Of(

@@ -25,10 +25,6 @@ internal static class MeasuredSolution
         "reset-count-uncertain",
         "The trigger nearly has other zeros here, within the error of the data, so the number of resets is uncertain.");
 
-    private static readonly Warning FitAlone = Warning.Of(
-        "answer-from-fit",
-        "The data give no steady state near that of their fit, so this is the fit's. Its error may be larger.");
-
     private static readonly Warning PoorFit = Warning.Of(
         "poor-fit", "Which steady state the loop reaches is judged on a fitted model, and the fit is poor.");
 
@@ -39,12 +35,15 @@ internal static class MeasuredSolution
         ResponseStatus.NotSolved,
         "The exact method follows a fitted model in time, and the fit is too poor for that. See hosidf fit.");
 
-    public static Solution Find(LoopModel model, BaseResponse forced, bool onlyCounts, CancellationToken cancellation)
+    public static Solution Find(
+        FittedLoop fittedLoop, StabilityVerdict verdict, BaseResponse forced, bool onlyCounts,
+        CancellationToken cancellation)
     {
-        var (fittedLoop, refusal) = FittedLoop.Of(model);
-        if (fittedLoop is null || DisagreesOnStability(fittedLoop))
+        // Only beside a poor fit can the verdict be another than the fit's.
+        if ((verdict, fittedLoop.Model.Realisation?.Growth)
+            is (StabilityVerdict.Certified, > 0) or (StabilityVerdict.Unstable, < 0))
         {
-            return new(refusal ?? Unlike);
+            return new(Unlike);
         }
 
         var ownForced = fittedLoop.Model.Closed.Forced(forced.Omega, forced.Input);
@@ -55,14 +54,6 @@ internal static class MeasuredSolution
             ? fitted with { Failure = isPoor ? Unlike : fitted.Failure }
             : Corrected(fittedLoop, fitted with { Notes = notes }, forced);
     }
-
-    /// <summary>
-    /// Nyquist's criterion takes the data to be stable, so it cannot speak against a fit that is not.
-    /// </summary>
-    private static bool DisagreesOnStability(FittedLoop fittedLoop) =>
-        !Array.Exists(fittedLoop.Fits, fit => fit.Poles.Any(Eigensystem.Grows))
-        && (fittedLoop.Measured.BaseLinear.Verdict, fittedLoop.Model.Realisation?.Growth)
-            is (StabilityVerdict.Certified, > 0) or (StabilityVerdict.Unstable, < 0);
 
     private static Solution Corrected(FittedLoop fittedLoop, Solution fitted, BaseResponse forced)
     {
@@ -100,7 +91,8 @@ internal static class MeasuredSolution
 
         var error = Worst(LeftOut);
         Warning[] above = Worst(Unknown) > WorthMentioning ? [Extrapolated] : [];
-        Warning[] doubt = !holds ? [FitAlone] : fitted.Clearance < Relative(LeftOut, kernel.Trigger) ? [Uncertain] : [];
+        Warning[] doubt =
+            !holds ? [Failure.FitAlone] : fitted.Clearance < Relative(LeftOut, kernel.Trigger) ? [Uncertain] : [];
         var answer = fitted with { Error = error, Notes = [.. above, .. doubt, .. fitted.Notes] };
         return !(error < LargestError) ? new(TooShort) { HasExtraZeros = fitted.HasExtraZeros }
             : holds ? answer with { Orbit = orbit, Kernel = kernel, Paths = fittedLoop.Measured.Closed }

@@ -144,10 +144,15 @@ internal sealed class OrbitSearch
 
         if (watch.SettledPattern is not { } pattern)
         {
-            var isCounted = onlyCounts && twoResets is null && watch.KeepsResetting;
+            // Without resets an unstable loop grows from however little, which may not show yet.
+            var isCounted = onlyCounts && twoResets is null && watch is { KeepsResetting: true, IsRising: false }
+                && kernel.System.Growth <= 0;
             var reason = isCounted ? Counted : watch.ReasonToStop(candidate is not null);
-            return reason is null
-                ? null : new(reason) { HasExtraZeros = watch.KeepsResetting || watch.HasExtraResetsOnAverage };
+            return reason is null ? null : new(reason)
+            {
+                HasExtraZeros = watch.KeepsResetting || watch.HasExtraResetsOnAverage,
+                MayDiverge = watch.IsRising || (reason.Status == ResponseStatus.NotSolved && kernel.System.Growth > 0),
+            };
         }
 
         // The equations were too many or ill-conditioned. A transient that has stopped changing is as good an answer.

@@ -15,7 +15,7 @@ internal sealed class FirstPass
     private FirstPass(List<Chain[]> chains, int elementOrder) =>
         (this.chains, this.elementOrder) = (chains, elementOrder);
 
-    public static FirstPass Of(LoopModel model) => model.Part(static model => Build(model.Loop));
+    public static FirstPass Of(ContinuousTime model) => TimeBase.Part(model, static model => Build(model.Loop));
 
     /// <summary>How many signals, from the first, have an accurate closed form at this frequency.</summary>
     public int SignalsAt(double omega) =>
