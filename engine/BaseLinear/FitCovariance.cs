@@ -77,13 +77,15 @@ internal sealed class FitCovariance
         return (fewest, most);
     }
 
-    /// <summary>The RMS of the relative change of a characteristic function (1 - share) D + share N.</summary>
-    public double Spread(double omega, Complex share) =>
-        Math.Sqrt(Parts(Derivatives(omega, 1 - share, share)).Sum(part => Matrix.Dot(part, covariance.Apply(part))));
+    /// <summary>
+    /// The RMS of ofPoles δD/D + ofZeros δN/N. With -1 and 1 it is that of the model, as a share of it.
+    /// </summary>
+    public double Spread(double omega, Complex ofPoles, Complex ofZeros) => Math.Sqrt(
+        Parts(Derivatives(omega, ofPoles, ofZeros)).Sum(part => Matrix.Dot(part, covariance.Apply(part))));
 
     /// <summary>
-    /// The most by which that function can fall towards zero within so many standard deviations, relative to its size.
-    /// From 1 on, a closed-loop pole may cross the axis at this frequency.
+    /// The most by which a characteristic function can fall towards zero within so many standard deviations, relative
+    /// to its size. From 1 on, a closed-loop pole may cross the axis at this frequency.
     /// </summary>
     /// <param name="omega">The angular frequency.</param>
     /// <param name="share">The relative change of the function for one of the model.</param>

@@ -8,7 +8,11 @@ namespace Hosidf.Engine;
 /// <param name="Omega">The angular frequency.</param>
 /// <param name="Ratio">The point over the fit. It is 1 for an outlier that stands alone.</param>
 /// <param name="Noise">The standard deviation of that ratio.</param>
-internal readonly record struct FittedPoint(double Omega, Complex Ratio, double Noise);
+internal readonly record struct FittedPoint(double Omega, Complex Ratio, double Noise)
+{
+    /// <summary>For a point that the fit marks as an outlier, the share by which one of the two is wrong.</summary>
+    public double Doubt { get; init; }
+}
 
 /// <summary>
 /// A measured response together with its fit, which tells what the points do not: the unstable poles, and the course
@@ -28,27 +32,35 @@ internal sealed class FittedResponse
     private static readonly ConditionalWeakTable<MeasuredResponse, ConcurrentDictionary<double, FittedResponse>> Known =
         [];
 
+    private readonly double[] grid;
+
     private FittedResponse(FittedModel fit)
     {
-        Fit = fit;
-        var (data, marked) = (fit.Data, fit.IsPoor ? [] : fit.Outliers.ToHashSet());
+        (Fit, grid) = (fit, [.. fit.Data.CornerFrequencies]);
+        var (data, marked) = (fit.Data, fit.Outliers.ToHashSet());
         var points = data.Frequencies.Select((at, i) => fit.Model.ResponseAt(at) is var value
             ? new FittedPoint(at.RadiansPerSecond, data.Values[i] / value, fit.Noise[i] / value.Magnitude)
             : default).ToArray();
-        bool IsOutlier(int i) => i >= 0 && i < points.Length && marked.Contains(data.Frequencies[i])
+        bool IsFar(int i) => i >= 0 && i < points.Length && marked.Contains(data.Frequencies[i])
             && (points[i].Ratio - 1).Magnitude > HarmlessMiss;
 
-        // A mode between two points throws both off, so outliers side by side may mean something.
-        Points = [.. points.Select((point, i) =>
-            IsOutlier(i) && !IsOutlier(i - 1) && !IsOutlier(i + 1) ? point with { Ratio = 1 } : point)];
+        // A mode between two points throws both off, and one beyond an end of the band changes the size of the last.
+        bool IsOutlier(int i) => IsFar(i) && !IsFar(i - 1) && !IsFar(i + 1)
+            && ((i > 0 && i + 1 < points.Length) || Math.Abs(points[i].Ratio.Phase) > Math.PI / 4);
+
+        Points = [.. points.Select((point, i) => point with
+        {
+            Ratio = IsOutlier(i) ? 1 : point.Ratio,
+            Doubt = IsFar(i) ? Math.Max((point.Ratio - 1).Magnitude, (1 / point.Ratio - 1).Magnitude) : 0,
+        })];
         Outliers = [.. data.Frequencies.Where((_, i) => IsOutlier(i))];
         Covariance = new(fit, [.. points.Where((_, i) => !marked.Contains(data.Frequencies[i]))
             .Select(point => (point.Omega, point.Ratio - 1, point.Noise))]);
         Model = WithoutNeedlessUnstablePoles();
-        Completed = fit.IsPoor ? data : LinearSystem.Multiply(
-            Model,
-            new MeasuredResponse(data.Frequencies, data.Frequencies.Select((at, i) =>
-                IsOutlier(i) ? 1 : data.Values[i] / Model.ResponseAt(at))));
+        var shape = fit.IsPoor ? 1 : Model;
+        Completed =
+            LinearSystem.Multiply(shape, new MeasuredResponse(data.Frequencies, data.Frequencies.Select((at, i) =>
+            (IsOutlier(i) ? Model.ResponseAt(at) : data.Values[i]) / shape.ResponseAt(at))));
     }
 
     public FittedModel Fit { get; }
@@ -67,15 +79,15 @@ internal sealed class FittedResponse
 
     /// <summary>
     /// The response that has the measured value at each point but the outliers, and the shape of the fit between them.
-    /// With a poor fit it is the table as it stands.
+    /// A poor fit lends it no shape.
     /// </summary>
     public LinearSystem Completed { get; }
 
-    /// <summary>The frequencies of the fit's modes that are too narrow for the points beside them.</summary>
-    public IEnumerable<Frequency> ModesBetweenPoints => Model.Poles
+    /// <summary>The angular frequencies of the fit's modes that are too narrow for the points beside them.</summary>
+    public IEnumerable<double> ModesBetweenPoints => Model.Poles
         .Where(pole => Points.Zip(Points.Skip(1)).Any(gap => gap.First.Omega < pole.Imaginary
             && pole.Imaginary < gap.Second.Omega && gap.Second.Omega - gap.First.Omega > 4 * Math.Abs(pole.Real)))
-        .Select(pole => Frequency.FromRadiansPerSecond(pole.Magnitude));
+        .Select(pole => pole.Magnitude);
 
     /// <summary>
     /// Fits a response up to an angular frequency. Many loops share a response, so the fit is kept with it.
@@ -90,6 +102,20 @@ internal sealed class FittedResponse
                 && ModelFitter.Fit(data, new() { IsStable = true }, cancellation) is var stable
                 && (!stable.IsPoor || free.Fit.IsPoor) ? new(stable) : free;
         });
+
+    /// <summary>
+    /// The share by which <see cref="Completed"/> may be wrong beyond the noise of the points: beside an outlier, and
+    /// between two points, where the fit gives the shape.
+    /// </summary>
+    public double DoubtAt(double omega)
+    {
+        var found = Array.BinarySearch(grid, omega);
+        var i = Math.Clamp(found < 0 ? ~found - 1 : found, 0, grid.Length - 2);
+        var part = Math.Clamp((omega - grid[i]) / (grid[i + 1] - grid[i]), 0, 1);
+        return double.Hypot(
+            double.Lerp(Points[i].Doubt, Points[i + 1].Doubt, part) / Deviations,
+            Fit.IsPoor ? 0 : 4 * part * (1 - part) * Covariance.Spread(omega, -1, 1));
+    }
 
     private static MeasuredResponse Fittable(MeasuredResponse data, double top)
     {

@@ -143,14 +143,14 @@ internal sealed class Assessment(TrialLoops loops, Func<Score, bool> loses, bool
 
         if (isThorough)
         {
-            Summit.Pin(samples, Size);
+            PeakSearch.Pin(samples, Size);
         }
         else if (!IsOver && (task.Criterion == 0 || LevelOf(task.Criterion) > FarFromBound))
         {
-            Summit.Estimate(samples, Size);
+            PeakSearch.Estimate(samples, Size);
         }
 
-        var summits = PeakSearch.Summits(samples).DefaultIfEmpty(from);
+        var summits = PeakSearch.Contenders(samples).DefaultIfEmpty(from);
         peaks.AddRange(IsOver ? [] : summits.Select(hertz => task with { Hertz = hertz }));
     }
 

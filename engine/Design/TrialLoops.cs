@@ -42,8 +42,8 @@ internal sealed class TrialLoops(TuningProblem problem, IReadOnlyList<ResetLoop>
             disturbance[omega / Math.Tau] = (model.Loop.Plant.At(omega) / value).Magnitude;
         }
 
-        PeakSearch.Refine(reference, hertz => 1 / difference(Math.Tau * hertz).Magnitude, cancellation);
-        return (PeakSearch.Summits(reference), PeakSearch.Summits(disturbance));
+        PeakSearch.Refine(reference, hertz => 1 / difference(Math.Tau * hertz).Magnitude);
+        return (PeakSearch.Contenders(reference), PeakSearch.Contenders(disturbance));
     }
 
     /// <summary>The value, or null where the loop has no steady state.</summary>

@@ -47,6 +47,12 @@ public sealed class ClosedLoopResponse : Response
     /// </summary>
     public double ResetRisk => Reliability.Item2;
 
+    /// <summary>
+    /// On a clock, takes an error of the trigger as a share of its first harmonic. If that could move a reset to
+    /// another sample, it gives the most that this changes a harmonic, by <see cref="LoopSignal"/> and order.
+    /// </summary>
+    internal Func<double, Func<int, int, double>?>? Slip { get; init; }
+
     internal bool IsFinite => Signal.AreFinite(List(0)) && Signal.AreFinite(List(1)) && Signal.AreFinite(List(2));
 
     private Tuple<double, double> Reliability =>

@@ -44,22 +44,6 @@ internal static class AdaptiveGrid
         return samples.Count < MostSamples ? samples : null;
     }
 
-    /// <summary>Where a function with one minimum between two points has it, by golden-section search.</summary>
-    public static double Minimise(Func<double, double> function, double from, double to)
-    {
-        const double golden = 0.381966011250105;
-        var inner = from + golden * (to - from);
-        var least = function(inner);
-        for (var round = 0; round < 40; round++)
-        {
-            var trial = to - golden * (to - from);
-            var value = function(trial);
-            (from, to, inner, least) = value < least ? (inner, to, trial, value) : (trial, from, inner, least);
-        }
-
-        return inner;
-    }
-
     private static void Extend(
         List<(double Omega, Complex Value)> samples, Func<double, Complex> function, double omega, Complex value)
     {

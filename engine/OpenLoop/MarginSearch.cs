@@ -7,7 +7,7 @@ namespace Hosidf.Engine;
 internal static class MarginSearch
 {
     /// <summary>With a delay, the band ends where the loop gain has fallen to this.</summary>
-    private const double Inaudible = 0.01;
+    private const double Negligible = 0.01;
 
     /// <summary>A grid may rank the closest approaches to -1 wrongly, so this many are refined.</summary>
     private const int RefinedApproaches = 4;
@@ -46,11 +46,16 @@ internal static class MarginSearch
         ];
 
         // The sine of the phase is zero on the positive axis too, but unlike the phase it has no jump.
+        static PhaseCrossover CrossoverAt(Frequency at, Complex gain) => new(at, -20 * Math.Log10(gain.Magnitude));
         var phaseCrossovers = Zeros(model, samples, Gain, value => value.Imaginary / value.Magnitude, leftOnly: true)
-            .Concat(AtNyquist(model, samples)).Select(omega => (Omega: omega, Gain: Gain(omega)))
+            .Concat(AtTop(model, samples)).Select(omega => (Omega: omega, Gain: Gain(omega)))
             .Where(at => at.Gain.Real < 0)
-            .Select(at =>
-                new PhaseCrossover(Frequency.FromRadiansPerSecond(at.Omega), -20 * Math.Log10(at.Gain.Magnitude)));
+            .Select(at => CrossoverAt(Frequency.FromRadiansPerSecond(at.Omega), at.Gain));
+        if (!model.IsMeasured && samples is [var first, var second, ..] && RestsOnAxis(first, second))
+        {
+            phaseCrossovers = phaseCrossovers.Prepend(CrossoverAt(default, first.Value));
+        }
+
         var closest = Closest(samples, omega => (1 + Gain(omega)).Magnitude);
         return new Margins(gainCrossovers, [.. phaseCrossovers], band, [.. warnings])
         {
@@ -65,9 +70,9 @@ internal static class MarginSearch
         var band = model.BandOf(gain);
         if (model.Delay > 0 && double.IsInfinity(model.Band.To))
         {
-            var audible =
-                AdaptiveGrid.Coarse(band).Concat(model.CornerFrequencies).Where(omega => gain(omega) > Inaudible);
-            band.To = Math.Clamp(1.1 * audible.DefaultIfEmpty().Max(), 5 / model.Delay, 1000 / model.Delay);
+            var notable =
+                AdaptiveGrid.Coarse(band).Concat(model.CornerFrequencies).Where(omega => gain(omega) > Negligible);
+            band.To = Math.Clamp(1.1 * notable.DefaultIfEmpty().Max(), 5 / model.Delay, 1000 / model.Delay);
             warnings.Add(Warning.Of(
                 "endless-phase-crossovers",
                 "The delay gives phase crossovers without end; those above the band are not listed."));
@@ -88,25 +93,29 @@ internal static class MarginSearch
             ?.ConvertAll(sample => (sample.Omega, sample.Value - offset));
     }
 
-    /// <summary>A sampled loop's curve meets its mirror image on the real axis, which is a crossover too.</summary>
-    private static double[] AtNyquist(TimeBase model, List<(double Omega, Complex Value)> samples) =>
-        samples is [.., var (omega, value)] && model.ReachesNyquist(omega)
-            && Math.Abs(value.Imaginary) < Inaudible * value.Magnitude && value.Magnitude > Inaudible
-            ? [omega]
+    /// <summary>
+    /// A curve meets its mirror image on the real axis, which is a crossover too: at half the rate, or at infinite
+    /// frequency if the gain does not roll off.
+    /// </summary>
+    private static double[] AtTop(TimeBase model, List<(double Omega, Complex Value)> samples) =>
+        samples is [.., var before, var last] && (model.ReachesNyquist(last.Omega)
+            ? Math.Abs(last.Value.Imaginary) < Negligible * last.Value.Magnitude && last.Value.Magnitude > Negligible
+            : !model.IsMeasured && model.Delay == 0 && RestsOnAxis(last, before))
+            ? [last.Omega]
             : [];
 
-    private static double? Closest(List<(double Omega, Complex Value)> samples, Func<double, double> distance)
-    {
-        double At(int i) => i >= 0 && i < samples.Count ? (1 + samples[i].Value).Magnitude : double.PositiveInfinity;
-        return Enumerable.Range(0, samples.Count).Where(i => At(i) <= At(i - 1) && At(i) < At(i + 1))
-            .OrderBy(At).Take(RefinedApproaches).SelectMany(i => new double?[]
-            {
-                samples[i].Omega,
-                AdaptiveGrid.Minimise(
-                    distance, samples[Math.Max(0, i - 1)].Omega, samples[Math.Min(samples.Count - 1, i + 1)].Omega),
-            })
-            .Where(omega => double.IsFinite(distance(omega!.Value))).MinBy(omega => distance(omega!.Value));
-    }
+    /// <summary>Whether a curve has come to rest on the negative real axis at an end of its band.</summary>
+    private static bool RestsOnAxis((double Omega, Complex Value) end, (double Omega, Complex Value) beside) =>
+        Math.Abs(end.Value.Imaginary) < -Negligible * end.Value.Real
+        && Math.Abs(Math.Log((end.Value / beside.Value).Magnitude) / Math.Log(end.Omega / beside.Omega)) < Negligible;
+
+    private static double? Closest(List<(double Omega, Complex Value)> samples, Func<double, double> distance) =>
+        PeakSearch.Tops(
+                samples.ConvertAll(sample => sample.Omega),
+                samples.ConvertAll(sample => -(1 + sample.Value).Magnitude),
+                omega => -distance(omega),
+                RefinedApproaches)
+            .OrderByDescending(top => top.Value).Select(top => (double?)top.At).FirstOrDefault();
 
     private static double? DelayMargin(TimeBase model, GainCrossover[] crossovers, CancellationToken cancellation)
     {
@@ -141,9 +150,10 @@ internal static class MarginSearch
 
             // Where a measured response is faint, its noise turns at its own points, which are samples already.
             if (here < before && here <= after && here < before + after - 2 * here
-                && !(model.IsMeasured && points[i].Gain.Magnitude < 10 * Inaudible))
+                && !(model.IsMeasured && points[i].Gain.Magnitude < 10 * Negligible))
             {
-                var omega = AdaptiveGrid.Minimise(omega => sign * At(omega), points[i - 1].Omega, points[i + 1].Omega);
+                var omega = PeakSearch.Top(
+                    [points[i - 1].Omega, points[i].Omega, points[i + 1].Omega], 1, omega => -sign * At(omega)).At;
                 points.Insert(omega < points[i].Omega ? i : i + 1, (omega, At(omega), points[i].Gain));
             }
         }

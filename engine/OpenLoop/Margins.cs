@@ -18,7 +18,7 @@ public sealed class PhaseCrossover
     internal PhaseCrossover(Frequency frequency, double margin) =>
         (Frequency, GainMarginDecibels) = (frequency, margin);
 
-    /// <summary>The crossover frequency.</summary>
+    /// <summary>The crossover frequency. It is 0 Hz where the gain at rest is negative.</summary>
     public Frequency Frequency { get; }
 
     /// <summary>The change of gain that would bring the magnitude to 1. It is negative where that is a fall.</summary>

@@ -6,6 +6,20 @@ namespace Hosidf.Engine;
 /// <summary>The peak of the error over the amplitude of the input, as a function of the frequency.</summary>
 public static class PseudoSensitivity
 {
+    /// <summary>Where the loop gain is below this, the error is its input to within a tenth of a decibel.</summary>
+    private const double NegligibleGain = 0.01;
+
+    /// <summary>Resets are taken to add at most so many times |T| to the base-linear error, as a share of it.</summary>
+    private const double MostAdded = 3;
+
+    /// <summary>Outside the given range, the search starts from frequencies that are this ratio apart.</summary>
+    private const double Spacing = 1.15;
+
+    /// <summary>The harmonics of a noisy table add this much raggedness to what its first harmonic shows.</summary>
+    private const double Ragged = 0.02;
+
+    /// <summary>The most crests of the base-linear error that are tried.</summary>
+    private const int MostCrests = 24;
     /// <summary>
     /// The largest value from the lowest to the highest of the frequencies, refined between them. The resonances of the
     /// base-linear loop are tried too, however narrow they are.
@@ -31,7 +45,23 @@ public static class PseudoSensitivity
         IReadOnlyList<Frequency> frequencies,
         ClosedLoopOptions? options = null,
         IReadOnlyList<double>? known = null,
-        CancellationToken cancellation = default)
+        CancellationToken cancellation = default) => Find(loop, frequencies, options, known, false, cancellation);
+
+    /// <summary>
+    /// As <see cref="Peak"/>, but it also looks below and above the frequencies, as far as the loop is known. That is
+    /// the figure to quote for a loop.
+    /// </summary>
+    /// <inheritdoc cref="Peak"/>
+    public static SensitivityPeak? OverallPeak(
+        ResetLoop loop,
+        IReadOnlyList<Frequency> frequencies,
+        ClosedLoopOptions? options = null,
+        IReadOnlyList<double>? known = null,
+        CancellationToken cancellation = default) => Find(loop, frequencies, options, known, true, cancellation);
+
+    private static SensitivityPeak? Find(
+        ResetLoop loop, IReadOnlyList<Frequency> frequencies, ClosedLoopOptions? options, IReadOnlyList<double>? known,
+        bool looksBeyond, CancellationToken cancellation)
     {
         options ??= new();
         Limits.RequireSweep(frequencies.Count, options.Harmonics);
@@ -40,10 +70,13 @@ public static class PseudoSensitivity
             throw new ArgumentException("There must be one known value for each frequency.");
         }
 
-        double Size(double hertz) =>
-            ClosedLoop.Sweep(loop, [Frequency.FromHertz(hertz)], options, cancellation)[0] is { HasAnswer: true } found
-                ? found.PseudoSensitivity
-                : double.NaN;
+        var compiled = CompiledLoop.Create(loop, cancellation);
+        double Size(double hertz)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var response = ClosedLoop.Solve(loop, Frequency.FromHertz(hertz), options, cancellation);
+            return response.HasAnswer ? response.PseudoSensitivity : double.NaN;
+        }
 
         known ??= ParallelSweep.Map(frequencies, frequency => Size(frequency.Hertz), cancellation);
         SortedList<double, double> samples = [];
@@ -52,52 +85,122 @@ public static class PseudoSensitivity
             samples[frequencies[i].Hertz] = known[i];
         }
 
-        var (from, to) = (samples.Keys[0], samples.Keys[^1]);
-        var linear = BaseLinearSamples(loop, options.Input, from, to, cancellation);
-        foreach (var resonance in Summits(linear))
+        var (time, asked) = (compiled.Completed, (From: samples.Keys[0], To: samples.Keys[^1]));
+        var (from, to) = looksBeyond ? Reach(time, asked) : asked;
+        var linear = BaseLinearSamples(time, options.Input, from, to);
+        void Try(IEnumerable<double> hertz)
         {
-            foreach (var hertz in ExcitingOrders.Select(order => Rounded(resonance / order)))
+            foreach (var one in hertz.Where(one => one >= from && one <= to && !samples.ContainsKey(one)))
             {
-                if (hertz > from && hertz < to && !samples.ContainsKey(hertz))
+                samples[one] = Size(one);
+            }
+        }
+
+        Try(Contenders(linear).SelectMany(resonance => ExcitingOrders.Select(order => Rounded(resonance / order))));
+        Try(Outside(time, linear, asked, samples));
+        Refine(samples, Size);
+        Try(Crests(linear, samples));
+        Refine(samples, Size);
+
+        var hasLinear = compiled.BaseLinear is { Verdict: not StabilityVerdict.Unstable, Refusal: null };
+        return Highest(samples, hasLinear ? Highest(linear, null, time, asked) : null, time, asked);
+    }
+
+    /// <summary>The frequencies in Hz that hold the given ones, and all at which the feedback does anything.</summary>
+    private static (double From, double To) Reach(TimeBase time, (double From, double To) asked)
+    {
+        double Gain(double omega) => time.LoopGain(omega).Magnitude;
+        var (from, to) = time.BandOf(Gain);
+        var last = AdaptiveGrid.Coarse((from, to)).Concat(time.CornerFrequencies)
+            .Where(omega => omega < to && Gain(omega) > NegligibleGain).Append(from).Max();
+
+        // The ends are rounded inwards.
+        return (
+            Math.Min(asked.From, Rounded(1.0001 * from / Math.Tau)),
+            Math.Max(asked.To, Rounded(0.9999 * Math.Min(to, Spacing * last) / Math.Tau)));
+    }
+
+    /// <summary>Frequencies outside the given range at which the error could top the best, the nearest first.</summary>
+    private static IEnumerable<double> Outside(
+        TimeBase time, SortedList<double, double> linear, (
+            double From, double To) asked, SortedList<double, double> samples)
+    {
+        var below = linear.Where(at => at.Key < asked.From).Reverse();
+        foreach (var side in new[] { below, linear.Where(at => at.Key > asked.To) })
+        {
+            var last = side == below ? asked.From : asked.To;
+            foreach (var (hertz, size) in side)
+            {
+                var gain = time.LoopGain(Math.Tau * hertz);
+                var isDue = Math.Max(hertz / last, last / hertz) > Spacing || hertz == linear.Keys[0]
+                    || hertz == linear.Keys[^1];
+                if (isDue && size * (1 + MostAdded * (gain / (1 + gain)).Magnitude) > samples.Values.Max())
                 {
-                    samples[hertz] = Size(hertz);
+                    yield return Rounded(last = hertz);
                 }
             }
         }
+    }
 
-        Refine(samples, Size, cancellation);
-        return Highest(samples, Highest(linear, null));
+    /// <summary>
+    /// The crests of the base-linear error that could top the best, if the resets add to them what they add beside
+    /// them. Noise gives a table one at every other point, and no grid meets the highest.
+    /// </summary>
+    private static IEnumerable<double> Crests(SortedList<double, double> linear, SortedList<double, double> samples)
+    {
+        static int Next(SortedList<double, double> list, double hertz) => Math.Min(
+            list.Count - 1, Array.BinarySearch([.. list.Keys], hertz) is var found && found < 0 ? ~found : found);
+        double Added(int i) => samples.Values[i] / linear.Values[Next(linear, samples.Keys[i])];
+        double Expected(int crest) => Next(samples, linear.Keys[crest]) is var i
+            ? linear.Values[crest] * double.MaxNumber(Added(i), Added(Math.Max(0, i - 1)))
+            : 0;
+
+        return Summits(linear.Values).Take(4 * MostCrests)
+            .Select(crest => (Hertz: linear.Keys[crest], Size: Expected(crest)))
+            .OrderByDescending(crest => crest.Size).Take(MostCrests)
+            .TakeWhile(crest => crest.Size > (1 - Ragged) * samples.Values.Max()).Select(crest => Rounded(crest.Hertz));
     }
 
     /// <summary>The size of the base-linear error, sampled so densely that no resonance is missed.</summary>
-    private static SortedList<double, double> BaseLinearSamples(
-        ResetLoop loop, LoopInput input, double from, double to, CancellationToken cancellation)
+    private static SortedList<double, double> BaseLinearSamples(TimeBase time, LoopInput input, double from, double to)
     {
-        var (linear, options) = (loop.WithoutResets(), new ClosedLoopOptions { Input = input, Harmonics = 1 });
-        Complex Error(double omega)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            var response = ClosedLoop.Solve(linear, Frequency.FromRadiansPerSecond(omega), options, cancellation);
-            return response.HasAnswer ? response.Error.Harmonic(1) : Complex.NaN;
-        }
+        Complex Error(double omega) => omega >= time.Band.From && omega <= time.Band.To
+            ? time.Phasors(omega, input)[LoopSignal.Error]
+            : Complex.NaN;
 
         SortedList<double, double> samples = [];
-        var corners = CompiledLoop.Create(linear, cancellation).Completed.CornerFrequencies;
-        foreach (var (omega, value) in AdaptiveGrid.Sample(Error, Math.Tau * from, Math.Tau * to, corners) ?? [])
+        foreach (var at in AdaptiveGrid.Sample(Error, Math.Tau * from, Math.Tau * to, time.CornerFrequencies) ?? [])
         {
-            samples[omega / Math.Tau] = value.Magnitude;
+            samples[at.Omega / Math.Tau] = at.Value.Magnitude;
         }
 
-        Refine(samples, hertz => Error(Math.Tau * hertz).Magnitude, cancellation);
+        Refine(samples, hertz => Error(Math.Tau * hertz).Magnitude);
         return samples;
     }
 
-    private static SensitivityPeak? Highest(SortedList<double, double> samples, SensitivityPeak? baseLinear) =>
-        Summits(samples) is [var hertz, ..]
-            ? new(Frequency.FromHertz(hertz), samples[hertz])
-            {
-                IsComplete = !samples.Values.Any(double.IsNaN),
-                BaseLinear = baseLinear,
-            }
-            : null;
+    private static SensitivityPeak? Highest(
+        SortedList<double, double> samples, SensitivityPeak? baseLinear, TimeBase time, (double From, double To) asked)
+    {
+        if (Contenders(samples) is not [var hertz, ..])
+        {
+            return null;
+        }
+
+        var (at, place) = (Frequency.FromHertz(hertz), samples.IndexOfKey(hertz));
+        var isAtEnd =
+            !samples.Values.Skip(place + 1).Any(double.IsFinite) || !samples.Values.Take(place).Any(double.IsFinite);
+        return new(at, samples[hertz])
+        {
+            IsComplete = !samples.Any(one => double.IsNaN(one.Value) && one.Key >= asked.From && one.Key <= asked.To),
+            BaseLinear = baseLinear,
+            Warnings =
+                isAtEnd && time.IsMeasured && !time.ReachesNyquist(1.01 * at.RadiansPerSecond)
+                    ? [Warning.Of("peak-at-band-edge", $"The error is still rising at {at}, where the measured band "
+                        + "leaves no more answers. Its peak may lie beyond, and be higher. Measure further.")]
+                : hertz < asked.From * (1 - 1e-9) || hertz > asked.To * (1 + 1e-9)
+                    ? [Warning.Of(
+                        "peak-outside-band", $"The error peaks at {at}, outside the band that was asked for.")]
+                : [],
+        };
+    }
 }

@@ -14,6 +14,9 @@ public sealed class SensitivityPeak
     /// <summary>Whether every frequency that was tried has an answer. If not, the error may be larger there.</summary>
     public bool IsComplete { get; internal init; } = true;
 
+    /// <summary>Whether it lies outside the frequencies that were given, or at the end of a measured band.</summary>
+    public IReadOnlyList<Warning> Warnings { get; internal init; } = [];
+
     /// <summary>The same for the loop without its resets. It is null if that is unstable, and within itself.</summary>
     public SensitivityPeak? BaseLinear { get; internal init; }
 }

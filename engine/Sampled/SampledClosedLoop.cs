@@ -100,12 +100,21 @@ internal sealed class SampledClosedLoop(SampledTime written, SampledTime loop, J
         // A jump that is small where its state passes zero still changes with its lateness as that state does.
         double[] doubts = [.. strengths.Select((strength, j) => (cycle.Scatter + cutOff)
             * (strength + 4 / cycle.Period.SamplesPerPeriod * (gains[j] * forced[LoopSignal.State + j]).Magnitude))];
+        var (resets, length) = (cycle.Jumps.Count, cycle.Length);
+        double Slipped(int channel, int order, double share) =>
+            angle * Math.Sqrt(share) * paths.FromJumps(order * angle)
+            .Select((path, j) => path[channel].Magnitude
+                * (order * strengths[j] + 2.0 * resets / length * (gains[j] * forced[LoopSignal.State + j]).Magnitude))
+            .Sum();
         var isJittery = repeats && !cycle.Period.IsExact && (1 + count * state.Step) * angle >= Math.PI
             && IsJittery(harmonics.AsSpan(count, count), cycle.Sizes[LoopSignal.Output].Rms);
         return new(frequency, state, new ArraySegment<Complex>(harmonics, 0, Signals.Length * count))
         {
             FindWarnings = () =>
                 Warnings(repeats, isJittery, written.IsCutShort(frequency, state.Step, count, wanted)),
+            Slip = !cycle.Period.IsExact ? null : error => state.ShareOfResetsWithin(error) is > 0 and var share
+                ? (channel, order) => Slipped(channel, order, share)
+                : null,
             EstimateTruncation = () => EstimateError(paths, angle, harmonics, strengths, doubts),
         };
     }

@@ -43,6 +43,18 @@ internal sealed class SampledState : ISteadyState
     public IWaveform? Waveform(int channel) =>
         cycle.Sizes.TryGetValue(channel, out var sizes) ? new Samples(cycle, channel, sizes) : null;
 
+    /// <summary>
+    /// The share of the resets that lie so near to a zero of the trigger, as a part of its amplitude.
+    /// </summary>
+    public double ShareOfResetsWithin(double distance)
+    {
+        var (points, size) = Trigger() is { } outline ? (outline.Points, outline.FirstHarmonic.Magnitude) : ([], 0);
+        var crossings = points.Zip(points.Skip(1)).Where(pair => pair.First.Value * pair.Second.Value <= 0).ToArray();
+        return (double)crossings.Count(
+            pair => Math.Min(Math.Abs(pair.First.Value), Math.Abs(pair.Second.Value)) < distance * size)
+            / Math.Max(1, crossings.Length);
+    }
+
     public TriggerOutline? Trigger()
     {
         if (TriggerLine is not var (channel, firstHarmonic) || busiest.Length == 0)

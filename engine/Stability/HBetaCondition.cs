@@ -102,12 +102,9 @@ internal static class HBetaCondition
     {
         double Ratio(Complex vector) =>
             side * vector.Real > 0 ? vector.Imaginary / (side * vector.Real) : double.PositiveInfinity;
-        var ratios = Array.ConvertAll(vectors, Ratio);
-        var dips = Enumerable.Range(1, Math.Max(0, grid.Length - 2))
-            .Where(i => ratios[i] < ratios[i - 1] && ratios[i] <= ratios[i + 1]).OrderBy(i => ratios[i]).Take(8)
-            .Select(i =>
-                Ratio(vectorAt(AdaptiveGrid.Minimise(omega => Ratio(vectorAt(omega)), grid[i - 1], grid[i + 1]))));
-        return dips.Concat(ratios).Min();
+        var negated = Array.ConvertAll(vectors, vector => -Ratio(vector));
+        return PeakSearch.Tops(grid, negated, omega => -Ratio(vectorAt(omega)), count: 8).Select(top => -top.Value)
+            .Append(double.PositiveInfinity).Min();
     }
 
     /// <summary>

@@ -28,8 +28,7 @@ internal static class OpenLoopCondition
         for (var i = 1; i < times.Length; i++)
         {
             var isCrest = i + 1 < times.Length && radii[i] > Math.Max(0.8, radii[i - 1]) && radii[i] >= radii[i + 1];
-            var time = isCrest ? AdaptiveGrid.Minimise(time => -Radius(time), times[i - 1], times[i + 1]) : times[i];
-            var value = isCrest ? Radius(time) : radii[i];
+            var (time, value) = isCrest ? PeakSearch.Top(times, i, Radius) : new(times[i], radii[i]);
             (worst, radius) = value > radius ? (time, value) : (worst, radius);
             if (radius > 2)
             {

@@ -55,14 +55,9 @@ public sealed class StabilityVector
         }
 
         IEnumerable<(double Omega, double Degrees)> Extremes(int sign) =>
-            Enumerable.Range(1, Math.Max(0, grid.Length - 2))
-            .Where(i => sign * angles[i] < sign * angles[i - 1] && sign * angles[i] <= sign * angles[i + 1])
-            .OrderBy(i => sign * angles[i]).Take(RefinedExtremes).Select(i =>
-            {
-                var omega =
-                    AdaptiveGrid.Minimise(at => sign * Angle(vectorAt(at), angles[i]), grid[i - 1], grid[i + 1]);
-                return (omega, Angle(vectorAt(omega), angles[i]));
-            });
+            PeakSearch.Summits(Array.ConvertAll(angles, angle => sign * angle)).Take(RefinedExtremes)
+                .Select(i => PeakSearch.Top(grid, i, at => sign * Angle(vectorAt(at), angles[i])))
+                .Select(top => (top.At, sign * top.Value));
         var curve = grid.Zip(angles, (omega, degrees) => (Omega: omega, Degrees: degrees))
             .Concat(Extremes(1)).Concat(Extremes(-1))
             .GroupBy(point => (int)(Parts * Math.Log(point.Omega / grid[0]) / Math.Log(grid[^1] / grid[0])))

@@ -4,7 +4,10 @@ using System.Runtime.CompilerServices;
 namespace Hosidf.Engine;
 
 /// <summary>The standard deviation of a block's response, as a share of it, at any frequency of its band.</summary>
-internal sealed class BlockUncertainty(LinearSystem block)
+/// <param name="block">The block as it was written.</param>
+/// <param name="fits">The fits that complete its responses, or null where they are only interpolated.</param>
+internal sealed class BlockUncertainty(
+    LinearSystem block, IReadOnlyDictionary<MeasuredResponse, FittedResponse>? fits = null)
 {
     /// <summary>The relative change of a response by which a block's sensitivity to it is found.</summary>
     private const double Nudge = 1e-6;
@@ -29,7 +32,8 @@ internal sealed class BlockUncertainty(LinearSystem block)
         foreach (var (data, nudged) in Parts)
         {
             var sensitivity = data == block ? 1 : (nudged.At(omega) / block.At(omega) - 1).Magnitude / Nudge;
-            variance += Math.Pow(sensitivity * Tables.GetValue(data, Table.Of).At(omega), 2);
+            var ofFit = fits?.GetValueOrDefault(data)?.DoubtAt(omega) ?? 0;
+            variance += Math.Pow(sensitivity * double.Hypot(Tables.GetValue(data, Table.Of).At(omega), ofFit), 2);
         }
 
         return Math.Sqrt(variance);

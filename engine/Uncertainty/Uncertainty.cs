@@ -8,8 +8,9 @@ namespace Hosidf.Engine;
 /// </summary>
 /// <remarks>
 /// An error of the plant at the input's frequency acts as a change of the input, which scales and shifts the whole
-/// steady state. An error at a harmonic passes through the base-linear loop, and moves the resets a little. Neither
-/// covers a change in the number of resets. For the other blocks the result errs on the large side.
+/// steady state. An error at a harmonic passes through the base-linear loop, and moves the resets a little. On a clock
+/// it may move one to the next sample. None of this covers a change in the number of resets. For the other blocks the
+/// result errs on the large side.
 /// </remarks>
 public static class Uncertainty
 {
@@ -18,11 +19,12 @@ public static class Uncertainty
     /// <param name="response">Its response.</param>
     public static SignalUncertainty? Of(ResetLoop loop, OpenLoopResponse response)
     {
-        if (Blocks.Of(loop, response) is not { } blocks)
+        if (!response.HasAnswer || CompiledLoop.OpenLoopOf(loop).Time is not { IsMeasured: true } time)
         {
             return null;
         }
 
+        var blocks = TimeBase.Part(time, static time => new Blocks(time.Loop, null));
         var (omega, output) = (response.Frequency.RadiansPerSecond, response.Output);
         var (front, trigger) = (blocks.C1.At(omega), blocks.Cs.At(omega));
         double[] own = [.. response.Orders.Select((order, i) => output.Harmonics[i].Magnitude * Sum(
@@ -44,12 +46,13 @@ public static class Uncertainty
     /// </example>
     public static ClosedLoopUncertainty? Of(ResetLoop loop, ClosedLoopResponse response, LoopInput input)
     {
-        if (Blocks.Of(loop, response) is not { } blocks)
+        if (!response.HasAnswer || CompiledLoop.Create(loop, default) is not { Time.IsMeasured: true } compiled)
         {
             return null;
         }
 
-        var (omega, orders, model) = (response.Frequency.RadiansPerSecond, response.Orders, blocks.Model);
+        var (omega, orders, model) = (response.Frequency.RadiansPerSecond, response.Orders, compiled.Completed);
+        var blocks = TimeBase.Part(model, _ => new Blocks(loop, compiled.Fits));
         var (e, y, u) = (response.Error.Harmonics, response.Output.Harmonics, response.Control.Harmonics);
         var (plant, others) = (blocks.Plant.At(omega), blocks.Others(omega));
 
@@ -72,9 +75,13 @@ public static class Uncertainty
             / Sum([.. orders.Select((_, i) => Triggering(i))]);
         jitter = model.ResetStates > 0 && double.IsFinite(jitter) ? jitter : 0;
 
-        SignalUncertainty OfSignal(Signal signal, Complex first, Func<Complex, Complex> passed)
+        var whole = Sum(plant * asInput.Magnitude, others * (1 + asInput.Magnitude));
+        var slip = response.Slip?.Invoke(FittedResponse.Deviations * Sum(whole, jitter) / Math.Sqrt(2));
+
+        SignalUncertainty OfSignal(int channel, Signal signal, Complex first, Func<Complex, Complex> passed)
         {
-            var whole = Sum(plant * asInput.Magnitude, others * (1 + asInput.Magnitude));
+            // A reset that slips by a sample does so or not, so half of its effect stands for a standard deviation.
+            double[] slipped = [.. orders.Select(order => slip?.Invoke(channel, order) / 2 ?? 0)];
             var fundamental = Sum(plant * first.Magnitude, others * (1 + first.Magnitude));
             double[] own =
                 [.. orders.Select((_, i) => (signal.Harmonics[i] * passed(sensitivities[i])).Magnitude * shares[i])];
@@ -83,18 +90,18 @@ public static class Uncertainty
             // it.
             var fromResets = jitter * 3 * (orders.Count > 1 ? signal.Harmonic(Math.Min(3, orders[^1])).Magnitude : 0);
             double[] harmonics = [.. orders.Select((order, i) => order == 1
-                ? Sum(signal.Harmonics[0].Magnitude * fundamental, fromResets)
-                : Sum(own[i], signal.Harmonics[i].Magnitude * Shifted(order) * Sum(whole, jitter)))];
+                ? Sum(signal.Harmonics[0].Magnitude * fundamental, fromResets, slipped[i])
+                : Sum(own[i], slipped[i], signal.Harmonics[i].Magnitude * Shifted(order) * Sum(whole, jitter)))];
             var distortion =
                 signal.Harmonics.Skip(1).Sum(harmonic => harmonic.Magnitude) / signal.Harmonics[0].Magnitude;
             var scaling = Sum(fundamental, distortion < 1 ? jitter * distortion : jitter);
-            return new(signal, harmonics, scaling / Math.Sqrt(2), Sum(own) / Math.Sqrt(2));
+            return new(signal, harmonics, scaling / Math.Sqrt(2), Sum([.. own, .. slipped]) / Math.Sqrt(2));
         }
 
         return new(
-            OfSignal(response.Error, asInput, sensitivity => sensitivity),
-            OfSignal(response.Output, onOutput, sensitivity => sensitivity),
-            OfSignal(response.Control, asInput, sensitivity => 1 - sensitivity));
+            OfSignal(LoopSignal.Error, response.Error, asInput, sensitivity => sensitivity),
+            OfSignal(LoopSignal.Output, response.Output, onOutput, sensitivity => sensitivity),
+            OfSignal(LoopSignal.Control, response.Control, asInput, sensitivity => 1 - sensitivity));
     }
 
     /// <summary>
@@ -108,26 +115,19 @@ public static class Uncertainty
     private static Complex Shaping(ResetLoop loop, double omega) => loop.Cs.At(omega) * loop.C1.At(omega);
 
     /// <summary>The uncertainty of each block of a loop.</summary>
-    private sealed class Blocks(TimeBase model)
+    private sealed class Blocks(ResetLoop loop, IReadOnlyDictionary<MeasuredResponse, FittedResponse>? fits)
     {
-        public TimeBase Model => model;
+        public BlockUncertainty Plant { get; } = new(loop.Plant, fits);
 
-        public BlockUncertainty Plant { get; } = new(model.Loop.Plant);
+        public BlockUncertainty C1 { get; } = new(loop.C1, fits);
 
-        public BlockUncertainty C1 { get; } = new(model.Loop.C1);
+        public BlockUncertainty C3 { get; } = new(loop.C3, fits);
 
-        public BlockUncertainty C3 { get; } = new(model.Loop.C3);
+        public BlockUncertainty Cs { get; } = new(loop.Cs, fits);
 
-        public BlockUncertainty Cs { get; } = new(model.Loop.Cs);
+        public BlockUncertainty C2 { get; } = new(loop.C2, fits);
 
-        public BlockUncertainty C2 { get; } = new(model.Loop.C2);
-
-        private BlockUncertainty C4 { get; } = new(model.Loop.C4);
-
-        public static Blocks? Of(ResetLoop loop, Response response) =>
-            response.HasAnswer && CompiledLoop.OpenLoopOf(loop).Time is { IsMeasured: true } model
-                ? TimeBase.Part(model, static model => new Blocks(model))
-                : null;
+        private BlockUncertainty C4 { get; } = new(loop.C4, fits);
 
         /// <summary>All blocks but the plant together.</summary>
         public double Others(double omega) => Sum(C1.At(omega), C2.At(omega), C3.At(omega), C4.At(omega), Cs.At(omega));
