@@ -108,7 +108,7 @@ public sealed class Study
 
     /// <summary>Each condition for stability with its verdict. It succeeds unless one shows instability.</summary>
     public StudyResult<StabilityReport> Stability(CancellationToken cancellation = default) =>
-        new StabilityOutcome(Loaded, Engine.Stability.Check(Loop));
+        new StabilityOutcome(Loaded, Engine.Stability.Check(Loop, cancellation));
 
     /// <summary>
     /// Finds the numbers that meet the file's <c>[tune]</c> section. Saving the result as .toml gives the tuned loop.

@@ -30,7 +30,9 @@ public static class MarginLines
 
     private static string Hertz(Frequency frequency, int digits)
     {
-        var decimals = Math.Max(0, digits - 1 - (int)Math.Floor(Math.Log10(frequency.Hertz * (1 + 1e-6))));
+        var decimals = frequency == default
+            ? 0
+            : Math.Max(0, digits - 1 - (int)Math.Floor(Math.Log10(frequency.Hertz * (1 + 1e-6))));
         return $"{frequency.Hertz.ToString(Invariant($"F{decimals}"), CultureInfo.InvariantCulture)} Hz";
     }
 }

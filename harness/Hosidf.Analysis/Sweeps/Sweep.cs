@@ -23,7 +23,7 @@ public static class Sweep
             OpenLoop.Sweep(loop.Loop, batch, harmonics, cancellation).Select(response => Point(loop.Loop, response)));
         return Table(loop, ResultNames.OpenLoop, null, points) with
         {
-            FindMargins = new(() => OpenLoop.Margins(loop.Loop)),
+            FindMargins = new(() => OpenLoop.Margins(loop.Loop, cancellation)),
         };
     }
 
@@ -41,7 +41,7 @@ public static class Sweep
         return Table(loop, ResultNames.Of(options.Method), options.Input, points) with
         {
             FindPeak = options.Input == LoopInput.Reference && frequencies.Count >= FewestForAPeak
-                ? known => PseudoSensitivity.Peak(loop.Loop, frequencies, options, [.. known], cancellation)
+                ? known => PseudoSensitivity.OverallPeak(loop.Loop, frequencies, options, [.. known], cancellation)
                 : null,
         };
     }

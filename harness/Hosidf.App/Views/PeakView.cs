@@ -3,13 +3,15 @@ using Hosidf.Engine;
 
 namespace Hosidf.App.Views;
 
-/// <summary>The peak of the exact pseudo-sensitivity over the sweep, with the base-linear loop's beside it.</summary>
+/// <summary>The peak of the exact pseudo-sensitivity, with the base-linear loop's beside it.</summary>
 internal sealed record PeakView(IReadOnlyList<FigureLine> Readings, IReadOnlyList<string> Notes)
 {
+    private const string Incomplete = "The sensitivity's peak leaves out the frequencies that have no answer.";
+
     public static PeakView Of(Setup setup)
     {
         var options = new ClosedLoopOptions { Harmonics = 1 };
-        if (PseudoSensitivity.Peak(setup.Loop, setup.Grid, options, null, setup.Cancellation) is not { } peak)
+        if (PseudoSensitivity.OverallPeak(setup.Loop, setup.Grid, options, null, setup.Cancellation) is not { } peak)
         {
             return new([new("none", "No frequency has a steady state.")], []);
         }
@@ -19,6 +21,9 @@ internal sealed record PeakView(IReadOnlyList<FigureLine> Readings, IReadOnlyLis
         var linear = setup.HasResets ? peak.BaseLinear : null;
         return new(
             linear is null ? [own] : [own, new(null, $"base-linear {Decibels(linear)}")],
-            peak.IsComplete ? [] : ["The sensitivity's peak leaves out the frequencies that have no answer."]);
+            [
+                .. peak.Warnings.Select(warning => warning.Message),
+                .. peak.IsComplete ? [] : (string[])[Incomplete],
+            ]);
     }
 }

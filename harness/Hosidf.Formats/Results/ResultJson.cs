@@ -111,6 +111,7 @@ public static class ResultJson
             json.Number("hz", peak.Frequency.Hertz);
             json.Number("value", peak.Value);
             json.WriteBoolean("complete", peak.IsComplete);
+            json.Warnings(peak.Warnings);
             Peak(json, "baseLinear", peak.BaseLinear);
             json.WriteEndObject();
         }

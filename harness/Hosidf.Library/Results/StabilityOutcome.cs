@@ -16,6 +16,8 @@ internal sealed class StabilityOutcome(LoadedLoop loaded, StabilityReport report
     public override bool Succeeded =>
         result.Conditions.All(entry => entry.Condition.Verdict != StabilityVerdict.Unstable);
 
+    public override IReadOnlyList<Warning> Warnings => Value.Warnings;
+
     public override Figure? Figure => StabilityCharts.Of(Value).ToArray() is [_, ..] charts
         ? new($"{result.LoopName}: {Subject}", 1, charts) { Notes = [Value.Summary] }
         : null;

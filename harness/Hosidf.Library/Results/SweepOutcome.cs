@@ -23,6 +23,7 @@ internal sealed class SweepOutcome(
 {
     private ResultTable? kept;
     private SweepRemarks? remarks;
+    private SensitivityPeak? peak;
 
     public override ResultTable Value => kept ??= base.Value.Solved();
 
@@ -30,6 +31,7 @@ internal sealed class SweepOutcome(
     [
         .. base.Value.Margins?.CodedWarnings ?? [],
         .. Remarks.Warnings.Select(one => Warning.Of(one.Code, $"{one.Where(TextTable.Plain)}: {one.Text}")),
+        .. (peak ?? kept?.Peak)?.Warnings ?? [],
     ];
 
     public override IReadOnlyList<string> Errors => [.. ErrorsOf(Remarks)];
@@ -61,7 +63,11 @@ internal sealed class SweepOutcome(
     public ResultTable Pass()
     {
         var source = kept ?? base.Value;
-        return source with { Points = Watched(Sweep.Evaluated(source.Points, harmonics, cancellation)) };
+        return source with
+        {
+            Points = Watched(Sweep.Evaluated(source.Points, harmonics, cancellation)),
+            FindPeak = source.FindPeak is { } find ? known => peak = find(known) : null,
+        };
     }
 
     /// <summary>Gathers the remarks as the points pass, so that these need not be solved again for them.</summary>
