@@ -14,6 +14,10 @@ let private SearchPoints = 60
 [<Literal>]
 let private Detuning = 1e-9
 
+/// A response is at its limit so many times beyond the loop's band.
+[<Literal>]
+let private FarOut = 1e10
+
 /// L_1 C4, with the element simulated. It is not a number where that has no steady state.
 let private loopGain (tested: LoopUnderTest) (hertz: float) : Complex =
     let loop = tested.Model
@@ -31,6 +35,18 @@ let private loopGain (tested: LoopUnderTest) (hertz: float) : Complex =
         simulated.State.U.Harmonic 1 * rest
     else
         Complex.NaN
+
+/// The limit of L_1 C4 at the end that this factor on the band's frequencies leads to, if it is negative. There the
+/// element's state follows its input or cannot move, so its resets add nothing.
+let private negativeLimit (tested: LoopUnderTest) (factor: float) : Complex option =
+    let at (hertz: float) =
+        Simulated.baseLinearGain tested.Model (factor * hertz)
+
+    let one, other =
+        at tested.Loaded.Band.From.Hertz, at (2.0 * tested.Loaded.Band.To.Hertz)
+
+    Some other
+    |> Option.filter (fun limit -> (one - limit).Magnitude + abs limit.Imaginary < -1e-4 * limit.Real)
 
 let private logGain (gain: Complex) = log gain.Magnitude
 let private pastHalfTurn (gain: Complex) = (-gain).Phase
@@ -123,6 +139,17 @@ let check (tested: LoopUnderTest) : CheckedPoint list =
 
         tested.LoopPoint("margins", Some hertz, evidence, commands)
 
+    // A curve that starts or ends on the negative real axis has a crossover there. The engine lists one at infinite
+    // frequency at the top of its search.
+    let ends =
+        [
+            if not tested.IsTabulated then
+                (=) 0.0, negativeLimit tested (1.0 / FarOut)
+
+                if tested.Stage.IsNone && not tested.Model.HasDelay then
+                    (fun hertz -> hertz >= (1.0 - 1e-9) * snd claims.SearchedHz), negativeLimit tested FarOut
+        ]
+
     let unlisted (kind: string) (hertz: float) =
         point
             hertz
@@ -130,14 +157,24 @@ let check (tested: LoopUnderTest) : CheckedPoint list =
 
     [
         for measure, hertz, claimed in implied claims do
+            let allowed, reference =
+                match List.tryFind (fun (isAt, _) -> measure = "gain margin" && isAt hertz) ends with
+                | Some(_, limit) -> tested.Tolerance("margins", "limit"), defaultArg limit Complex.NaN
+                | None -> tolerance, gain hertz
+
             let pair =
-                { ValuePair.absolute ("L_1 C4", measure) tolerance (0.0, 0.0) with
+                { ValuePair.absolute ("L_1 C4", measure) allowed (0.0, 0.0) with
                     Predicted = claimed
-                    Reference = gain hertz
+                    Reference = reference
                     Scale = claimed.Magnitude
                 }
 
             point hertz (Compared [ pair ])
+
+        for isAt, limit in ends do
+            if limit.IsSome && not (List.exists (fst >> isAt) claims.GainMarginsDecibels) then
+                Contradicted "The loop gain tends to a negative number, for which the engine lists no gain margin."
+                |> point tested.Loaded.Band.From.Hertz
 
         // The simulator may have taken over the gain that the engine worked out for this crossover.
         for hertz in Option.toList tested.CrossoverHz do

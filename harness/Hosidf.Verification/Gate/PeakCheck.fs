@@ -12,6 +12,32 @@ let private Aside = 2e-3
 [<Literal>]
 let private Leeway = 1e-4
 
+/// A peak outside the sweep is sought so many decades to either side of it, in so many steps.
+let private decadesBeyond, private steps = 3.0, 400
+
+/// Where the loop gain is below this, the error is its input to within 0.2 dB, and no peak is sought.
+[<Literal>]
+let private NegligibleGain = 0.02
+
+/// The frequency of the base-linear error's highest crest, if that lies outside the sweep. A table ends the search.
+let private crestOutside (tested: LoopUnderTest) : float list =
+    let low, high = List.min tested.Frequencies, List.max tested.Frequencies
+
+    let top =
+        tested.Stage
+        |> Option.fold (fun _ clock -> log10 (0.45 * clock.RateHz)) (log10 high + decadesBeyond)
+
+    let gain (logHertz: float) =
+        Simulated.baseLinearGain tested.Model (10.0 ** logHertz)
+
+    Extremes.evenly (log10 low - decadesBeyond) top steps
+    |> Extremes.crests (fun at -> 1.0 / (1.0 + gain at).Magnitude)
+    |> List.filter (fun (at, _) -> not tested.IsTabulated && (gain at).Magnitude > NegligibleGain)
+    |> List.sortByDescending snd
+    |> List.truncate 1
+    |> List.map (fun (at, _) -> tested.Near(10.0 ** at))
+    |> List.filter (fun hertz -> hertz < low || hertz > high)
+
 /// What both sides state as the error of a long run.
 let private statedError (tested: LoopUnderTest) (hertz: float) =
     let simulated = tested.Simulated.Closed(LoopInput.Reference, hertz)
@@ -20,14 +46,14 @@ let private statedError (tested: LoopUnderTest) (hertz: float) =
     | Ok predicted when simulated.HasState -> tested.LongRunTolerance(predicted, simulated.State)
     | _ -> 0.0
 
-/// The simulated error has that peak at that frequency, and none higher beside it or on the sweep. On a clock the error
-/// jumps from one frequency to the next, and off it each side gives that of a long run.
+/// The simulated error has that peak there, and none higher beside it, on the sweep or at a crest outside it.
+/// On a clock the error jumps from one frequency to the next, and off it each side gives that of a long run.
 let private judge
     (tested: LoopUnderTest)
     (measure: string, peakAt: float -> float option, onClock)
     (claim: (float * float) option)
     =
-    let sweep = tested.Frequencies
+    let sweep = tested.Frequencies @ crestOutside tested
 
     match claim, claim |> Option.bind (fst >> peakAt) with
     | None, _ when List.exists (peakAt >> Option.isSome) sweep ->

@@ -177,7 +177,7 @@ module internal Predictor =
     let private peaks (loop: ResetLoop) (grid: float list) (cancellation: CancellationToken) =
         let frequencies = [| for hertz in grid -> Frequency.FromHertz hertz |]
 
-        PseudoSensitivity.Peak(loop, frequencies, cancellation = cancellation)
+        PseudoSensitivity.OverallPeak(loop, frequencies, cancellation = cancellation)
         |> List.unfold (
             Option.ofObj
             >> Option.map (fun peak -> (peak.Frequency.Hertz, peak.Value), peak.BaseLinear)

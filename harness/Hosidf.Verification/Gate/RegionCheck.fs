@@ -2,6 +2,7 @@
 module internal Hosidf.Verification.RegionCheck
 
 open Hosidf.Engine
+open Hosidf.ReferenceSim
 
 /// As many as `hosidf resets` takes.
 [<Literal>]
@@ -43,7 +44,14 @@ let private judge (tested: LoopUnderTest) (regions: (float * float) list, undeci
 
     let side = if isInside then "inside a" else "outside every"
 
+    let diverges =
+        tested.Simulated.Closed(LoopInput.Reference, hertz).Outcome = Outcome.Diverged
+
     match count tested hertz with
+    | Error _ when diverges && List.contains hertz undecided -> Confirmed
+    // Beside a boundary the engine claims nothing of the outside, which it does not list as undecided either.
+    | Error _ when diverges && (isInside || List.contains hertz tested.Frequencies) ->
+        Contradicted $"The engine puts it {side} multiple-reset region, but the simulation diverges."
     | Error reason -> Inapplicable reason
     | Ok _ when List.contains hertz undecided -> Blocked "The engine cannot count the resets."
     | Ok resets when (resets > 2.0) = isInside -> Confirmed

@@ -29,7 +29,7 @@ let private firstHarmonicsOnly =
             })
     )
 
-let private withoutCrossovers change =
+let private inMargins change =
     { Predictor.engine with
         Margins = Predictor.engine.Margins >> change
     }
@@ -46,9 +46,21 @@ let private faults =
         "0.2% in a long run, stated as 1e-6", stating 1e-6 1.002, "sampled-sore", "exact", incommensurate
         "no peak", inPeaks (fun _ -> []), "cglp-pid", "peak", 100.0
         "no base-linear peak", inPeaks (List.truncate 1), "cglp-pid", "peak", 100.0
+        "a peak at the edge of the band",
+        { Predictor.engine with
+            Peaks =
+                fun loop grid _ ->
+                    let peak =
+                        PseudoSensitivity.Peak(loop, [| for hertz in grid -> Frequency.FromHertz hertz |])
+
+                    [ for one in [ peak; peak.BaseLinear ] -> one.Frequency.Hertz, one.Value ]
+        },
+        "closed-example",
+        "peak",
+        1000.0
         "the higher harmonics of a table left out", firstHarmonicsOnly, "delayed-cglp-pid", "measured", 100.0
         "a sampled loop's gain crossover left out",
-        withoutCrossovers (fun claims ->
+        inMargins (fun claims ->
             { claims with
                 PhaseMarginsDegrees = []
                 Nearest = claims.Nearest.Remove("nearest phase margin").Remove("delay margin")
@@ -57,7 +69,7 @@ let private faults =
         "margins",
         100.0
         "a sampled loop's phase crossovers left out",
-        withoutCrossovers (fun claims ->
+        inMargins (fun claims ->
             { claims with
                 GainMarginsDecibels = []
                 Nearest = claims.Nearest.Remove("gain margin up").Remove("gain margin down")
@@ -120,12 +132,44 @@ let private loopholes =
             typeof<LoadedLoop>.GetProperty(nameof loop.CrossoverGain).SetValue(loop, gain)
 
             let result =
-                runWith
-                    (withoutCrossovers (fun _ -> Predictor.engine.Margins scaled.Loop))
-                    loop
-                    (at "margins" [ 100.0 ])
+                runWith (inMargins (fun _ -> Predictor.engine.Margins scaled.Loop)) loop (at "margins" [ 100.0 ])
 
             Expect.equal [ for one in result.Findings -> one.Miss.Value.Measure ] [ "gain at crossover_hz" ] "misses"
+        }
+
+        for where, toml in
+            [
+                "zero", "[blocks]\nc3 = 60\nplant = \"1/(s - 20)\""
+                "infinite", "[blocks]\nplant = \"0.5*(100 - s)/(s + 10)\""
+            ] do
+            test $"a gain margin at {where} frequency may be neither left out nor wrong" {
+                let loop, options = Recipe.load "limit.toml" toml, at "margins" [ 100.0 ]
+                run loop options |> expect Verdict.Passed
+
+                for change in [ (fun _ -> []); List.map (fun (hertz, margin) -> hertz, margin + 0.1) ] do
+                    let fault (claims: MarginClaims) =
+                        { claims with
+                            GainMarginsDecibels = change claims.GainMarginsDecibels
+                        }
+
+                    Expect.exists
+                        (runWith (inMargins fault) loop options).Findings
+                        (fun found ->
+                            found.Message.Contains "no gain margin"
+                            || found.Message.Contains ", gain margin:")
+                        "the limit is missed"
+            }
+
+        test "a point that diverges may not be counted into a region" {
+            let loop, options = edited "cglp-pid" "kp = 35.7" "kp = 800", at "resets" [ 100.0 ]
+
+            let counting =
+                { Predictor.engine with
+                    Regions = fun _ _ _ -> [ 100.0, 100.0 ], []
+                }
+
+            Expect.notEqual (run loop options).Verdict Verdict.Failed "the engine"
+            runWith counting loop options |> expect Verdict.Failed
         }
 
         test "an answer on the data that is far from that of their fit fails" {
