@@ -30,12 +30,15 @@ internal static class FreeResponse
     /// <summary>The cost of all runs together, and of one run's turn. Unlike time, it is the same everywhere.</summary>
     private const long Budget = 600_000_000, Turn = 500_000;
 
+    /// <summary>The most that the worst run may cost after that.</summary>
+    private const long LongRun = 6 * Budget;
+
     private const int HighestOrder = 512;
 
     /// <summary>The most samples in a period of a burst, so that it leaves time for the free run.</summary>
     private const int LongestPeriod = 20_000;
 
-    public static FreeResponseResult Check(CompiledLoop compiled)
+    public static FreeResponseResult Check(CompiledLoop compiled, CancellationToken cancellation)
     {
         var (loop, baseLinear, modelled) = (compiled.Time, compiled.BaseLinear, ModelledLoop.Of(compiled));
         if (modelled.Model is not { } model)
@@ -49,9 +52,11 @@ internal static class FreeResponse
         }
 
         var on = loop.IsMeasured ? " of the fitted model" : "";
-        if (Race(walks) is not { } grows)
+        if (Race(walks, cancellation) is not { } grows)
         {
-            var open = Array.FindAll(walks, walk => !Decays(walk));
+            // The run that decayed least was followed longest. If it tells, so do those that were ahead of it.
+            var rate = walks.Where(walk => IsOpen(walk) && Decays(walk)).Max(walk => (double?)walk.Rate);
+            var open = Array.FindAll(walks, walk => !Decays(walk) && !(walk.Rate <= rate / 2));
             var slowest = new FreeRun((open is [] ? walks : open).MaxBy(walk => walk.Rate)!);
             var pace = double.IsFinite(slowest.GrowthPerSecond)
                 ? Invariant($", the slowest at {slowest.GrowthPerSecond:G3} rad/s")
@@ -68,7 +73,8 @@ internal static class FreeResponse
 
         var run = new FreeRun(grows);
         var found = $"A free run{on} {Describe(grows)}";
-        return !loop.IsMeasured || modelled.WithinItsError.All(other => Race(Walks(other, baseLinear)!) is not null)
+        return !loop.IsMeasured
+            || modelled.WithinItsError.All(other => Race(Walks(other, baseLinear)!, cancellation) is not null)
             ? new(Unstable($"{found}"), StabilityConclusion.Diverges, run)
             : new(NotCertified($"{found} A change of gain within the fit's error stops that."), Run: run);
     }
@@ -82,32 +88,55 @@ internal static class FreeResponse
             + Invariant($"{burst.Frequency.Hertz:G4} Hz in the {input}.");
     }
 
+    private static bool IsOpen(FreeWalk walk) => !walk.IsAtRest && Math.Abs(walk.Decades) <= Decisive;
+
     private static bool Decays(FreeWalk walk) =>
         walk.IsAtRest || walk.Decades < -Decisive || (walk.LateDecades < -Telling && walk.Decades < -Telling);
 
-    /// <summary>Lets the runs take turns until all have ended or the budget is spent. Gives one that grows.</summary>
-    private static FreeWalk? Race(FreeWalk[] walks)
+    /// <summary>Growth as a power of the time, as of integrators in series, adds too little late to count.</summary>
+    private static bool Grows(FreeWalk walk) => walk.Decades is > Decisive and < double.PositiveInfinity
+        || (IsOpen(walk) && walk.LateDecades > Telling && walk.Decades > Telling);
+
+    /// <summary>Lets the runs take turns, and then the worst go on alone. Gives one that grows.</summary>
+    private static FreeWalk? Race(FreeWalk[] walks, CancellationToken cancellation)
     {
-        static bool IsOpen(FreeWalk walk) => !walk.IsAtRest && Math.Abs(walk.Decades) <= Decisive;
+        long Advance(FreeWalk walk, long cost)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var spent = 0L;
+            while (spent < cost && IsOpen(walk))
+            {
+                spent += walk.Advance();
+            }
+
+            return spent;
+        }
+
         for (var spent = 0L; spent < Budget && Array.Exists(walks, IsOpen);)
         {
             foreach (var walk in walks)
             {
-                for (var end = spent + Turn; spent < end && IsOpen(walk);)
-                {
-                    spent += walk.Advance();
-                }
-
-                if (walk.Decades is > Decisive and < double.PositiveInfinity)
+                spent += Advance(walk, Turn);
+                if (!IsOpen(walk) && Grows(walk))
                 {
                     return walk;
                 }
             }
         }
 
-        // Growth as a power of the time, as of integrators in series, adds too little in the second half to count.
-        return walks.Where(walk => IsOpen(walk) && walk.LateDecades > Telling && walk.Decades > 1.5 * Telling)
-            .MaxBy(walk => walk.Rate);
+        // A lightly damped mode changes slowly. It is followed for as long as its pace promises an answer.
+        var worst = walks.Where(IsOpen).MaxBy(walk => walk.Rate);
+        for (var spent = Budget / Runs; worst is not null && IsOpen(worst) && spent < LongRun; spent += Budget / 8)
+        {
+            if (Grows(worst) || Decays(worst) || !(Math.Abs(worst.LateDecades) * LongRun / spent > Telling))
+            {
+                break;
+            }
+
+            Advance(worst, Budget / 8);
+        }
+
+        return Array.Find(walks, Grows);
     }
 
     private static FreeWalk[]? Walks(TimeBase model, Judgement baseLinear)

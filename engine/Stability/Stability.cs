@@ -13,19 +13,22 @@ public static class Stability
 
     /// <inheritdoc cref="Check(ResetLoop)"/>
     /// <param name="loop">The loop, continuous or sampled.</param>
-    /// <param name="cancellation">Stops the work, which for a measured loop includes a fit.</param>
+    /// <param name="cancellation">
+    /// Stops the work, which for a measured loop includes a fit, and later the report's free runs.
+    /// </param>
     public static StabilityReport Check(ResetLoop loop, CancellationToken cancellation)
     {
         var compiled = CompiledLoop.Create(loop, cancellation);
         var linear = compiled.BaseLinear with { Reason = "Nothing resets, so the base-linear loop decides." };
-        return compiled.Completed switch
+        (Judgement OpenLoop, HBetaResult HBeta, SampledBetaResult? Sampled) found = compiled.Completed switch
         {
-            { ResetStates: 0 } time => new(
-                compiled, OpenLoopCondition.Check(loop.Reset), new(linear), time is SampledTime ? new(linear) : null),
-            ContinuousTime time => new(
-                compiled, OpenLoopCondition.Check(loop.Reset), HBetaCondition.Check(time, compiled.BaseLinear), null),
-            _ => new(compiled, Uncovered, new(Uncovered), SampledBetaCondition.Check(compiled)),
+            { ResetStates: 0 } time =>
+                (OpenLoopCondition.Check(loop.Reset), new(linear), time is SampledTime ? new(linear) : null),
+            ContinuousTime time =>
+                (OpenLoopCondition.Check(loop.Reset), HBetaCondition.Check(time, compiled.BaseLinear), null),
+            _ => (Uncovered, new(Uncovered), SampledBetaCondition.Check(compiled)),
         };
+        return new(compiled, found.OpenLoop, found.HBeta, found.Sampled, cancellation);
     }
 
     private static Judgement Uncovered =>

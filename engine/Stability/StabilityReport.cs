@@ -57,7 +57,8 @@ public sealed class StabilityReport
     private readonly Lazy<FreeResponseResult?> runs;
 
     internal StabilityReport(
-        CompiledLoop loop, Judgement openLoop, HBetaResult hBeta, SampledBetaResult? sampled)
+        CompiledLoop loop, Judgement openLoop, HBetaResult hBeta, SampledBetaResult? sampled,
+        CancellationToken cancellation)
     {
         (model, baseLinear) = (loop.Time, loop.BaseLinear);
         BaseLinear = new StabilityCondition("Base-linear loop", baseLinear);
@@ -67,7 +68,7 @@ public sealed class StabilityReport
         (Vector, Witness, HBetaMarginDegrees) = (hBeta.Vector, hBeta.Witness, hBeta.MarginDegrees);
         Slack = sampled?.Slack;
         runs = new(() => (SampledBeta ?? HBeta).Verdict == StabilityVerdict.Certified
-            || model.Loop.Reset.ResetStates is [] ? null : Engine.FreeResponse.Check(loop));
+            || model.Loop.Reset.ResetStates is [] ? null : Engine.FreeResponse.Check(loop, cancellation));
     }
 
     /// <summary>What was set aside on the way to the verdicts, such as an outlier of a measured response.</summary>
