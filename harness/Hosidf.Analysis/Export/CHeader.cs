@@ -3,13 +3,18 @@ namespace Hosidf.Analysis.Export;
 /// <summary>A controller as one C99 header, which includes nothing and allocates nothing.</summary>
 internal sealed class CHeader(string name) : ControllerCode
 {
-    protected override IEnumerable<string> Frame(string[] preamble, IEnumerable<string> statements) =>
+    protected override IEnumerable<string> Frame(
+        string[] preamble, List<string> error, List<string> feedback, List<string> limit) =>
     [
         "/*",
         .. preamble.Select(line => $" * {line}"),
         " *",
         $" *     {name}_state state = {{0}};    (a state of zeros is at rest)",
         $" *     u = {name}_step(&state, reference, measurement);",
+        " *",
+        " * With feedforward, form the error yourself, which leaves C4 to you, and call instead:",
+        " *",
+        $" *     force = {name}_update(&state, error, feedforward);",
         " */",
         $"#ifndef HOSIDF_{name}_H",
         $"#define HOSIDF_{name}_H",
@@ -22,15 +27,11 @@ internal sealed class CHeader(string name) : ControllerCode
             + (IsScalar(field.Name) ? ";" : $"[{field.Length}];")),
         $"}} {name}_state;",
         "",
-        $"static inline double {name}_step({name}_state *state, double reference, double measurement)",
-        "{",
-        Body.Exists(line => line.StartsWith("w = ", StringComparison.Ordinal))
-            ? "    double e, z, m, u, v, w;"
-            : "    double e, z, m, u, v;",
+        $"static inline double {name}_update({name}_state *state, double e, double feedforward)",
+        .. Function("z, m, u, v", [.. feedback, "u = u + feedforward;", .. limit, "return u;"]),
         "",
-        .. statements.Select(line => $"    {line}"),
-        "    return u;",
-        "}",
+        $"static inline double {name}_step({name}_state *state, double reference, double measurement)",
+        .. Function("e, v", [.. error, $"return {name}_update(state, e, 0.0);"]),
         "",
         "#endif",
     ];
@@ -46,4 +47,15 @@ internal sealed class CHeader(string name) : ControllerCode
 
     protected override IEnumerable<string> If(string condition, IEnumerable<string> statements) =>
         [$"if ({condition}) {{", .. statements.Select(line => $"    {line}"), "}"];
+
+    private static IEnumerable<string> Function(string variables, List<string> statements) =>
+    [
+        "{",
+        statements.Exists(line => line.StartsWith("w = ", StringComparison.Ordinal))
+            ? $"    double {variables}, w;"
+            : $"    double {variables};",
+        "",
+        .. statements.Select(line => $"    {line}"),
+        "}",
+    ];
 }

@@ -20,10 +20,13 @@ internal abstract class ControllerCode : ILawCode
     public static (string Key, SampledFilter Filter)[] Filters(SampledController c) =>
         [("c1", c.C1), ("c2", c.C2), ("c3", c.C3), ("c4", c.C4), ("cs", c.Cs)];
 
-    public string Write(SampledController controller, string[] preamble)
+    public string Write(ResetLoop loop, Hardware hardware, string[] preamble)
     {
+        var controller = SampledController.Of(loop);
+        var schemes = hardware is { Saturation: not null, AntiWindup: true } ? AntiWindup.Of(loop, controller) : [];
         Filter("e = r - C4 y", "c4", controller.C4, "measurement");
         Assign("e", "reference - v");
+        var ofError = Body.Count;
         Filter("z = C1 e", "c1", controller.C1, "e");
         Assign("z", "v");
         Advance(controller.Element);
@@ -36,9 +39,11 @@ internal abstract class ControllerCode : ILawCode
         var element = controller.Element.Continuous;
         Assign("m", Sum([.. element.C.Select((c, i) => (c, Entry("x", i))), (element.D, "z")]));
         Filter("u = C3 (m + C2 z)", "c2", controller.C2, "z");
-        Filter(null, "c3", controller.C3, "m + v");
+        Assign("m", "m + v");
+        Filter(null, "c3", controller.C3, "m");
         Assign("u", "v");
-        return string.Concat(Frame(preamble, Body.Skip(1)).Select(line => line.TrimEnd() + "\n"));
+        var lines = Frame(preamble, Body[1..ofError], Body[(ofError + 1)..], Limit(hardware, schemes));
+        return string.Concat(lines.Select(line => line.TrimEnd() + "\n"));
     }
 
     string ILawCode.Trigger => "v";
@@ -63,7 +68,12 @@ internal abstract class ControllerCode : ILawCode
         memories.Contains(field) || field.EndsWith("_oldest", StringComparison.Ordinal);
 
     /// <summary>The whole file around the statements.</summary>
-    protected abstract IEnumerable<string> Frame(string[] preamble, IEnumerable<string> statements);
+    /// <param name="preamble">What its first comment says.</param>
+    /// <param name="error">From the reference and the measurement to e.</param>
+    /// <param name="feedback">From e to u.</param>
+    /// <param name="limit">From u with the feedforward in it to the force, if that is limited.</param>
+    protected abstract IEnumerable<string> Frame(
+        string[] preamble, List<string> error, List<string> feedback, List<string> limit);
 
     protected abstract string Comment(string text);
 
@@ -86,6 +96,8 @@ internal abstract class ControllerCode : ILawCode
         return text.Length == 0 ? "0.0" : text[1] == '-' ? "-" + text[3..] : text[3..];
     }
 
+    private static string Signed(double value) => (value < 0 ? "-" : "") + Number(Math.Abs(value));
+
     private static string Number(double value) =>
         value.ToString("R", CultureInfo.InvariantCulture) is var text && text.All(char.IsAsciiDigit)
             ? text + ".0"
@@ -94,6 +106,33 @@ internal abstract class ControllerCode : ILawCode
     private void Assign(string target, string value) => Body.Add($"{target} = {value};");
 
     private void Heading(string text) => Body.AddRange(["", Comment(text)]);
+
+    private List<string> Limit(Hardware hardware, AntiWindup?[] schemes)
+    {
+        if (hardware.Saturation is not var (low, high))
+        {
+            return [];
+        }
+
+        List<string> lines =
+        [
+            "",
+            Comment("The limit, with the force that was asked for in v"),
+            "v = u;",
+            .. If($"u > {Signed(high)}", [$"u = {Signed(high)};"]),
+            .. If($"u < {Signed(low)}", [$"u = {Signed(low)};"]),
+        ];
+        (string Field, string Input)[] blocks = [("c1", "e"), ("x", "z"), ("c2", "z"), ("c3", "m")];
+        foreach (var (scheme, (field, input)) in schemes.Zip(blocks).Where(block => block.First is not null))
+        {
+            var changes = scheme!.Gains.Index().Where(gain => gain.Item != 0).Select(gain =>
+                $"{Entry(field, gain.Index)} = {Sum((1, Entry(field, gain.Index)), (-gain.Item, input))};");
+            lines.Add(Comment($"Anti-windup: the integrators in {field} skip an input that pushes past the limit."));
+            lines.AddRange(If($"(v - u) * {input} {(scheme.Direction > 0 ? '>' : '<')} 0.0", changes));
+        }
+
+        return lines;
+    }
 
     /// <summary>Runs a filter, and leaves its output in v.</summary>
     private void Filter(string? heading, string field, SampledFilter filter, string input)

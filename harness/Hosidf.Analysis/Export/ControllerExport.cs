@@ -29,7 +29,7 @@ public sealed partial record ControllerExport(string FileName, string Text)
     private static readonly string[] Reserved =
         ("break case catch classdef continue do else elseif end endfor endfunction endif endwhile for function global "
         + "if otherwise parfor persistent return spmd switch try until while isempty zeros mod struct "
-        + "state reference measurement e m u v w z").Split(' ');
+        + "state reference measurement feedforward nargin e m u v w z").Split(' ');
 
     public static string ExtensionOf(ExportTarget target) => target switch
     {
@@ -62,10 +62,11 @@ public sealed partial record ControllerExport(string FileName, string Text)
         }
 
         var controller = UsageException.Guard(() => SampledController.Of(loaded.Loop));
+        var preamble = Preamble(loaded, controller.Sampling);
         return new(name + ExtensionOf(target), target switch
         {
-            ExportTarget.C => new CHeader(name).Write(controller, Preamble(loaded, controller.Sampling)),
-            ExportTarget.Matlab => new MatlabFunction(name).Write(controller, Preamble(loaded, controller.Sampling)),
+            ExportTarget.C => new CHeader(name).Write(loaded.Loop, loaded.Hardware, preamble),
+            ExportTarget.Matlab => new MatlabFunction(name).Write(loaded.Loop, loaded.Hardware, preamble),
             _ => Json(loaded, controller, name),
         });
     }
@@ -95,7 +96,10 @@ public sealed partial record ControllerExport(string FileName, string Text)
         [
             $"The controller of the loop \"{name}\", written by hosidf export.",
             FormattableString.Invariant($"Call it at {sampling.Rate.Hertz} Hz. It was analysed with {latency}."),
-            $"The reset element advances {element}. The output is not limited.",
+            $"The reset element advances {element}. " + (loaded.Hardware.Saturation is var (low, high)
+                ? FormattableString.Invariant($"The output is limited to [{low}, {high}], ")
+                    + (loaded.Hardware.AntiWindup ? "with anti-windup." : "without anti-windup.")
+                : "The output is not limited."),
         ];
     }
 
@@ -124,6 +128,19 @@ public sealed partial record ControllerExport(string FileName, string Text)
             json.Number("d", element.Continuous.D);
             json.List("gamma", element.Continuous.Gamma, json.Value);
             json.WriteEndObject();
+            if (loaded.Hardware.Saturation is var (low, high))
+            {
+                json.List("saturation", [low, high], json.Value);
+                var schemes = loaded.Hardware.AntiWindup ? AntiWindup.Of(loaded.Loop, controller) : [];
+                var blocks = schemes.Zip(["c1", "element", "c2", "c3"]).Where(x => x.First is not null);
+                json.Objects("antiWindup", blocks, x =>
+                {
+                    json.WriteString("block", x.Second);
+                    json.Number("direction", x.First!.Direction);
+                    json.List("gains", x.First.Gains, json.Value);
+                });
+            }
+
             foreach (var (key, filter) in ControllerCode.Filters(controller))
             {
                 json.WriteStartObject(key);

@@ -3,9 +3,11 @@ namespace Hosidf.Analysis.Export;
 /// <summary>A controller as a MATLAB function with a persistent state, as a MATLAB Function block takes it.</summary>
 internal sealed class MatlabFunction(string name) : ControllerCode
 {
-    protected override IEnumerable<string> Frame(string[] preamble, IEnumerable<string> statements) =>
+    protected override IEnumerable<string> Frame(
+        string[] preamble, List<string> error, List<string> feedback, List<string> limit) =>
     [
-        $"function u = {name}(reference, measurement) %#codegen",
+        // Each argument is a port in Simulink. Without a limit, the caller can add the feedforward itself.
+        $"function u = {name}(reference, measurement{(limit is [] ? "" : ", feedforward")}) %#codegen",
         .. preamble.Select(Comment),
         Comment("In Simulink, paste it into a MATLAB Function block with that sample time."),
         Comment($"It starts at rest, and \"clear {name}\" puts it back there."),
@@ -16,7 +18,11 @@ internal sealed class MatlabFunction(string name) : ControllerCode
             .. Fields.Select((field, i) =>
                 $"    '{field.Name}', zeros({field.Length}, 1){(i == Fields.Count - 1 ? ");" : ", ...")}")]),
         "",
-        .. statements,
+        .. error,
+        "",
+        .. feedback,
+        .. limit is [] ? [] : If("nargin > 2", ["u = u + feedforward;"]),
+        .. limit,
         "end",
     ];
 

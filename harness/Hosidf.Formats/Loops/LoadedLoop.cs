@@ -32,6 +32,9 @@ public sealed class LoadedLoop
     /// <summary>The value of each entry of <c>[params]</c> that comes to a real number.</summary>
     public IReadOnlyDictionary<string, double> NumericParameters => field ??= Scope.Numbers;
 
+    /// <summary>The encoder and the limit of <c>[hardware]</c>, which are ideal without that section.</summary>
+    public Hardware Hardware { get; internal init; } = Hardware.Ideal;
+
     /// <summary>The factor that <c>crossover_hz</c> put on C3, or 1 without that key.</summary>
     public double CrossoverGain { get; internal init; } = 1;
 

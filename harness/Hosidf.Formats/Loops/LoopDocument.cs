@@ -37,6 +37,10 @@ public sealed record LoopDocument
     /// <summary>Null in continuous time.</summary>
     public SamplingText? Sampling { get; init; }
 
+    public HardwareText? Hardware { get; init; }
+
+    public IReadOnlyList<ScenarioText> Scenarios { get; init; } = [];
+
     public TuneText? Tune { get; init; }
 
     /// <summary>The measured responses that the parameters and the blocks name.</summary>

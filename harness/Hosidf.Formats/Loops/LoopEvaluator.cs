@@ -45,6 +45,7 @@ internal static class LoopEvaluator
         return new(document, scope, loop, band)
         {
             CrossoverGain = gain,
+            Hardware = HardwareOf(document.Hardware ?? new(), scope),
             Cglp = element?.Cglp,
             CodedWarnings =
             [
@@ -91,6 +92,21 @@ internal static class LoopEvaluator
             // A latency past the limit is found here, so that the message can name its line.
             var late = clock with { LatencySeconds = scope.Number(text.Latency ?? "0") };
             return SampledController.Of(new() { Plant = 1, Sampling = late }).Sampling;
+        });
+    }
+
+    private static Hardware HardwareOf(HardwareText text, ParameterScope scope)
+    {
+        var hardware = scope.Source.At("hardware.resolution", () =>
+            new Hardware { Resolution = scope.Number(text.Resolution ?? "0"), AntiWindup = text.AntiWindup ?? true });
+        return text.Saturation is not { } limits ? hardware : scope.Source.At("hardware.saturation", () => hardware with
+        {
+            Saturation = scope.Vector(limits) switch
+            {
+                [var both] => (-both, both),
+                [var low, var high] => (low, high),
+                _ => throw new ArgumentException("Give one limit for both signs, or the lower and the higher."),
+            },
         });
     }
 

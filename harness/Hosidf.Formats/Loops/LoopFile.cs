@@ -55,10 +55,12 @@ public static class LoopFile
     /// <summary>What a reader assumed, left out or converted. The sentence names the file and the place.</summary>
     public static Warning OfMeasurementFile(string sentence) => Warning.Of("measurement-file", sentence);
 
-    /// <summary>The paths of the files of this loop, and of the cases that it is tuned for.</summary>
+    /// <summary>The paths of the files of this loop, of its cases and of its scenarios.</summary>
     public static IEnumerable<string> Inputs(LoadedLoop loop) => loop.Document.MeasuredBlocks
         .Concat(loop.Document.Tune?.Cases.SelectMany(other => other.Values).OfType<MeasuredBlock>() ?? [])
-        .Select(block => Beside(loop.Source, block.Reference))
+        .Select(block => block.Reference)
+        .Concat(loop.Document.Scenarios.SelectMany(scenario => scenario.Files))
+        .Select(name => Beside(loop.Source, name))
         .Prepend(loop.Source);
 
     /// <summary>
@@ -81,6 +83,8 @@ public static class LoopFile
             Parameters = [.. document.Parameters.Select(named =>
                 named.Measured is { } file ? LoopParameter.Of(named.Name, Moved(file)) : named)],
             Blocks = All(document.Blocks),
+            Scenarios = [.. document.Scenarios.Select(scenario =>
+                scenario.WithFiles(name => stays || Path.IsPathRooted(name) ? name : Rebased(name)))],
             Tune = document.Tune is { } tune ? tune with { Cases = [.. tune.Cases.Select(All)] } : null,
         };
         return moved.ToToml(source.Text);
@@ -95,7 +99,7 @@ public static class LoopFile
     }
 
     /// <summary>The path of a file that a loop file refers to, also if the loop was written on Windows.</summary>
-    private static string Beside(string loopPath, string reference) =>
+    internal static string Beside(string loopPath, string reference) =>
         Path.Combine(Path.GetDirectoryName(loopPath) ?? "", reference.Replace('\\', '/'));
 
     private static MeasuredResponse ReadMeasured(string loopPath, MeasuredBlock block, List<Warning> warnings)

@@ -8,10 +8,14 @@ namespace Hosidf.Formats.Loops;
 internal static class LoopReader
 {
     private static readonly string[] TopKeys =
-        ["version", "name", "description", "band_hz", "crossover_hz", "params", "reset", "blocks", "sampling", "tune"];
+    [
+        "version", "name", "description", "band_hz", "crossover_hz", "params", "reset", "blocks", "sampling",
+        "hardware", "scenarios", "tune",
+    ];
 
     private static readonly string[] ResetKeys = ["gamma", "base", "a", "b", "c", "d", "cglp", "after"];
     private static readonly string[] SamplingKeys = ["rate_hz", "latency", "element", "prewarp"];
+    private static readonly string[] HardwareKeys = ["resolution", "saturation", "anti_windup"];
     private static readonly string[] GoalKeys = ["peak", "rms", "metric", "input", "hz", "weight"];
     private static readonly string[] FormKeys = ["num", "den", "frf", .. ResponseFile.OptionKeys];
 
@@ -32,6 +36,8 @@ internal static class LoopReader
             Reset = top.Optional("reset", Reset),
             Blocks = top.Optional("blocks", node => Table(node, LoopDocument.BlockKeys).Map(Block)) ?? [],
             Sampling = top.Optional("sampling", Sampling),
+            Hardware = top.Optional("hardware", Hardware),
+            Scenarios = top.Has("scenarios") ? [.. top.Table("scenarios").Node.Entries.Select(Scenario)] : [],
             Tune = top.Optional("tune", Tune),
         };
     }
@@ -103,6 +109,49 @@ internal static class LoopReader
     private static bool? Switch(TomlTable table, string key) =>
         table.Has(key) ? table[key].Boolean ?? throw table.Error(key, "Give true or false, without quotes.") : null;
 
+    private static HardwareText Hardware(TomlNode node)
+    {
+        var hardware = Table(node, HardwareKeys);
+        return new(
+            hardware.Optional("resolution", Scalar),
+            hardware.Optional("saturation", Scalars),
+            Switch(hardware, "anti_windup"));
+    }
+
+    private static ScenarioText Scenario(KeyValuePair<string, TomlNode> entry)
+    {
+        string[] keys = [.. ScenarioText.InputKeys, "feedforward", .. ScenarioText.SettingKeys];
+        var table = !keys.Contains(entry.Key) || (entry.Value.IsTable && entry.Value.Entries.Keys.Any(keys.Contains))
+            ? new TomlTable(entry.Value).Only(
+                keys, key => HardwareKeys.Contains(key) ? " It belongs under [hardware]." : null)
+            : throw entry.Value.Error("Each scenario has a section with its name, such as [scenarios.move].");
+        return new(entry.Key)
+        {
+            Inputs = ScenarioText.InputKeys.Where(table.Has).ToDictionary(key => key, key => Sources(table[key])),
+            Feedforward =
+                table.Optional("feedforward",
+                    node => new TomlTable(node).Only(ScenarioText.FeedforwardKeys).Map(Scalar))
+                ?? [],
+            Settings = ScenarioText.SettingKeys.Where(table.Has).ToDictionary(key => key, key => Scalar(table[key])),
+        };
+    }
+
+    private static IReadOnlyList<IReadOnlyDictionary<string, string>> Sources(TomlNode node) =>
+    [
+        .. (node.IsList ? node.Items : [node]).Select(source =>
+        {
+            var kinds = Array.FindAll(ScenarioText.SourceKeys, keys => source.Entries.ContainsKey(keys[0]));
+            return source.IsTable && kinds is [var kind]
+                ? new TomlTable(source).Only(kind).Keys.ToDictionary(
+                    key => key,
+                    key =>
+                        ScenarioText.NameKeys.Contains(key) ? Text(source.Entries[key]) : Scalar(source.Entries[key]))
+                : throw source.Error(
+                    "A source is a table with exactly one of distance, step, hz, file, rms and psd, such as "
+                    + "{ step = 1e-6 }. Sources that add stand in a list.");
+        }),
+    ];
+
     private static TuneText Tune(TomlNode node)
     {
         var tune = new TomlTable(node).Only("minimise", "maximise", "limits", "base_margin", "vary", "cases");
@@ -173,6 +222,7 @@ internal static class LoopReader
         LoopDocument.BlockKeys.Contains(key) ? " It belongs under [blocks]."
         : ResetKeys.Contains(key) ? " It belongs under [reset]."
         : SamplingKeys.Contains(key) ? " It belongs under [sampling]."
+        : HardwareKeys.Contains(key) ? " It belongs under [hardware]."
         : TopKeys.Contains(key) ? " It belongs at the top of the file, before the first section."
         : Spelling.SuggestKey(key, keys)
             ?? $" The keys here are {string.Join(", ", keys)}; names of your own go under [params].");

@@ -48,9 +48,6 @@ public sealed class LoopTuning
         },
     };
 
-    private static LoopDocument With(LoopDocument document, IEnumerable<KeyValuePair<string, BlockText>> values) =>
-        values.Aggregate(document, (changed, entry) => changed.With(entry.Key, entry.Value));
-
     private TuningProblem Evaluate()
     {
         var problem = new TuningProblem
@@ -167,36 +164,5 @@ public sealed class LoopTuning
         }
     }
 
-    private ResetLoop[] Cases(LoadedLoop nominal) =>
-        [nominal.Loop, .. tune.Cases.Select((other, i) => Case(nominal, other, i))];
-
-    /// <summary>
-    /// One controller must serve every plant. So what the plant depends on changes the plant alone, even if the
-    /// controller was worked out from it, and the gain that the crossover gave stays.
-    /// </summary>
-    private ResetLoop Case(LoadedLoop nominal, IReadOnlyDictionary<string, BlockText> other, int index)
-    {
-        var (key, document) = (Invariant($"tune.cases[{index}]"), nominal.Document);
-        if (other.Keys.FirstOrDefault(name => tune.Vary.Any(range => range.Name == name)
-            || !(IsParameter(name) || LoopDocument.BlockKeys.Contains(name))) is { } wrong)
-        {
-            throw Source.Error(
-                $"{key}.{wrong}", "A case gives a block such as plant, or a parameter that is not varied.");
-        }
-
-        try
-        {
-            var all = With(document, other);
-            var scope = ParameterScope.Of(all, nominal.Scope.Files);
-            var ofPlant = scope.NamesBehind(all.Blocks["plant"].Expressions);
-            var own = other.Where(entry => entry.Key != "plant" && !ofPlant.Contains(entry.Key)).ToList();
-            var loop = own is [] ? nominal.Loop : LoopEvaluator.Scaled(
-                nominal.With(With(document with { CrossoverHz = null }, own)).Loop, nominal.CrossoverGain);
-            return Source.At("plant", () => loop with { Plant = scope.Block(all.Blocks["plant"]).ToSystem() });
-        }
-        catch (Exception error) when (error is LoopException or ArgumentException)
-        {
-            throw Source.Error(key, error is LoopException at ? $"{at.Key}: {at.Problem}" : error.Message);
-        }
-    }
+    private static ResetLoop[] Cases(LoadedLoop nominal) => [.. LoopCase.AllOf(nominal).Select(one => one.Loop)];
 }

@@ -72,6 +72,24 @@ internal static partial class LoopWriter
                 ("prewarp", Switch(prewarp)));
         }
 
+        if (document.Hardware is var (resolution, limits, antiWindup))
+        {
+            Add(
+                ["hardware"],
+                ("resolution", Scalar(resolution)),
+                ("saturation", limits is [var single] ? Scalar(single) : List(limits)),
+                ("anti_windup", Switch(antiWindup)));
+        }
+
+        foreach (var scenario in document.Scenarios)
+        {
+            string[] section = ["scenarios", scenario.Name];
+            Add(section, scenario.Inputs.Select(input =>
+                (input.Key, input.Value is [var single] ? Inline(single) : Lines(input.Value.Select(Inline)))));
+            Add(section, ("feedforward", scenario.Feedforward.Count > 0 ? Inline(scenario.Feedforward) : null));
+            Add(section, scenario.Settings.Select(setting => (setting.Key, Scalar(setting.Value))));
+        }
+
         if (document.Tune is { } tune)
         {
             Add(
@@ -87,6 +105,9 @@ internal static partial class LoopWriter
 
         return entries;
     }
+
+    private static string Inline(IReadOnlyDictionary<string, string> table) => TomlText.Inline(table.Select(entry =>
+        (entry.Key, ScenarioText.NameKeys.Contains(entry.Key) ? Text(entry.Value) : Scalar(entry.Value))));
 
     private static string Criterion(CriterionText text) => TomlText.Inline(
         ("peak", Text(text.Peak)),
