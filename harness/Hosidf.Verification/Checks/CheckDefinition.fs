@@ -50,6 +50,10 @@ type CheckCatalog =
                 ("What is certified does not diverge in the simulator, what is unstable does, and free runs agree with "
                  + "the conclusion. The witness of H-beta and the slack of sampled-beta hold on its own model.")
             agreement
+                "scenario"
+                ("Each scenario of the file gives the simulator's samples and figures or, with random sources, its RMS "
+                 + "error within the errors of both.")
+            agreement
                 "measured"
                 "With the plant given as a table of its response, the engine still gives the simulated loop."
             define

@@ -57,6 +57,7 @@ module internal GateJobs =
             "peak", PeakCheck.check
             "resets", RegionCheck.check
             "stability", StabilityCheck.check
+            "scenario", ScenarioCheck.check
             "measured", MeasuredChecks.ofTable
         ]
 
