@@ -21,8 +21,8 @@ public static class Crossover
             throw new ArgumentException($"The open loop has no response at {frequency}. {response.Reason}");
         }
 
-        var sensor = CompiledLoop.OpenLoopOf(loop).Time.SensorGain(frequency.RadiansPerSecond);
-        var gain = 1 / (response.Output.Harmonic(1) * sensor).Magnitude;
+        // On a clock this is the mean over its phases, as in the margins, and not the cycle of one exact frequency.
+        var gain = 1 / OpenLoop.LoopGain(loop, frequency).Magnitude;
         return double.IsNormal(gain)
             ? gain
             : throw new ArgumentException($"The open loop's gain at {frequency} is zero, so no factor brings it to 1.");

@@ -7,8 +7,9 @@ namespace Hosidf.Engine;
 /// <param name="Periods">M, the periods of the input in the common period.</param>
 /// <param name="Samples">N, the samples in the common period.</param>
 /// <param name="IsExact">
-/// Whether M/N is the input's frequency over the rate. If not, it is a close stand-in for a frequency that slides over
-/// the samples: its N samples meet N evenly spread phases of the input, so a mean over them is the long-run mean.
+/// Whether M/N is the input's frequency over the rate. If not, it is a near fraction for a frequency that is not
+/// commensurate with the rate. Its N samples meet N evenly spread phases of the input, so a mean over them is the
+/// long-run mean.
 /// </param>
 internal readonly record struct CommonPeriod(long Periods, long Samples, bool IsExact)
 {
@@ -16,6 +17,12 @@ internal readonly record struct CommonPeriod(long Periods, long Samples, bool Is
     /// A frequency this near to a ratio, relative to its size, is that ratio written to twelve digits.
     /// </summary>
     private const double Rounding = 1e-12;
+
+    /// <summary>
+    /// Just off a simple fraction of the rate, the input lingers at each phase of the samples. A loop that is unstable
+    /// at some of them then bursts, which a period with more slip than this would hurry past.
+    /// </summary>
+    private const double MostSlip = 0.01;
 
     /// <summary>The input's phase at sample 0.</summary>
     public double Start { get; init; }
@@ -25,11 +32,26 @@ internal readonly record struct CommonPeriod(long Periods, long Samples, bool Is
 
     public double SamplesPerPeriod => (double)Samples / Periods;
 
-    public static CommonPeriod Of(double ratio, long longest, long shortest) =>
-        Exact(ratio, longest) ?? Near(ratio, shortest);
+    /// <summary>
+    /// The exact common period, or else a near one that passes through the phases as slowly as the input.
+    /// </summary>
+    /// <param name="ratio">The input's frequency over the rate.</param>
+    /// <param name="longest">The most samples of an exact one.</param>
+    /// <param name="fewest">The fewest samples of a near one.</param>
+    /// <param name="most">The samples past which a near one is not made longer.</param>
+    public static CommonPeriod Of(double ratio, long longest, long fewest, long most)
+    {
+        var period = Exact(ratio, longest) ?? Near(ratio, fewest);
+        while (period.Slip(ratio) > MostSlip && period.Samples < most)
+        {
+            period = Near(ratio, fewest *= 2);
+        }
+
+        return period;
+    }
 
     /// <summary>
-    /// The clock of a frequency whose common period is no longer than this, or two of its own periods.
+    /// That of a frequency whose common period is no longer than this, or two of its own periods.
     /// </summary>
     /// <param name="ratio">The input's frequency over the rate.</param>
     /// <param name="longest">The most samples.</param>
@@ -57,8 +79,8 @@ internal readonly record struct CommonPeriod(long Periods, long Samples, bool Is
     }
 
     /// <summary>
-    /// The best stand-in with this many samples or up to half as many more. An odd M and an even N let each half of
-    /// the common period mirror the other, so that the stand-in adds no asymmetry of its own.
+    /// The nearest fraction with this many samples or up to half as many more. An odd M and an even N let each half of
+    /// the common period mirror the other, so that it adds no asymmetry of its own.
     /// </summary>
     public static CommonPeriod Near(double ratio, long shortest)
     {
@@ -79,6 +101,9 @@ internal readonly record struct CommonPeriod(long Periods, long Samples, bool Is
 
         return best;
     }
+
+    /// <summary>The periods by which the input has left this fraction at its end.</summary>
+    public double Slip(double ratio) => Math.Abs(Periods - ratio * Samples);
 
     /// <summary>The input's phase at a sample over π, less whole turns, with no error that grows with k.</summary>
     public double HalfTurns(long sample) => 2.0 * (sample % Samples * Periods % Samples) / Samples + Start / Math.PI;

@@ -55,7 +55,7 @@ internal sealed record Cycle(
     /// <summary>The cycle of a loop that does not reset.</summary>
     public static Cycle OfSinusoids(double ratio, double phase, Complex[] phasors, int[] channels)
     {
-        var period = CommonPeriod.Of(ratio, LongestLinearCycle, LongestLinearCycle) with { Start = phase };
+        var period = CommonPeriod.Of(ratio, LongestLinearCycle, LongestLinearCycle, 0) with { Start = phase };
         double[] Trace(int channel, long first, int count)
         {
             var values = new double[count];

@@ -19,9 +19,13 @@ internal sealed class SampledClosedLoop(SampledTime written, SampledTime loop, J
     /// </summary>
     private const int HighestOrder = 512;
 
+    /// <summary>A bound on the sizes' error from which a longer run is worth its time, and then a warning.</summary>
+    private const double NotableJitter = 0.05;
+
     private static readonly int[] Signals = [LoopSignal.Error, LoopSignal.Output, LoopSignal.Control];
 
     private readonly ConcurrentDictionary<int, PeriodicResponse[]> kernels = [];
+    private readonly JitterBound jitter = new(loop);
 
     /// <summary>The response by which the loop is run, or null if it is run in state space or not at all.</summary>
     private readonly Lazy<ImpulseResponse?> impulse = new(() =>
@@ -52,30 +56,50 @@ internal sealed class SampledClosedLoop(SampledTime written, SampledTime loop, J
             ? new(ResponseStatus.Unstable, $"The base-linear loop is unstable. {baseLinear.Reason}")
         : baseLinear.Refusal;
 
-    /// <summary>The closed loop's cycle from rest, or why it has none.</summary>
+    /// <summary>
+    /// The closed loop's cycle from rest, or why it has none. A near common period is made longer for as long as the
+    /// jitter leaves its sizes in doubt.
+    /// </summary>
     private (Cycle? Cycle, Failure? Failure) CycleOf(
         double ratio, ClosedLoopOptions options, Complex[] forced, CancellationToken cancellation)
     {
-        var (paths, recursion, response) = (loop.Closed, loop.Recursion, impulse.Value);
-        if (response is null && recursion is not { Order: <= HighestOrder })
+        if (impulse.Value is null && loop.Recursion is not { Order: <= HighestOrder })
         {
             return (null, SampledFailures.NoStates(baseLinear));
         }
 
-        var effort = response is null ? Effort.InStateSpace : Effort.ByConvolution;
-        var period =
-            CommonPeriod.Of(ratio, effort.LongestCycle, effort.MeanSamples) with { Start = options.StartPhase };
-        var start = response is null ? recursion!.StartOf(Math.Tau * ratio, period.Start, options.Input) : [];
+        var effort = impulse.Value is null ? Effort.InStateSpace : Effort.ByConvolution;
+        for (var fewest = effort.FewestPhases; ;)
+        {
+            var period = CommonPeriod.Of(ratio, effort.LongestCycle, fewest, 4 * effort.MostPhases);
+            var found =
+                Run(ratio, period with { Start = options.StartPhase }, options.Input, forced, effort, cancellation);
+            var doubt = found.Cycle is { Repeats: true } cycle ? jitter.Of(cycle, ratio, forced) / NotableJitter : 0;
+            if (!(doubt > 1) || period.Samples >= effort.MostPhases)
+            {
+                return found;
+            }
+
+            fewest = (long)Math.Min(effort.MostPhases, 2 * doubt * period.Samples);
+        }
+    }
+
+    private (Cycle? Cycle, Failure? Failure) Run(
+        double ratio, CommonPeriod period, LoopInput input, Complex[] forced, Effort effort,
+            CancellationToken cancellation)
+    {
+        var (paths, recursion, response) = (loop.Closed, loop.Recursion, impulse.Value);
+        var start = response is null ? recursion!.StartOf(Math.Tau * ratio, period.Start, input) : [];
         LoopStepper NewStepper() => response is null
             ? new StateSpaceStepper(recursion!, paths, period, forced, start)
-            : new ConvolutionStepper(response, options.Input, paths, period, forced);
+            : new ConvolutionStepper(response, input, paths, period, forced);
         PeriodicResponse[] KernelOf(int length) =>
             kernels.GetOrAdd(length, bins => PeriodicResponse.ToJumps(paths, bins));
         return new CycleSearch(NewStepper, Signals, cancellation)
         {
             TimeConstant = loop.TimeConstant,
             LeastWait = response?.Length ?? 0,
-            MostJumps = effort.MostJumps,
+            MostJumps = (int)Math.Max(effort.MostJumps, period.IsExact ? 0 : 4 * period.Periods),
             NeedsResets = baseLinear.Verdict == StabilityVerdict.Unstable,
             IsApproximate = response is not null,
             Refine = new FiniteSum(paths, forced, KernelOf).Refine,
@@ -92,22 +116,14 @@ internal sealed class SampledClosedLoop(SampledTime written, SampledTime loop, J
             SampledTime.Harmonics(paths, angle, forced, [.. Signals, paths.Trigger], state.Step, count, trains);
         state.TriggerLine = (paths.Trigger, harmonics[Signals.Length * count]);
 
-        // No line of the jumps is stronger than if they all added up.
-        double[] strengths = [.. trains.Select((_, j) => 2 * cycle.Jumps.Total(j) / cycle.Length)];
-        var cutOff = trains.Length > 0 && !cycle.IsSolved ? impulse.Value?.Tail ?? 0 : 0;
-        var (gains, repeats) = (paths.Controller.Element.Continuous.Law.Gains, cycle.Repeats);
+        var (strengths, repeats) = (jitter.Strengths(cycle, forced), cycle.Repeats);
+        var scatter = cycle.Scatter + (trains.Length > 0 && !cycle.IsSolved ? impulse.Value?.Tail ?? 0 : 0);
+        var ofSizes = jitter.Of(cycle, frequency.Hertz / loop.Rate, forced);
+        var isJittery = repeats && ofSizes > NotableJitter;
 
-        // A jump that is small where its state passes zero still changes with its lateness as that state does.
-        double[] doubts = [.. strengths.Select((strength, j) => (cycle.Scatter + cutOff)
-            * (strength + 4 / cycle.Period.SamplesPerPeriod * (gains[j] * forced[LoopSignal.State + j]).Magnitude))];
-        var (resets, length) = (cycle.Jumps.Count, cycle.Length);
+        // A reset that is a sample late turns each line by its order times that angle.
         double Slipped(int channel, int order, double share) =>
-            angle * Math.Sqrt(share) * paths.FromJumps(order * angle)
-            .Select((path, j) => path[channel].Magnitude
-                * (order * strengths[j] + 2.0 * resets / length * (gains[j] * forced[LoopSignal.State + j]).Magnitude))
-            .Sum();
-        var isJittery = repeats && !cycle.Period.IsExact && (1 + count * state.Step) * angle >= Math.PI
-            && IsJittery(harmonics.AsSpan(count, count), cycle.Sizes[LoopSignal.Output].Rms);
+            order * angle * Math.Sqrt(share) * Passed(order * angle, channel, strengths);
         return new(frequency, state, new ArraySegment<Complex>(harmonics, 0, Signals.Length * count))
         {
             FindWarnings = () =>
@@ -115,34 +131,31 @@ internal sealed class SampledClosedLoop(SampledTime written, SampledTime loop, J
             Slip = !cycle.Period.IsExact ? null : error => state.ShareOfResetsWithin(error) is > 0 and var share
                 ? (channel, order) => Slipped(channel, order, share)
                 : null,
-            EstimateTruncation = () => EstimateError(paths, angle, harmonics, strengths, doubts),
+            EstimateTruncation = () => EstimateError(angle, harmonics, strengths, scatter, ofSizes),
         };
     }
 
-    /// <summary>
-    /// The error of a long-run mean, and of the guess above a measured band, relative to the first harmonic.
-    /// </summary>
-    private double? EstimateError(
-        SampledPaths paths, double angle, Complex[] harmonics, double[] strengths, double[] doubts)
+    /// <summary>What lines of the jumps with these sizes make of a channel at most.</summary>
+    private double Passed(double angle, int channel, double[] lines) =>
+        loop.Closed.FromJumps(angle).Select((path, j) => path[channel].Magnitude * lines[j]).Sum();
+
+    /// <summary>The error of a long-run mean or of its sizes, and of the guess above a measured band.</summary>
+    private double? EstimateError(double angle, Complex[] harmonics, double[] strengths, double scatter, double ofSizes)
     {
-        double Share(double at, int signal, double[] lines) =>
-            paths.FromJumps(at).Select((path, j) => path[Signals[signal]].Magnitude * lines[j]).Sum()
-            / harmonics[signal * harmonics.Length / (Signals.Length + 1)].Magnitude;
+        double Share(double at, int signal) =>
+            Passed(at, Signals[signal], strengths) / harmonics[signal * harmonics.Length / (
+                Signals.Length + 1)].Magnitude;
 
         var top = written.Closed.Plant.Band.To;
         var orders = Enumerable.Range(0, 3).Select(index => (1 + 2 * index) * angle).Where(at => at <= top);
-        var mean = doubts.Sum() == 0
+        var mean = scatter * strengths.Sum() == 0
             ? 0
-            : orders.Max(at => Enumerable.Range(0, Signals.Length).Max(signal => Share(at, signal, doubts)));
+            : scatter * orders.Max(at => Enumerable.Range(0, Signals.Length).Max(signal => Share(at, signal)));
 
         // Above the band the terms fall at least as 1/n², so they add up to the first times half its order.
-        var beyond = top < Math.PI ? Share(top * (1 - 1e-9), 0, strengths) * Math.Max(1, top / angle / 2) : 0;
-        return mean + beyond + (fitError ?? 0) is > 0 and var error ? error : null;
+        var beyond = top < Math.PI ? Share(top * (1 - 1e-9), 0) * Math.Max(1, top / angle / 2) : 0;
+        return Math.Max(mean, ofSizes) + beyond + (fitError ?? 0) is > 0 and var error ? error : null;
     }
-
-    /// <summary>Whether most of a signal's power lies beside all of its harmonics below half the rate.</summary>
-    private static bool IsJittery(ReadOnlySpan<Complex> harmonics, double rms) =>
-        harmonics.ToArray().Sum(line => line.Magnitude * line.Magnitude) / 2 < rms * rms / 2;
 
     private IEnumerable<Warning> Warnings(bool repeats, bool isJittery, bool isCutOff)
     {
@@ -150,14 +163,16 @@ internal sealed class SampledClosedLoop(SampledTime written, SampledTime loop, J
         {
             yield return Warning.Of(
                 "reset-jitter",
-                "Most of y is the jitter of the resets over the clock. Its peak and RMS, and those of e, "
-                + "may be off by several per cent.");
+                "The jitter of the resets over the clock is much of a signal here. Peaks and RMS values may be off by "
+                + "several per cent.");
         }
 
         if (!repeats)
         {
             yield return Warning.Of(
-                "not-periodic", "The response does not repeat. Its harmonics and sizes are those of a long run.");
+                "not-periodic",
+                "The response does not repeat. Its harmonics and sizes are those of a long run. A longer one "
+                + "may peak higher.");
         }
 
         if (isCutOff)
@@ -183,14 +198,15 @@ internal sealed class SampledClosedLoop(SampledTime written, SampledTime loop, J
         }
     }
 
-    /// <summary>How far a run goes, so that a frequency takes about a millisecond at most.</summary>
+    /// <summary>How far a run goes, so that a frequency usually takes under a millisecond.</summary>
     /// <param name="LongestCycle">The longest common period that is followed exactly, in samples.</param>
-    /// <param name="MeanSamples">The fewest samples in a long-run mean.</param>
+    /// <param name="FewestPhases">The fewest samples of a near one.</param>
+    /// <param name="MostPhases">The most samples that the jitter of the resets may ask for.</param>
     /// <param name="MostJumps">The resets after which a response is taken not to repeat.</param>
-    private sealed record Effort(long LongestCycle, long MeanSamples, int MostJumps)
+    private sealed record Effort(long LongestCycle, long FewestPhases, long MostPhases, int MostJumps)
     {
-        public static Effort InStateSpace { get; } = new(1 << 17, 1 << 14, 1 << 18);
+        public static Effort InStateSpace { get; } = new(1 << 17, 1 << 14, 1 << 18, 1 << 18);
 
-        public static Effort ByConvolution { get; } = new(1 << 15, 1 << 12, 1 << 14);
+        public static Effort ByConvolution { get; } = new(1 << 15, 1 << 12, 1 << 14, 1 << 14);
     }
 }
