@@ -10,7 +10,7 @@ internal static class Aftermath
     private const int Stretches = 9;
 
     /// <summary>An error that swings by this share of the run's peak, or less, has come to rest.</summary>
-    private const double Rest = 1e-6;
+    private const double Rest = 1e-4;
 
     /// <summary>A swing of this share of the reference, or less, is the rounding of the position.</summary>
     private const double Rounding = 1e-11;
@@ -42,7 +42,9 @@ internal static class Aftermath
                 return (ScenarioStatus.Diverges, 0, 0);
             }
 
-            if (swing.Size <= Rest * peak + Rounding * Math.Abs(inputs.Signals[(int)LoopInput.Reference][0]))
+            // An encoder hunts by a step, however large the run's error was.
+            var rest = runner.Resolution > 0 ? Math.Min(Rest * peak, runner.Resolution / 100) : Rest * peak;
+            if (swing.Size <= rest + Rounding * Math.Abs(inputs.Signals[(int)LoopInput.Reference][0]))
             {
                 return (ScenarioStatus.Ok, 0, 0);
             }

@@ -23,9 +23,16 @@ internal sealed record AntiWindup(double[] Gains, double Direction)
     /// </summary>
     private const int Points = 64;
 
-    /// <summary>The scheme for C1, the element, C2 and C3, with null for a block that has no integrator.</summary>
-    public static AntiWindup?[] Of(ResetLoop loop, SampledController controller)
+    /// <summary>
+    /// The scheme for C1, the element, C2 and C3, with null for a block without an integrator; or none.
+    /// </summary>
+    public static AntiWindup?[] Of(ResetLoop loop, SampledController controller, Hardware hardware)
     {
+        if (hardware is not { Saturation: not null, AntiWindup: true })
+        {
+            return [];
+        }
+
         var rate = controller.Sampling.Rate.Hertz;
         Block Filter(LinearSystem written, SampledFilter filter)
         {

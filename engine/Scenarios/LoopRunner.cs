@@ -28,11 +28,13 @@ internal sealed class LoopRunner
 
     /// <param name="controller">The controller.</param>
     /// <param name="held">The plant.</param>
+    /// <param name="output">Its C and D give y.</param>
     /// <param name="hardware">The encoder and the limit.</param>
     /// <param name="antiWindup">The scheme of each block, or none.</param>
     /// <param name="jumps">Whether the element's states jump when its law says so.</param>
     public LoopRunner(
-        SampledController controller, HeldModel held, Hardware hardware, AntiWindup?[] antiWindup, bool jumps)
+        SampledController controller, HeldModel held, StateSpace output, Hardware hardware, AntiWindup?[] antiWindup,
+        bool jumps)
     {
         (element, this.antiWindup, this.jumps) = (controller.Element, antiWindup, jumps);
         (condition, elementState) = (element.Law.Start(), new double[element.StateCount]);
@@ -42,12 +44,12 @@ internal sealed class LoopRunner
 
         var order = held.System.Order;
         double[] Column(ReadOnlySpan<double> next, double through) =>
-            [.. next, Matrix.Dot(held.System.C, next) + through];
+            [.. next, Matrix.Dot(output.C, next) + through];
         plant =
         [
             .. Enumerable.Range(0, order).SelectMany(state => Column(held.Step.Column(state), 0)),
             .. Column(held.Older, 0),
-            .. Column(held.Newer, held.System.D),
+            .. Column(held.Newer, output.D),
         ];
         (plantState, nextState, forces) = (new double[order + 2], new double[order + 2], new double[held.Delay + 1]);
     }
@@ -63,6 +65,8 @@ internal sealed class LoopRunner
 
     /// <summary>The places in the last stretch at which the limit cut the force.</summary>
     public List<int> Saturated { get; } = [];
+
+    public double Resolution => resolution;
 
     public bool HasOverflowed { get; private set; }
 

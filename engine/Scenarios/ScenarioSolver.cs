@@ -5,6 +5,12 @@ namespace Hosidf.Engine;
 /// <summary>Runs a loop through a scenario, beside the loop without its resets under the very same inputs.</summary>
 internal sealed class ScenarioSolver
 {
+    /// <summary>A fit's gain is taken to be right within so many standard deviations.</summary>
+    private const double Deviations = 2;
+
+    /// <summary>A figure that may be off by this share gets a warning.</summary>
+    private const double Noticeable = 0.1;
+
     private readonly Scenario scenario;
     private readonly SampledTime model;
     private readonly HeldModel plant;
@@ -32,18 +38,50 @@ internal sealed class ScenarioSolver
             };
         }
 
-        var result = new ScenarioSolver(scenario, model, plant, cancellation).Solve(options, compiled.BaseLinear);
+        var solver = new ScenarioSolver(scenario, model, plant, cancellation);
+        var result = solver.Solve(options, compiled.BaseLinear);
+        if (!compiled.Time.IsMeasured)
+        {
+            return result;
+        }
+
         var note = Invariant($"The plant is run as its fit, whose RMS error is {100 * modelled.Error:G2}%.");
-        return compiled.Time.IsMeasured ? result with { Warnings = [Warning.Of("run-on-fit", note)] } : result;
+        var doubt = Deviations * compiled.Fits.Values.Max(fit => fit.Covariance.Spread(model.Bandwidth / 4, -1, 1));
+        return result with { Warnings = [Warning.Of("run-on-fit", note), .. solver.GainWarning(options, doubt)] };
+    }
+
+    /// <summary>
+    /// Feedforward cancels nearly all of a move's force, so the error that is left hangs on the last percent of the
+    /// plant's gain.
+    /// </summary>
+    private IEnumerable<Warning> GainWarning(ScenarioOptions options, double doubt)
+    {
+        double Rms(double gain)
+        {
+            var (controller, hardware) = (model.Closed.Controller, options.Hardware);
+            var scaled = plant.System with { C = [.. plant.System.C.Select(c => gain * c)], D = gain * plant.System.D };
+            var antiWindup = AntiWindup.Of(model.Loop, controller, hardware);
+            return Math.Sqrt(PlannedPower(
+                new(scenario, plan, () => new(controller, plant, scaled, hardware, antiWindup, jumps: true), false)));
+        }
+
+        if (scenario.Feedforward != new Feedforward() && Rms(1) is var nominal
+            && Math.Max(Math.Abs(Rms(1 + doubt) - nominal), Math.Abs(Rms(1 - doubt) - nominal)) / nominal
+                is > Noticeable and var change)
+        {
+            yield return Warning.Of(
+                "feedforward-hangs-on-gain",
+                Invariant($"The measurement gives the plant's gain to {100 * doubt:G2}%, which changes the error ")
+                + Invariant($"under this feedforward by up to {100 * change:F0}%. Measure it better."));
+        }
     }
 
     private ScenarioResult Solve(ScenarioOptions options, Judgement baseLinear)
     {
         var (hardware, controller) = (options.Hardware, model.Closed.Controller);
-        var antiWindup =
-            hardware is { Saturation: not null, AntiWindup: true } ? AntiWindup.Of(model.Loop, controller) : [];
+        var antiWindup = AntiWindup.Of(model.Loop, controller, hardware);
         LoopVariant Variant(bool jumps, Hardware on, bool keepsTraces) =>
-            new(scenario, plan, () => new(controller, plant, on, antiWindup, jumps), keepsTraces);
+            new(scenario, plan, () => new(controller, plant, plant.System, on, antiWindup, jumps), keepsTraces);
 
         var (resets, isStable) = (model.Closed.ResetStates > 0, baseLinear.Verdict == StabilityVerdict.Certified);
         var own = Variant(jumps: true, hardware, options.KeepsTraces);
@@ -117,7 +155,7 @@ internal sealed class ScenarioSolver
         }
     }
 
-    /// <summary>The mean square that the sources which are not random give a linear loop. The powers add.</summary>
+    /// <summary>The mean square under the sources that are not random. In a linear loop the powers add.</summary>
     private double PlannedPower(LoopVariant linear)
     {
         if (scenario.IsStationary)

@@ -23,7 +23,7 @@ internal abstract class ControllerCode : ILawCode
     public string Write(ResetLoop loop, Hardware hardware, string[] preamble)
     {
         var controller = SampledController.Of(loop);
-        var schemes = hardware is { Saturation: not null, AntiWindup: true } ? AntiWindup.Of(loop, controller) : [];
+        var schemes = AntiWindup.Of(loop, controller, hardware);
         Filter("e = r - C4 y", "c4", controller.C4, "measurement");
         Assign("e", "reference - v");
         var ofError = Body.Count;

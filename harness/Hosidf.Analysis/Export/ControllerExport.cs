@@ -131,7 +131,7 @@ public sealed partial record ControllerExport(string FileName, string Text)
             if (loaded.Hardware.Saturation is var (low, high))
             {
                 json.List("saturation", [low, high], json.Value);
-                var schemes = loaded.Hardware.AntiWindup ? AntiWindup.Of(loaded.Loop, controller) : [];
+                var schemes = AntiWindup.Of(loaded.Loop, controller, loaded.Hardware);
                 var blocks = schemes.Zip(["c1", "element", "c2", "c3"]).Where(x => x.First is not null);
                 json.Objects("antiWindup", blocks, x =>
                 {

@@ -26,7 +26,7 @@ public sealed partial class ScenarioFiles : IScenarioFiles
             using var file = MeasurementFile.Open(path);
             try
             {
-                var drive = DriveFile.Read(file, channel, new(), rateHz);
+                var drive = Read(file, channel, rateHz);
                 warnings.AddRange(drive.Warnings);
                 recordings[(path, channel, rateHz)] = values = drive.Values;
             }
@@ -47,6 +47,22 @@ public sealed partial class ScenarioFiles : IScenarioFiles
 
     [GeneratedRegex(@"rad|[km]hz|rpm|omega", RegexOptions.IgnoreCase)]
     private static partial Regex NoHertz();
+
+    /// <summary>
+    /// Times in a loop file are in seconds, so those of a recording are too unless it says otherwise.
+    /// </summary>
+    private DriveFile Read(MeasurementFile file, string? channel, double rateHz)
+    {
+        try
+        {
+            return DriveFile.Read(file, channel, new(), rateHz);
+        }
+        catch (BadInputException doubt) when (doubt.Cause.Contains("--time-unit", StringComparison.Ordinal))
+        {
+            warnings.Add($"{file.Name}: Its time states no unit, and is taken to be in seconds.");
+            return DriveFile.Read(file, channel, new() { TimeUnit = "s" }, rateHz);
+        }
+    }
 
     /// <summary>The first column holds the frequency.</summary>
     private (double[], double[]) Read(string path, string? channel)

@@ -71,17 +71,17 @@ let engine (loop: ResetLoop) (given: LoopScenario) (options: GateOptions) : Clai
         SaturatedSamples = ofTrace (fun trace -> trace.SaturatedSamples)
     }
 
-let private simulate (tested: LoopUnderTest) (hardware: Hardware) (inputs: RunInputs) =
-    let stage = tested.Stage.Value
+let limitOf (hardware: Hardware) : ForceLimit option =
+    Option.ofNullable hardware.Saturation
+    |> Option.map (fun struct (low, high) ->
+        {
+            Low = low
+            High = high
+            AntiWindup = hardware.AntiWindup
+        })
 
-    let limit =
-        Option.ofNullable hardware.Saturation
-        |> Option.map (fun struct (low, high) ->
-            {
-                Low = low
-                High = high
-                AntiWindup = hardware.AntiWindup
-            })
+let private simulate (tested: LoopUnderTest) (hardware: Hardware) (inputs: RunInputs) =
+    let stage, limit = tested.Stage.Value, limitOf hardware
 
     UsageException.Guard(fun () ->
         ScenarioRun.Of(tested.Model, stage, hardware.Resolution, limit, inputs, tested.Options.Cancellation))
