@@ -148,7 +148,9 @@ public sealed class MeasurementFile : IDisposable
         }
         catch (Exception error) when (error is IOException or InvalidDataException)
         {
-            throw scan.Error($"The file is damaged or cannot be read. {error.Message}");
+            throw InputFile.IsLocked(error)
+                ? scan.Error($"{InputFile.Locked}")
+                : scan.Error($"The file is damaged or cannot be read. {error.Message}");
         }
     }
 }

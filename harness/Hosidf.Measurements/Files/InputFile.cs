@@ -3,6 +3,9 @@ namespace Hosidf.Measurements.Files;
 /// <summary>Opens files for reading, with the operating system's refusals put in plain words.</summary>
 public static class InputFile
 {
+    internal const string Locked =
+        "Another program, such as Excel, has locked the file. Close it there, or save a copy.";
+
     /// <summary>A stream that can seek, even if the path names a pipe.</summary>
     /// <exception cref="InputException">The file is missing, unreadable or past the limit.</exception>
     public static Stream Open(string path, SizeLimit limit)
@@ -21,6 +24,7 @@ public static class InputFile
                 FileNotFoundException or DirectoryNotFoundException => "There is no such file.",
                 UnauthorizedAccessException => "You have no permission to read this file.",
                 ArgumentException => "This is not a valid file name.",
+                IOException failure when IsLocked(failure) => Locked,
                 _ => $"The file cannot be read. {error.Message}",
             });
         }
@@ -33,6 +37,10 @@ public static class InputFile
         using var stream = Open(path, limit);
         return TextDecoder.Decode(stream);
     }
+
+    /// <summary>Windows' sharing and lock violations, and EWOULDBLOCK on Linux and macOS.</summary>
+    internal static bool IsLocked(Exception error) =>
+        error is IOException { HResult: unchecked((int)0x80070020) or unchecked((int)0x80070021) or 11 or 35 };
 
     /// <summary>Takes over the stream. One that cannot seek is spooled to a file that vanishes on closing.</summary>
     internal static Stream Seekable(Stream stream, string name, SizeLimit limit)
@@ -49,6 +57,10 @@ public static class InputFile
             }
 
             limit.Require(result.Length, name);
+
+            // A lock on the bytes shows only when they are read.
+            result.Position = 0;
+            result.ReadByte();
             result.Position = 0;
             return result;
         }

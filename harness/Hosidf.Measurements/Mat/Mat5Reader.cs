@@ -23,7 +23,8 @@ internal sealed class Mat5Reader(Stream stream, MatWorkspace workspace)
     private void Read()
     {
         var file = ByteReader.Of(stream, scan.File);
-        file.IsBigEndian = file.Bytes(HeaderSize)[^1] == 'I';
+        var header = file.Bytes(HeaderSize);
+        (file.IsBigEndian, workspace.IsOctave) = (header[^1] == 'I', header.IndexOf("Octave"u8) >= 0);
         while (file.Position < stream.Length)
         {
             var start = file.Position;

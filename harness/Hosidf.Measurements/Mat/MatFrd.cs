@@ -86,7 +86,9 @@ internal static class MatFrd
         }
     }
 
-    public static string Export(string name) => $"[response, frequency_hz] = frdata(chgFreqUnit({name}, 'Hz'))";
+    /// <summary>An frd keeps its delay apart from its values until absorbDelay joins them.</summary>
+    public static string Export(string name) =>
+        $"[response, frequency_hz] = frdata(chgFreqUnit(absorbDelay({name}), 'Hz'))";
 
     private static string? Ratio(MatValue? outputUnits, long output, MatValue? inputUnits, long input)
     {

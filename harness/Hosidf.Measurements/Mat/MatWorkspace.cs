@@ -50,15 +50,23 @@ internal sealed partial class MatWorkspace(Scan scan)
     public void SkipCrowded(string name) => scan.Lose(
         $"'{name}' is skipped: it has more than {MatArray.MostParts} elements, or lies too deep in others.");
 
+    /// <summary>Whether Octave wrote the file. Its models have no delay, and their frequencies are in rad/s.</summary>
+    public bool IsOctave { get; set; }
+
     /// <summary>An object is stored in a form that only MATLAB knows, so the user is told how to get arrays.</summary>
     public void SkipObject(string name, string className)
     {
         var export = className.Split('.')[^1] switch
         {
+            "frd" when IsOctave =>
+                $"Save the arrays of [response, w] = frdata({name}, 'vector'); frequency_hz = w/(2*pi)",
             "frd" => $"Save it alone with -v7, or save the arrays of {MatFrd.Export(name)}",
             "idfrd" or "genfrd" or "ufrd" => $"Save frd({name}) with -v7",
             "tf" or "zpk" or "ss" or "pid" or "idtf" or "idss" =>
-                $"Type it in the loop file, with the coefficients of [num, den] = tfdata({name}, 'v')",
+                $"Type it in the loop file, with the coefficients of [num, den] = tfdata({name}, 'v')" + (IsOctave
+                    ? ""
+                    : $", times exp(-s*T) for its delay T = totaldelay({name}), which those leave out. "
+                        + $"Of a discrete model, save absorbDelay(frd({name}, w)) with -v7"),
             "timeseries" => $"Save t_s = {name}.Time and {name}.Data",
             "table" => $"Export it with writetable({name}, 'run.csv')",
             "timetable" => $"Export it with writetimetable({name}, 'run.csv')",
@@ -72,7 +80,7 @@ internal sealed partial class MatWorkspace(Scan scan)
             return;
         }
 
-        scan.Lose($"'{name}' is skipped: it is a MATLAB {className} object. {export}.");
+        scan.Lose($"'{name}' is skipped: it is {(IsOctave ? "an Octave" : "a MATLAB")} {className} object. {export}.");
     }
 
     /// <summary>

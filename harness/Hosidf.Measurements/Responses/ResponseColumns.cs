@@ -39,6 +39,10 @@ internal sealed class ResponseColumns(MeasurementFile file, IReadOnlyDictionary<
         (ResponseForm.Polar, ["magnitude", "phase"]),
     ];
 
+    private const string Estimate =
+        "Make a response of it first: hosidf frf FILE --from INPUT --to OUTPUT --out plant.csv. "
+        + "If it is a response already, name its channels, the frequency among them.";
+
     private readonly Scan listing = file.Listing;
 
     /// <summary>The channels that were chosen, by role.</summary>
@@ -58,6 +62,15 @@ internal sealed class ResponseColumns(MeasurementFile file, IReadOnlyDictionary<
 
         var (chosen, roles) =
             asked is [var only] ? only : Array.Find(Forms, form => form.Roles.All(role => Candidates(role).Count > 0));
+        if (listing.Tracks.Exists(track => track.IsTime || track.Interval is not null)
+            && !options.ContainsKey("frequency")
+            && (roles is null || Candidates("frequency") is []
+                && listing.Tracks.TrueForAll(track => track.Axis is null)))
+        {
+            throw listing.Error(
+                $"This is a recording over time, of {Scan.List(listing.Tracks)}. {Estimate}{listing.Losses}");
+        }
+
         if (roles is null)
         {
             var example = $"{listing.Spell("frequency", "1")}, {listing.Spell("magnitude", "2")} and "

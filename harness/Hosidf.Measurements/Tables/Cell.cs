@@ -22,7 +22,8 @@ internal readonly partial record struct Cell(
     CellKind Kind, string Text, double Value = 0, double Imaginary = 0, long Ticks = 0)
 {
     public const string UnsavedResult =
-        "a formula whose result was not saved. Open the workbook in a spreadsheet program and save it again.";
+        "a formula whose result was not saved, or never calculated. "
+        + "Open the workbook in a spreadsheet program, recalculate it and save it again.";
 
     private const int LongestNumber = 100;
 

@@ -37,6 +37,11 @@ internal static partial class DelimitedReader
             return declared;
         }
 
+        if (TwinCatHeader.Separator(sample) is { } stated)
+        {
+            return stated;
+        }
+
         var data = sample.FindAll(text => CommentMark(text) == 0);
         var ballots = data.ConvertAll(Ballot);
         var counted = ballots.Exists(ballot => ballot.IsMostlyNumbers)

@@ -17,12 +17,12 @@ internal sealed record TableLayout(Row? Header, Row? Units, int FirstLine, int[]
     public Action<int, Track>? Annotate { get; init; }
 
     /// <summary>The layout, or null if no row holds numbers.</summary>
-    public static TableLayout? Find(IEnumerable<Row> rows, bool isSpaced)
+    public static TableLayout? Find(IEnumerable<Row> rows, char? separator, Scan scan)
     {
         var cells = 0;
         var sample = rows.Take(SampleRows)
             .TakeWhile(row => (cells += row.Cells.Length) - row.Cells.Length < SampleCells).ToList();
-        return InstrumentHeaders.TwinCat(sample) ?? InstrumentHeaders.Rigol(sample)
-            ?? InstrumentHeaders.WithSpiceUnits(LayoutSearch.Run(sample, isSpaced), sample);
+        return TwinCatHeader.Layout(sample, separator, scan) ?? InstrumentHeaders.Rigol(sample)
+            ?? InstrumentHeaders.WithSpiceUnits(LayoutSearch.Run(sample, isSpaced: separator == ' '), sample);
     }
 }

@@ -12,7 +12,7 @@ internal sealed class TableReader(TableLayout layout, string group, bool isSpace
     /// <returns>Whether the table has any numbers.</returns>
     public static bool Read(Func<char?, IEnumerable<Row>> rows, string group, TableOptions options, Scan scan)
     {
-        if (TableLayout.Find(rows(null), isSpaced: options.Separator == ' ') is not { } layout)
+        if (TableLayout.Find(rows(null), options.Separator, scan) is not { } layout)
         {
             return false;
         }

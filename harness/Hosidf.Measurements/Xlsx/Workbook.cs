@@ -14,15 +14,24 @@ namespace Hosidf.Measurements.Xlsx;
 internal sealed partial record Workbook(
     ZipArchive Archive, List<(string Name, string Part)> Sheets, List<string> Texts, List<bool> ShowsDate)
 {
+    /// <summary>
+    /// Whether the workbook asks to be calculated when it is opened. Scripts write that, and 0 for each formula's
+    /// result.
+    /// </summary>
+    public bool IsUncalculated { get; private set; }
+
     public static Workbook Open(ZipArchive archive)
     {
         var workbook = new Workbook(archive, [], [], []);
         var links = workbook.Elements("xl/_rels/workbook.xml.rels", "Relationship").Select(link => (
             Id: Attribute(link, "Id"),
             Type: Attribute(link, "Type")?.Split('/')[^1],
-            Part: Attribute(link, "Target") is ['/', .. var rooted] ? rooted : $"xl/{Attribute(link, "Target")}"))
+            Part: Resolved(Attribute(link, "Target") ?? "")))
             .ToList();
-        foreach (var sheet in workbook.Elements("xl/workbook.xml", "sheet"))
+
+        // Add-ins keep their data in very hidden sheets, which a user cannot see or unhide.
+        foreach (var sheet in workbook.Elements("xl/workbook.xml", "sheet")
+            .Where(sheet => Attribute(sheet, "state") != "veryHidden"))
         {
             var part = links.Find(link => link.Id == Attribute(sheet, "id")).Part;
             workbook.Sheets.Add(
@@ -31,12 +40,14 @@ internal sealed partial record Workbook(
 
         string PartOf(string type) => links.Find(link => link.Type == type).Part ?? $"xl/{type}.xml";
         workbook.Texts.AddRange(workbook.Elements(PartOf("sharedStrings"), "si").Select(Text));
-        var dateFormats = workbook.Elements(PartOf("styles"), "numFmts").Elements()
-            .Where(format => DateCode().IsMatch(Literal().Replace(Attribute(format, "formatCode") ?? "", "")))
-            .Select(format => Attribute(format, "numFmtId")).ToHashSet();
+        var showsDate = workbook.Elements(PartOf("styles"), "numFmts").Elements().ToLookup(
+            format => Attribute(format, "numFmtId"),
+            format => DateCode().IsMatch(Literal().Replace(Attribute(format, "formatCode") ?? "", "")));
         workbook.ShowsDate.AddRange(workbook.Elements(PartOf("styles"), "cellXfs").Elements()
             .Select(style => Attribute(style, "numFmtId"))
-            .Select(id => dateFormats.Contains(id) || Index(id) is (>= 14 and <= 22) or (>= 45 and <= 47)));
+            .Select(id => showsDate[id].LastOrDefault(IsBuiltInDate(Index(id)))));
+        workbook.IsUncalculated = workbook.Elements("xl/workbook.xml", "calcPr")
+            .Any(settings => Attribute(settings, "fullCalcOnLoad") is "1" or "true");
         return workbook;
     }
 
@@ -74,6 +85,16 @@ internal sealed partial record Workbook(
             }
         }
     }
+
+    /// <summary>A link's target as a path in the archive. It is relative to the workbook, and may go up.</summary>
+    private static string Resolved(string target) =>
+        Uri.TryCreate(new("zip://book/xl/"), target.Replace('\\', '/'), out var uri)
+        ? Uri.UnescapeDataString(uri.AbsolutePath).TrimStart('/')
+        : target;
+
+    /// <summary>The formats of dates and times that need no definition, with those of East Asia and Thailand.</summary>
+    private static bool IsBuiltInDate(int? id) =>
+        id is (>= 14 and <= 22) or (>= 27 and <= 36) or (>= 45 and <= 47) or (>= 50 and <= 58) or (>= 71 and <= 81);
 
     // Quoted and escaped text, and colours and conditions in brackets. [h], [m] and [s] are elapsed times.
     [GeneratedRegex("""("[^"]*")|[\\_*].|\[(?![hms]+\])[^\]]*\]""", RegexOptions.IgnoreCase)]

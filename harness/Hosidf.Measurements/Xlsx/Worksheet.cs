@@ -72,7 +72,8 @@ internal sealed class Worksheet(Workbook workbook, string part)
                 return Cell.Parse(Workbook.Text(cell), mark);
             case "str" or "d":
                 return Cell.Parse(value.ReplaceLineEndings(" "), mark);
-            case var _ when value == "" && Child("f") is { } formula:
+            case var _ when (value == "" || workbook.IsUncalculated && value is "0" or "0.0")
+                && Child("f") is { } formula:
                 HasUnsavedResults = true;
                 return new(CellKind.Missing, $"={formula.Value}");
             case var _ when value == "":

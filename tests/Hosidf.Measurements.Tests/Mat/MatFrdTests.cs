@@ -47,9 +47,9 @@ public class MatFrdTests
             Response(new FrdBuilder { Values = [1e4, new(0, -100)], OutputUnit = "mm" }.File("G"))).Warnings);
 
     [Theory]
-    [InlineData("frd", "frdata(chgFreqUnit(G, 'Hz'))")]
+    [InlineData("frd", "frdata(chgFreqUnit(absorbDelay(G), 'Hz'))")]
     [InlineData("idfrd", "Save frd(G)")]
-    [InlineData("zpk", "tfdata(G, 'v')")]
+    [InlineData("zpk", "tfdata(G, 'v'), times exp(-s*T) for its delay T = totaldelay(G)")]
     [InlineData("timeseries", "G.Time")]
     [InlineData("table", "writetable(G")]
     public void An_object_that_is_not_read_is_named_with_how_to_export_it(string className, string advice)
@@ -57,5 +57,15 @@ public class MatFrdTests
         var m = new MatBuilder();
 
         Refused(advice, () => Open(m.File(m.Object("G", className))));
+    }
+
+    [Fact]
+    public void The_advice_for_an_frd_of_Octave_is_in_its_own_words()
+    {
+        var m = new MatBuilder();
+        var bytes = m.File(m.Object("G", "frd"));
+        "MATLAB 5.0 MAT-file, written by Octave 7.3.0"u8.CopyTo(bytes);
+
+        Refused("[response, w] = frdata(G, 'vector'); frequency_hz = w/(2*pi)", () => Open(bytes));
     }
 }

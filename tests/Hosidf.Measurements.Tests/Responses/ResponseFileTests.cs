@@ -33,6 +33,12 @@ public class ResponseFileTests
     public void One_response_saved_in_many_ways_reads_the_same(string text, string options) =>
         Assert.Empty(AssertResponse(Response(text, options)).Warnings);
 
+    [Theory]
+    [InlineData("t (s),w,u,y")]
+    [InlineData("time,amplitude,phase,x")]
+    public void A_recording_over_time_is_sent_to_frf(string header) =>
+        Refused("hosidf frf FILE --from", () => Response($"{header}\n0,1,2,3\n1,2,3,4\n2,1,1,1"));
+
     [Fact]
     public void It_is_read_from_a_workbook_and_from_complex_MATLAB_arrays()
     {

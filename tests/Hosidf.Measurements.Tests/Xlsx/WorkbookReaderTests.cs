@@ -98,6 +98,46 @@ public class WorkbookReaderTests
         Refused(message, () => Response(Workbook([["f (Hz)", "re", "im"], [1, first, 0], [2, second, 0]])));
 
     [Fact]
+    public void Zeros_that_a_script_wrote_for_its_formulas_are_no_results()
+    {
+        var bytes = Workbook([["x", "y"], [1, "><f>A2-1</f><v>0</v>"], [2, "><f>A3-2</f><v>0</v>"]]);
+        var uncalculated = Changed(bytes, "</sheets>", "</sheets><calcPr fullCalcOnLoad='1'/>");
+
+        Assert.Equal([0, 0], Open(bytes).Values("y"));
+        Refused("recalculate it and save it again", () => Open(uncalculated).Values("y"));
+        Refused("never calculated", () =>
+            Response(File.ReadAllBytes(Checkout.PathOf("tests/data/recordings/formulas.xlsx"))));
+    }
+
+    [Theory]
+    [InlineData("../xl/worksheets/")]
+    [InlineData("./worksheets/")]
+    [InlineData("/xl/worksheets/")]
+    [InlineData("work%73heets\\")]
+    public void A_sheet_is_found_by_any_path(string folder) =>
+        Assert.Equal([1, 2], Open(Changed(Workbook([["x"], [1], [2]]), "worksheets/", folder)).Values("x"));
+
+    [Theory]
+    [InlineData(21)]
+    [InlineData(33)]
+    [InlineData(47)]
+    [InlineData(56)]
+    [InlineData(76)]
+    public void A_built_in_format_of_time_makes_a_time(int format)
+    {
+        var rows = Enumerable.Range(0, 9)
+            .Select(i => new object?[] { FormattableString.Invariant($" s='1'><v>{i / 86400.0}</v>"), i });
+        var bytes = Changed(Workbook([["clock", "x"], .. rows]), "<xf numFmtId='164'", $"<xf numFmtId='{format}'");
+
+        Assert.Equal(1, Open(bytes).ReadRecording(["x"]).RateHz);
+    }
+
+    [Fact]
+    public void A_very_hidden_sheet_is_no_part_of_the_data() => Assert.Equal(
+        [3, 4], Open(Changed(Workbook([["x"], [1], [2]], [["x"], [3], [4]]), "'S1'", "'S1' state='veryHidden'"))
+            .Values("x"));
+
+    [Fact]
     public void Other_archives_and_damaged_workbooks_are_refused()
     {
         Refused("no xlsx workbook", () => Open(Zip([("run.csv", "1,2")])));
@@ -112,6 +152,14 @@ public class WorkbookReaderTests
             ? cell is string and ['>' or ' ', ..] ? $"{cell}</c>"
             : $" t='inlineStr'><is><t>{cell}</t></is></c>"
             : FormattableString.Invariant($"><v>{cell}</v></c>")))) + "</row>";
+
+    private static byte[] Changed(byte[] workbook, string old, string text)
+    {
+        using var archive = new ZipArchive(new MemoryStream(workbook));
+        return Zip([.. archive.Entries.Select(entry =>
+            (entry.FullName,
+                new StreamReader(entry.Open()).ReadToEnd().Replace(old, text, StringComparison.Ordinal)))]);
+    }
 
     private static byte[] Zip((string Path, string Text)[] parts)
     {
