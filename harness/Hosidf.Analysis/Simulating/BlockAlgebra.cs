@@ -10,8 +10,8 @@ namespace Hosidf.Analysis.Simulating;
 /// way in, so that a fault in either's algebra shows as a difference. The file is known to be valid.
 /// </summary>
 /// <param name="loaded">The loop, of which only the text and the measured data are read.</param>
-/// <param name="standIn">The block that takes the place of a measured response.</param>
-internal sealed class BlockAlgebra(LoadedLoop loaded, Func<MeasuredBlock, Block> standIn)
+/// <param name="fitted">The block that takes the place of a measured response.</param>
+internal sealed class BlockAlgebra(LoadedLoop loaded, Func<MeasuredBlock, Block> fitted)
 {
     private readonly Dictionary<string, Operand> values = [];
 
@@ -44,7 +44,7 @@ internal sealed class BlockAlgebra(LoadedLoop loaded, Func<MeasuredBlock, Block>
 
     public Block Of(BlockText text) => text switch
     {
-        MeasuredBlock measured => standIn(measured),
+        MeasuredBlock measured => fitted(measured),
         CoefficientBlock ratio => Block.Ratio(Vector(ratio.Numerator), Vector(ratio.Denominator)),
         _ => Of(((ExpressionBlock)text).Expression).Block,
     };
@@ -58,7 +58,7 @@ internal sealed class BlockAlgebra(LoadedLoop loaded, Func<MeasuredBlock, Block>
     {
         NameSyntax name => [name.Name],
         ListSyntax list => list.Rows.SelectMany(row => row).SelectMany(NamesIn),
-        CallSyntax { Name: "freqresp" } call when IsMeasured => NamesIn(call.Arguments[1]),
+        CallSyntax { Name: "freqresp" or "evalfr" } call when IsMeasured => NamesIn(call.Arguments[1]),
         CallSyntax call => call.Arguments.SelectMany(NamesIn),
         NegationSyntax negation => NamesIn(negation.Operand),
         ChainSyntax chain => chain.Links.Select(link => link.Operand).Prepend(chain.First).SelectMany(NamesIn),
@@ -67,8 +67,8 @@ internal sealed class BlockAlgebra(LoadedLoop loaded, Func<MeasuredBlock, Block>
 
     private static Operand Apply(Operation operation, Operand left, Operand right) =>
         left.IsBlock || right.IsBlock ? OnBlocks(operation, left.Block, right)
-        : right.IsNumber ? left.Map(entry => OnNumbers(operation, entry, right.Number))
-        : right.Map(entry => OnNumbers(operation, left.Number, entry));
+        : right.IsNumber ? left.Map(entry => OnNumbers(operation, entry, right.Number), right)
+        : right.Map(entry => OnNumbers(operation, left.Number, entry), left);
 
     private static Block OnBlocks(Operation operation, Block left, Operand right) => operation switch
     {
@@ -94,7 +94,8 @@ internal sealed class BlockAlgebra(LoadedLoop loaded, Func<MeasuredBlock, Block>
         NumberSyntax number => number.IsImaginary ? new Complex(0, number.Value) : number.Value,
         NameSyntax name => Named(name.Name),
         ListSyntax list => new([.. list.Rows.Select(row => row.Select(entry => Evaluate(entry).Number).ToArray())]),
-        CallSyntax { Name: "freqresp" } call => Response(call.Arguments[0], Evaluate(call.Arguments[1]).Real),
+        CallSyntax { Name: "freqresp" } call => ValueAt(call.Arguments[0], new(0, Evaluate(call.Arguments[1]).Real)),
+        CallSyntax { Name: "evalfr" } call => ValueAt(call.Arguments[0], Evaluate(call.Arguments[1]).Number),
         CallSyntax call => BlockFunctions.Call(call.Name, [.. call.Arguments.Select(Evaluate)]),
         NegationSyntax negation => Apply(Operation.Multiply, Evaluate(negation.Operand), -1),
         ChainSyntax chain => chain.Links.Aggregate(
@@ -103,8 +104,8 @@ internal sealed class BlockAlgebra(LoadedLoop loaded, Func<MeasuredBlock, Block>
     };
 
     /// <summary>A number that is read off measured data is part of the controller, so no fit may change it.</summary>
-    private Complex Response(Syntax system, double omega) =>
-        (IsMeasured ? AtMeasured(loaded, Math.Abs(omega)) : this).Evaluate(system).Block.At(new(0, omega));
+    private Complex ValueAt(Syntax system, Complex s) =>
+        (IsMeasured ? AtMeasured(loaded, Math.Abs(s.Imaginary)) : this).Evaluate(system).Block.At(s);
 
     private Operand Named(string name) => Parameters.ContainsKey(name) ? Parameter(name) : name switch
     {
@@ -126,7 +127,7 @@ internal sealed class BlockAlgebra(LoadedLoop loaded, Func<MeasuredBlock, Block>
 
             if (Parameters[name].Measured is { } measured)
             {
-                values[name] = standIn(measured);
+                values[name] = fitted(measured);
                 continue;
             }
 

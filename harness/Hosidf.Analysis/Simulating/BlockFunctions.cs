@@ -28,12 +28,14 @@ internal static class BlockFunctions
             "conv" => Convolution(x[0].Entries, x[1].Entries),
             "diag" => Diagonal(x[0].Entries),
             "eye" => Diagonal([.. Enumerable.Repeat(Complex.One, (int)x[0].Real)]),
+            "tf" when x.Length == 1 => x[0].Block,
             "tf" => Block.Ratio(x[0].Reals, x[1].Reals),
             "zpk" => x[2].Block * WithRoots(x[0].Entries) / WithRoots(x[1].Entries),
             "ss" => Block.StateSpace(x[0].RealRows, x[1].Reals, x[2].Reals, x[3].Real),
             "pid" => x[0].Block + IntegralAndDerivative(Optional(1, 0), Optional(2, 0), Optional(3, 0)),
-            "pidstd" => x[0].Block * (One + IntegralAndDerivative(1 / x[1].Real, x[2].Real, x[2].Real / x[3].Real)),
-            "pade" when x[0].IsBlock =>
+            "pidstd" => x[0].Block * (One + IntegralAndDerivative(
+                x.Length > 1 ? 1 / x[1].Real : 0, Optional(2, 0), x.Length > 3 ? x[2].Real / x[3].Real : 0)),
+            "pade" when x[0].IsModel =>
                 x[0].Block / Block.Delayed(x[0].Block.Delay) * Pade(x[0].Block.Delay, (int)x[1].Real),
             "pade" => Pade(x[0].Real, (int)x[1].Real),
             "feedback" => x[0].Block / (One - Block.Constant(Optional(2, -1)) * x[0].Block * x[1].Block),

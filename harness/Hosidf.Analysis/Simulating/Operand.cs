@@ -12,11 +12,14 @@ internal sealed class Operand
 
     public Operand(Complex[][] rows) => Rows = rows;
 
-    private Operand(Block block) => (this.block, Rows) = (block, []);
+    private Operand(Block block) => (this.block, Rows, IsModel) = (block, [], true);
 
     public Complex[][] Rows { get; }
 
     public bool IsBlock => block is not null;
+
+    /// <summary>Whether it is a block, or a number that was one, such as tf(5).</summary>
+    public bool IsModel { get; init; }
 
     public bool IsNumber => Rows is [[_]];
 
@@ -38,8 +41,10 @@ internal sealed class Operand
 
     /// <summary>A block whose factors have all cancelled is a number.</summary>
     public static implicit operator Operand(Block block) =>
-        block is { IsPlain: true, Numerators: [], Denominators: [], Delay: 0 } ? block.Gain : new Operand(block);
+        block is { IsPlain: true, Numerators: [], Denominators: [], Delay: 0 }
+            ? new([[block.Gain]]) { IsModel = true }
+            : new Operand(block);
 
-    public Operand Map(Func<Complex, Complex> change) =>
-        new(Array.ConvertAll(Rows, row => row.Select(change).ToArray()));
+    public Operand Map(Func<Complex, Complex> change, Operand other) =>
+        new(Array.ConvertAll(Rows, row => row.Select(change).ToArray())) { IsModel = IsModel || other.IsModel };
 }

@@ -77,7 +77,8 @@ internal sealed class TomlNode(TomlParseEventKind kind, int line, string key, To
         var parser = TomlParser.Create(toml, new TomlParserOptions { DecodeScalars = true });
         var root = new TomlNode(TomlParseEventKind.StartTable, 1, "", fault);
         var open = new Stack<TomlNode>();
-        var (name, line) = ("", 1);
+        var (name, line, lines) = ("", 1, toml.Split('\n'));
+        bool IsHeader(int number) => lines[number - 1].AsSpan().TrimStart().StartsWith('[');
         while (parser.MoveNext())
         {
             var token = parser.Current;
@@ -90,6 +91,11 @@ internal sealed class TomlNode(TomlParseEventKind kind, int line, string key, To
                     open.Push(open.Count > DeepestNesting
                         ? throw fault(line, null, "Lists or tables are nested too deep.")
                         : open.Count == 0 ? root
+                        : open.Peek().Entries.GetValueOrDefault(name) is { IsList: true, Items: [.., var last] } tables
+                            && IsHeader(tables.Line) && IsHeader(line)
+
+                            // Other tables may stand between those of an array, and before a part of its last one.
+                            ? token.Kind == TomlParseEventKind.StartArray ? tables : last
                         : open.Peek().Add(name, token.Kind, line, ""));
                     break;
                 case TomlParseEventKind.EndTable or TomlParseEventKind.EndArray:

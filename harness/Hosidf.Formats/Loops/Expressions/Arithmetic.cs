@@ -33,7 +33,7 @@ internal sealed class Arithmetic(Func<string, Value> lookup)
         }
 
         return left.IsNumber && right.IsNumber
-            ? new(OnNumbers(operation, left.ToComplex(), right.ToComplex()))
+            ? new(OnNumbers(operation, left.ToComplex(), right.ToComplex())) { IsModel = left.IsModel || right.IsModel }
             : Charged(
                 (left.Function ?? right.Function) is null
                     ? OnList(operation, left, right)

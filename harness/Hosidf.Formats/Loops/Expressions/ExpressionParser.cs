@@ -134,7 +134,8 @@ internal sealed class ExpressionParser(Lexer lexer)
             var property = Take();
             delays.Add(new(Operation.Add, Synonyms.IsDelay(name.Text, property.Text) && Skip(TokenKind.Comma)
                 ? Sum()
-                : throw lexer.Error(property.Start, "the only texts are tf('s') and a delay: 'InputDelay', 1e-4.")));
+                : throw lexer.Error(property.Start, "the only texts are tf('s') and a delay: 'InputDelay', 1e-4."
+                    + (property.Text is "z" or "Ts" ? $" {Synonyms.Continuous}" : ""))));
         }
         while (Skip(TokenKind.Comma));
 

@@ -28,19 +28,27 @@ internal static class Functions
         Number("angle(x)", x => (x[0].ToComplex() + Complex.Zero).Phase),
         Number("real(x)", x => x[0].ToComplex().Real),
         Number("imag(x)", x => x[0].ToComplex().Imaginary),
-        Number("freqresp(g, w)", x => Response(x[0].ToSystem(), x[1].ToReal())),
+        Number("freqresp(g, w)", x => ValueAt(x[0].ToSystem(), new(0, x[1].ToReal()))),
+        Number("evalfr(g, s)", x => ValueAt(x[0].ToSystem(), x[1].ToComplex())),
         new("exp(x)", x => Exp(x[0])),
         new("conv(a, b)", x => Convolution(Short(x[0]), Short(x[1]))),
         new("diag(list)", x => Diagonal(Short(x[0]))),
         new("eye(n)", x => Diagonal([.. Enumerable.Repeat(Complex.One, Count(x[0]))])),
-        Model("tf(num, den)", x => TransferFunction.FromCoefficients(Polynomial(x[0]), Polynomial(x[1]))),
+        Model(
+            "tf(num, den)",
+            x => x is [var model] ? model.ToSystem()
+                : TransferFunction.FromCoefficients(Polynomial(x[0]), Polynomial(x[1])),
+            1),
         Model("zpk(z, p, k)", x => Filters.FromRoots(Short(x[0]), Short(x[1]), x[2].ToReal())),
         Model("ss(a, b, c, d)", x => Filters.FromStateSpace(
             Array.ConvertAll(x[0].Rows, Value.Reals), Value.Reals(Short(x[1])), Value.Reals(Short(x[2])),
             x[3].ToReal())),
         Model("pid(kp, ki, kd, tf)", x => Filters.Pid(x[0].ToReal(), Or(x, 1, 0), Or(x, 2, 0), Or(x, 3, 0)), 3),
-        Model("pidstd(kp, ti, td, n)", x => x[0].ToReal()
-            * Filters.Pid(1, 1 / x[1].ToReal(), x[2].ToReal(), x[2].ToReal() / x[3].ToReal())),
+        Model(
+            "pidstd(kp, ti, td, n)",
+            x => x[0].ToReal() * Filters.Pid(
+                1, 1 / Or(x, 1, double.PositiveInfinity), Or(x, 2, 0), Or(x, 2, 0) / Or(x, 3, double.PositiveInfinity)),
+            3),
         Model("pade(T, n)", x => Pade(x[0], Count(x[1]))),
         Model("feedback(g, h, sign)", x => Feedback(x[0].ToSystem(), x[1].ToSystem(), Or(x, 2, -1)), 1),
         Model("lead(zero_hz, pole_hz)", x => Filters.Lead(Hertz(x[0]), Hertz(x[1]))),
@@ -60,6 +68,14 @@ internal static class Functions
         var most = definition.Usage.Count(',') + 1;
         try
         {
+            // MATLAB's models take a sample time as one more argument, and 0 means none.
+            if (name is "tf" or "zpk" or "ss" or "pid" or "pidstd" && arguments.Length == most + 1
+                && arguments[^1].IsReal)
+            {
+                arguments = arguments[^1].ToReal() == 0 ? arguments[..^1] : throw new ArgumentException(
+                    $"One more argument is a sample time. {Synonyms.Continuous} A comma is no decimal mark.");
+            }
+
             return arguments.Length <= most && arguments.Length >= most - definition.Optional
                 ? definition.Apply(arguments)
                 : throw new ArgumentException(FormattableString.Invariant(
@@ -121,18 +137,24 @@ internal static class Functions
     private static Value Diagonal(Complex[] entries) =>
         Value.Of(entries.Select((entry, row) => entries.Select((_, column) => row == column ? entry : 0)));
 
-    private static Complex Response(LinearSystem system, double omega) => (system, omega) switch
+    private static Complex ValueAt(LinearSystem system, Complex s)
     {
-        (_, > 0) => system.ResponseAt(Frequency.FromRadiansPerSecond(omega)),
-        (_, < 0) => Complex.Conjugate(Response(system, -omega)),
-        (TransferFunction model, _) => model.Gain * model.Numerator.Aggregate(1.0, (all, factor) => all * factor[^1])
-            / model.Denominator.Aggregate(1.0, (all, factor) => all * factor[^1]),
-        _ => throw new ArgumentException("The gain at 0 rad/s is known only for a ratio of polynomials."),
-    };
+        Complex Product(IEnumerable<IReadOnlyList<double>> factors) => factors.Aggregate(
+            Complex.One, (all, factor) => all * factor.Aggregate(Complex.Zero, (sum, next) => sum * s + next));
+        return (system, s) switch
+        {
+            (_, { Real: 0, Imaginary: > 0 }) => system.ResponseAt(Frequency.FromRadiansPerSecond(s.Imaginary)),
+            (_, { Real: 0, Imaginary: < 0 }) => Complex.Conjugate(ValueAt(system, Complex.Conjugate(s))),
+            (TransferFunction model, _) => Product(model.Denominator) is var below && below != 0
+                ? model.Gain * Product(model.Numerator) / below * Complex.Exp(-s * model.DelaySeconds)
+                : throw new ArgumentException("The system has a pole there, so its value is infinite."),
+            _ => throw new ArgumentException(
+                "The value at 0 rad/s, or off the imaginary axis, is known only for a ratio of polynomials."),
+        };
+    }
 
-    private static TransferFunction Pade(Value delay, int order) => delay.Function is null
-        ? Filters.Pade(delay.ToReal(), order)
-        : Pade(delay.ToTransferFunction(), order);
+    private static TransferFunction Pade(Value delay, int order) =>
+        delay.IsModel ? Pade(delay.ToTransferFunction(), order) : Filters.Pade(delay.ToReal(), order);
 
     private static TransferFunction Pade(TransferFunction model, int order) =>
         model / TransferFunction.Delay(model.DelaySeconds) * Filters.Pade(model.DelaySeconds, order);

@@ -161,7 +161,7 @@ internal sealed class Lexer(string text)
         }
 
         var name = text[first..position];
-        return module is null || IsReserved(name) || Synonyms.IsFunction(name)
+        return module is null || IsReserved(name) || Synonyms.IsFunction(name) || Synonyms.IsInfinity(name)
             ? new(TokenKind.Name, start, name)
             : throw Error(start, $"{Spelling.Quote(module + name)} is not known. {Synonyms.HintFor(name)}");
     }

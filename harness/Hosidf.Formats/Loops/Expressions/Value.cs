@@ -16,10 +16,10 @@ internal sealed class Value
             ? "A result is not a real number, as with the root or the logarithm of a negative number."
             : "A result is infinite or too large.");
 
-    public Value(LinearSystem function) => (number, Function) =
+    public Value(LinearSystem function) => (number, Function, IsModel) =
         function is TransferFunction { Order: 0, RelativeDegree: 0, DelaySeconds: 0 } constant
-            ? (constant.Gain, null)
-            : (0.0, function);
+            ? (constant.Gain, null, true)
+            : (0.0, function, true);
 
     private Value(Complex[][] rows) => List = rows;
 
@@ -28,6 +28,9 @@ internal sealed class Value
 
     /// <summary>The rows of a list. Null for a number or a function of s.</summary>
     public Complex[][]? List { get; }
+
+    /// <summary>Whether it is a system, even a static gain such as tf(5), which otherwise counts as a number.</summary>
+    public bool IsModel { get; init; }
 
     public bool IsNumber => Function is null && List is null;
 
