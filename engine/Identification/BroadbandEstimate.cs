@@ -1,151 +1,218 @@
-using System.Numerics;
-using MathNet.Numerics.IntegralTransforms;
-using static System.FormattableString;
-
 namespace Hosidf.Engine;
 
 /// <summary>
-/// The response to noise or a chirp, from the spectrum of the whole record. It is cut into bands, which are narrow
-/// where the response changes quickly and wide where noise needs averaging. Each gives one point: see
-/// <see cref="LocalFit"/>.
+/// The response to noise, a chirp, a hammer or a step, by the local rational method on the spectrum of the whole
+/// record. The spectrum is halved into bands until a <see cref="LocalModel"/> explains each.
 /// </summary>
 internal static class BroadbandEstimate
 {
-    private const int LeastSamples = 1000;
-
-    /// <summary>Beyond this length, only a power of two of samples is transformed, to save memory.</summary>
-    private const int MostSamplesOfAnyCount = 1 << 23;
+    public const int LeastSamples = 256;
 
     private const double DefaultThreshold = 1e-3;
 
-    /// <summary>Below this bin, a response changes too much from one bin to the next for any band.</summary>
-    private const int FirstBin = 12;
+    /// <summary>The widest and the narrowest band, as shares of its frequency.</summary>
+    private const double Widest = 0.3, Narrowest = 0.001;
 
-    /// <summary>The widths of a band, as shares of its frequency: at most, in noise, as a rule, and at least.</summary>
-    private const double Widest = 0.25, Wide = 0.08, Usual = 0.012, Narrowest = 0.001;
+    /// <summary>The widest band has from this many bins to that many, which bounds the memory.</summary>
+    private const int FirstBins = 8 * LocalBand.LeastBins, MostBins = 1 << 12;
 
-    /// <summary>
-    /// A band that is wider than usual is halved as long as the halves have at most this uncertainty.
-    /// </summary>
-    private const double Precise = 0.002;
+    /// <summary>An excitation within this first share of the record is hard to tell from an initial state.</summary>
+    private const double Early = 0.25;
 
-    /// <summary>
-    /// Halving must gain this much in log likelihood. Its seven more parameters gain about 7 from noise.
-    /// </summary>
-    private const double HalvingGain = 18;
+    /// <summary>Estimates that are this many standard deviations apart disagree.</summary>
+    private const double Apart = 4;
 
-    /// <summary>A band at a multiple of the mains with this many times the noise power of others has pick-up.</summary>
-    private const double PickUp = 10;
+    /// <summary>The start at rest is given up if it makes more than this share of the points disagree.</summary>
+    private const double MostDisagreeing = 0.03;
 
-    /// <summary>Noise spreads over half of the bins, a chirp over all, and P periods over one in P.</summary>
-    private const double Sparse = 0.25;
+    /// <summary>Motion before the excitation is worth a warning from this share of the response.</summary>
+    private const double Unsettled = 0.01;
+
+    /// <summary>What is left of a tone spoils this many bins on each side.</summary>
+    private const double ToneReach = 3;
+
+    /// <summary>Above this share of its strongest level, the excitation was meant to give a response.</summary>
+    private const double Meant = 0.03;
 
     public static (EstimatedPoint[] Points, List<Warning> Warnings) Of(
         Experiment experiment, double? threshold, CancellationToken cancellation)
     {
         var recorded = experiment.Input.Count;
-        if (recorded < LeastSamples)
-        {
-            throw new ArgumentException(
-                Invariant($"Noise or a chirp needs {LeastSamples} samples or more, and there are {recorded}."));
-        }
+        var count = recorded - recorded % RecordSpectra.PartsOf(recorded);
+        double[] Samples(IReadOnlyList<double> signal) =>
+            signal is double[] all && all.Length == count ? all : [.. signal.Take(count)];
+        var (input, output) = (Samples(experiment.Input), Samples(experiment.Output));
+        var named = experiment.Excitation is { } given ? Samples(given) : null;
+        var start = RecordStart.Of(input, named);
+        (output, var tones) = SteadyTones.Without(output, start.Pretrigger);
+        input = SteadyTones.Without(input, start.Pretrigger).Signal;
+        var excitation = start.Windowed(named ?? input) ?? named;
 
-        var count = recorded > MostSamplesOfAnyCount ? 1 << BitOperations.Log2((uint)recorded) : recorded;
-        var (u, y) = (Transform(experiment.Input, count), Transform(experiment.Output, count));
-        var w = experiment.Excitation is { } excitation ? Transform(excitation, count) : u;
-        LocalFit[] Bands(int from, int to)
+        var bands = WidestBands(count / 2).ToArray();
+        var (cells, early) = FromAnyState(RecordSpectra.Of(input, output, excitation, null), bands, cancellation);
+        List<Warning> warnings = [];
+        if (early.Length > 0)
         {
-            cancellation.ThrowIfCancellationRequested();
-            var (whole, middle) = (LocalFit.Of(w, u, y, from, to), (from + to) / 2);
-            if (to - from < Math.Max(2 * LocalFit.LeastBins, 2 * Narrowest * from))
+            var padded = RecordSpectra.Of(input, output, excitation, start);
+            var fromRest = Cells(padded, early, cancellation);
+            var agrees = Agree(cells, fromRest);
+            var slowest = cells.Concat(fromRest).Where(cell => cell.Noise > 0)
+                .MinBy(cell => Math.Abs(cell.Bin - 2.0 * count / Math.Max(1, start.Pretrigger)));
+            double Unrest(LocalPoint cell) =>
+                start.Unrest(output, cell.Bin / count, (cell.Bin < slowest!.Bin ? slowest : cell).Noise / count);
+            var widened = Array.ConvertAll(fromRest, cell =>
+                cell.IsUsable ? cell.Widened(Unrest(cell)) : cell);
+            cells = agrees ? [.. bands.SelectMany(band => new[] { cells, widened }
+                .Select(all => Array.FindAll(all, cell => cell.Bin >= band.From - 0.5 && cell.Bin < band.To - 0.5))
+                .MaxBy(some => some.Sum(cell => cell.Information))!)] : cells;
+            if (!agrees || widened.Zip(fromRest).Any(pair => pair.First.Outcome != pair.Second.Outcome
+                || pair.First.Uncertainty > 2 * pair.Second.Uncertainty + Unsettled * pair.Second.Value.Magnitude))
             {
-                return [whole];
+                warnings.Add(Warning.Of(
+                    "not-at-rest",
+                    "The record does not start at rest, which costs precision where the excitation comes early. "
+                    + "Let the system settle, and start recording before the excitation."));
             }
-
-            LocalFit[] parts = [.. Bands(from, middle), .. Bands(middle, to)];
-            var fitsBetter = whole.Cost - parts.Sum(part => part.Cost) > HalvingGain * (parts.Length - 1)
-                && (!whole.IsUsable || parts.Any(part => part.IsUsable));
-            var canAfford = to - from > Usual * from && whole.RelativeUncertainty < Precise / 2
-                && parts.All(part => part.IsUsable && part.RelativeUncertainty < 2 * Precise);
-            var isTooWide = to - from > Wide * from && parts.Count(part => part.IsUsable) > parts.Length / 2;
-            return fitsBetter || canAfford || isTooWide ? parts : [whole];
         }
 
-        var bands = Edges(u.Length).SelectMany(band => Bands(band.From, band.To)).ToArray();
-        var least = (threshold ?? DefaultThreshold) * bands.Max(band => band.Level);
-        var binHertz = experiment.Rate.Hertz / count;
-        var usual = Quantiles.Running(Array.ConvertAll(bands, band => band.Variance), 11, 0.5);
-        LocalFit[] disturbed = [.. bands.Where((band, i) =>
-            band.Variance > PickUp * usual[i] && band.RelativeUncertainty > Precise && HoldsMains(band, binHertz))];
-        LocalFit[] kept = [.. bands.Where(band => band.Level > least && band.IsUsable).Except(disturbed)];
+        // No tone is taken out exactly.
+        cells = Array.ConvertAll(cells, cell => tones.Exists(cycles => Math.Abs(cycles * count - cell.Bin) < ToneReach)
+            ? cell with { Outcome = LocalOutcome.PickUp }
+            : cell);
+
+        // A step's spectrum falls with frequency, though it excites all alike.
+        var isStep = start.Pretrigger > 0 && IsStep(named ?? input);
+        double Level(LocalPoint cell) => cell.Level * (isStep ? cell.Bin : 1);
+        var strongest = cells.Max(Level);
+        var kept =
+            Array.FindAll(cells, cell => cell.IsUsable && Level(cell) > (threshold ?? DefaultThreshold) * strongest);
         if (kept.Length < 2)
         {
-            throw new ArgumentException(
-                "The signals follow the excitation in no band. It must be noise or a chirp, and well above the noise.");
+            throw new ArgumentException("The signals follow the excitation in no band. It must be noise, a chirp, "
+                + "a blow or a step, and well above the noise. A step needs samples before it.");
         }
 
-        var repeats = kept.Sum(band => band.Level * band.Spread) < Sparse * kept.Sum(band => band.Level * band.Bins);
-        double Hertz(LocalFit band) => band.Centre * binHertz;
-        Frequency[] Inside(IEnumerable<LocalFit> some) => [.. some
-            .Where(band => band.Centre > kept[0].Centre && band.Centre < kept[^1].Centre)
-            .Select(band => Frequency.FromHertz(Hertz(band)))];
-        Warning?[] warnings =
-        [
-            experiment.Excitation is null ? Warning.Of(
+        var binHertz = experiment.Rate.Hertz / count;
+        var meant = Array.FindAll(cells, cell => (cell.Bin >= kept[0].Bin && cell.Bin <= kept[^1].Bin)
+            || (Level(cell) > Math.Max(Meant, threshold ?? 0) * strongest && cell.To > LocalBand.LeastBins));
+        warnings.AddRange(Gaps(meant, [.. kept], binHertz));
+        if (tones.Count > 0)
+        {
+            var hum =
+                Scatter.List([.. tones.Order().Select(cycles => Frequency.FromHertz(cycles * experiment.Rate.Hertz))]);
+            warnings.Add(
+                Warning.Of("pick-up", $"Pick-up that was there before the excitation is taken out, at {hum}."));
+        }
+
+        if (named is null)
+        {
+            warnings.Add(Warning.Of(
                 "no-excitation",
-                "The input is taken as the excitation. In closed loop that biases the response: name the excitation.")
-                : null,
-            repeats ? Warning.Of(
-                "periodic-excitation", "The excitation seems to repeat. For a response at its lines, give its period.")
-                : null,
-            Inside(disturbed) is [_, ..] mains
-                ? Warning.Of("pick-up", $"Left out for pick-up from the mains: {Scatter.List(mains)}.")
-                : null,
-            Inside(bands.Except(kept).Except(disturbed)) is [_, ..] gaps
-                ? Warning.Of("weak-lines", $"There is too little signal for an estimate at {Scatter.List(gaps)}.")
-                : null,
-            count < recorded
-                ? Warning.Of("record-cut", Invariant($"Only the first {count} of {recorded} samples are used."))
-                : null,
-        ];
-        var points = Array.ConvertAll(kept, band =>
-            new EstimatedPoint(
-                Hertz(band), band.Value, band.Uncertainty, band.Coherence)
-            { InputGain = band.InputGain });
-        return (points, [.. warnings.OfType<Warning>()]);
+                "The input is taken as the excitation. In closed loop that biases the response: name the excitation."));
+        }
+
+        return (
+            Array.ConvertAll(kept, cell =>
+                new EstimatedPoint(cell.Bin * binHertz, cell.Value, cell.Uncertainty, cell.Coherence)
+                { InputGain = cell.InputGain }),
+            warnings);
     }
 
-    /// <summary>Whether a band, or the one beside it, holds one of the first harmonics of 50 or 60 Hz.</summary>
-    private static bool HoldsMains(LocalFit band, double binHertz) => Enumerable.Range(1, 20)
-        .SelectMany(order => new[] { 50.0 * order, 60.0 * order })
-        .Any(hertz => Math.Abs(hertz / binHertz - band.Centre) < band.Bins + 0.002 * band.Centre);
-
-    /// <summary>The widest bands. Each can be halved three times, and the last takes what is left.</summary>
-    private static IEnumerable<(int From, int To)> Edges(int bins)
+    private static IEnumerable<(int From, int To)> WidestBands(int bins)
     {
-        for (var from = FirstBin; from < bins;)
+        for (var from = LocalBand.FirstBin; from < bins;)
         {
-            var width = Math.Max(8 * LocalFit.LeastBins, (int)(Widest * from));
+            var width = Math.Clamp((int)(Widest * from), FirstBins, MostBins);
             var to = from + 1.5 * width > bins ? bins : from + width;
             yield return (from, to);
             from = to;
         }
     }
 
-    /// <summary>The spectrum below half the rate, without the straight line that an offset and a drift draw.</summary>
-    private static Complex[] Transform(IReadOnlyList<double> values, int count)
+    /// <summary>
+    /// The cells that assume nothing of the start, and the bands in which the excitation comes early.
+    /// </summary>
+    private static (LocalPoint[] Cells, (int From, int To)[] Early) FromAnyState(
+        RecordSpectra spectra, (int From, int To)[] bands, CancellationToken cancellation) => (
+        Cells(spectra, bands, cancellation),
+        Array.FindAll(bands, band => spectra.GroupDelay(band.From, band.To) is > -0.01 and < Early));
+
+    private static LocalPoint[] Cells(RecordSpectra spectra, (int From, int To)[] bands, CancellationToken cancellation)
     {
-        var middle = (count - 1) / 2.0;
-        var mean = values.Take(count).Average(value => value - values[0]);
-        var slope = values.Take(count).Select((value, i) => (value - values[0]) * (i - middle)).Sum()
-            / (count * ((double)count * count - 1) / 12);
-        var spectrum = new Complex[count];
-        for (var i = 0; i < count; i++)
+        var step = spectra.Oversampling;
+        (double Cost, LocalBand[] Parts) Best(int from, int to)
         {
-            spectrum[i] = values[i] - values[0] - mean - slope * (i - middle);
+            cancellation.ThrowIfCancellationRequested();
+            var whole = new LocalBand(spectra, step * from, step * to);
+            if (!(whole.IsInDoubt || whole.IsUneven) || to - from < 2 * Math.Max(LocalBand.LeastBins, Narrowest * from))
+            {
+                return (whole.Cost, [whole]);
+            }
+
+            var (low, high) = (Best(from, (from + to) / 2), Best((from + to) / 2, to));
+            return whole.IsUneven || low.Cost + high.Cost < whole.Cost
+                ? (low.Cost + high.Cost, [.. low.Parts, .. high.Parts])
+                : (whole.Cost, [whole]);
         }
 
-        Fourier.Forward(spectrum, FourierOptions.NoScaling);
-        return spectrum[..((count + 1) / 2)];
+        return
+        [
+            .. bands.AsParallel().AsOrdered().WithCancellation(cancellation)
+                .SelectMany(band => Best(band.From, band.To).Parts.SelectMany(part => part.Points())),
+        ];
+    }
+
+    /// <summary>
+    /// Hausman's test: an assumption that holds makes an estimate more precise, and does not move it.
+    /// </summary>
+    private static bool Agree(LocalPoint[] free, LocalPoint[] fromRest)
+    {
+        var (compared, disagreeing) = (0, 0);
+        foreach (var point in free.Where(point => point.IsUsable && point.To > point.From))
+        {
+            if (Array.Find(fromRest, cell => cell.From <= point.Bin && point.Bin < cell.To) is { IsUsable: true } other)
+            {
+                var miss = other.Value + other.Shape(point.Bin) - other.Shape(other.Bin) - point.Value;
+                compared++;
+                disagreeing += miss.Magnitude > Apart * double.Hypot(point.Uncertainty, other.Uncertainty) ? 1 : 0;
+            }
+        }
+
+        return disagreeing <= MostDisagreeing * compared;
+    }
+
+    /// <summary>Whether a signal ends, and stays, far from where it began.</summary>
+    private static bool IsStep(double[] signal) =>
+        Math.Abs(signal.TakeLast(signal.Length / 4).Average() - signal[0]) > (signal.Max() - signal.Min()) / 2;
+
+    /// <summary>The runs of cells that give no point, by their cause.</summary>
+    private static IEnumerable<Warning> Gaps(LocalPoint[] cells, HashSet<LocalPoint> kept, double binHertz)
+    {
+        List<(LocalOutcome Cause, string Range)> gaps = [];
+        for (var first = 0; first < cells.Length; first++)
+        {
+            if (cells.Skip(first).TakeWhile(cell => !kept.Contains(cell)).ToArray() is [var low, ..] run)
+            {
+                var from = first > 0 ? cells[first - 1].Bin : low.From;
+                var to = cells.ElementAtOrDefault(first + run.Length)?.Bin ?? run[^1].To;
+                var cause = run.Max(cell => cell.Outcome);
+                gaps.Add((cause, ResponseDoubts.Range(from * binHertz, to * binHertz)));
+                first += run.Length;
+            }
+        }
+
+        return gaps.GroupBy(
+            gap => gap.Cause == LocalOutcome.Usable ? LocalOutcome.TooWeak : gap.Cause, gap => gap.Range)
+            .Select(group => (group.Key, Ranges: string.Join(", ", group))).Select(group => group.Key switch
+            {
+                LocalOutcome.PickUp => Warning.Of(
+                    "pick-up",
+                    $"Left out for pick-up that the excitation does not explain, as of the mains: {group.Ranges}."),
+                LocalOutcome.Unresolved => Warning.Of(
+                    "unresolved-mode", $"A resonance is not resolved {group.Ranges}. Record for longer."),
+                _ => Warning.Of(
+                    "weak-lines",
+                    $"There is too little signal for an estimate {group.Ranges}. A mode there would not show."),
+            });
     }
 }

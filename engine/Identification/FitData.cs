@@ -10,11 +10,17 @@ namespace Hosidf.Engine;
 /// <param name="Size">The geometric mean of the response's magnitude.</param>
 internal sealed record FitData(double[] Omega, Complex[] Values, double[] Noise, double Centre, double Size)
 {
+    /// <summary>How a model's values were measured, if not directly.</summary>
+    public Func<PoleZeroModel, Complex[]>? Observed { get; init; }
+
     public int Count => Omega.Length;
 
     public double Bottom => Omega[0];
 
     public double Top => Omega[^1];
+
+    /// <summary>A delay of exactly zero is not refined, so a start has a little more.</summary>
+    public double FreeDelay(double delay) => Math.Max(delay, 1e-6 / Top);
 
     /// <summary>
     /// The least damping that a pole of this size may have. The data say little about the damping of a mode above the
@@ -73,11 +79,15 @@ internal sealed record FitData(double[] Omega, Complex[] Values, double[] Noise,
             }
         }
 
-        return this with
-        {
-            Omega = [.. kept.Select(i => Omega[i])],
-            Values = [.. kept.Select(i => Values[i])],
-            Noise = [.. kept.Select(i => Noise[i])],
-        };
+        return Only(kept);
     }
+
+    public FitData Without(int[] points) => Only([.. Enumerable.Range(0, Count).Except(points)]);
+
+    private FitData Only(List<int> kept) => this with
+    {
+        Omega = [.. kept.Select(i => Omega[i])],
+        Values = [.. kept.Select(i => Values[i])],
+        Noise = [.. kept.Select(i => Noise[i])],
+    };
 }

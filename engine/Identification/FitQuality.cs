@@ -21,6 +21,20 @@ internal sealed record FitQuality(
     /// <summary>A run is seven of this many neighbours, so that a few outliers side by side are none.</summary>
     private const int RunLength = 9;
 
+    /// <summary>
+    /// Noise passes this many standard deviations once in 500 points, so two side by side are no chance.
+    /// </summary>
+    private const double SuspectDeviations = 2.5;
+
+    /// <summary>Noise that rises at the end of a band gives such misses too, but not this much in all.</summary>
+    private const double ModeDeviations = 16;
+
+    /// <summary>The indices of the outliers whose neighbours the model fits.</summary>
+    public int[] LoneOutliers { get; private init; } = [];
+
+    /// <summary>Whether the model misses some neighbouring points together.</summary>
+    public bool MayLackMode { get; private init; }
+
     public static FitQuality Of(PoleZeroModel model, FitData data, IReadOnlyList<Frequency> frequencies)
     {
         var all = Enumerable.Range(0, data.Count).ToArray();
@@ -40,6 +54,8 @@ internal sealed record FitQuality(
         var overall = Math.Sqrt(counted.Average(i => errors[i] * errors[i] * Unexplained(i)));
         var worst = counted.MaxBy(i => usual[i] > OutlierDeviations ? errors[i] : errors[i] * Unexplained(i) / 1e3);
         var misses = overall > PoorOverall || (usual[worst] > OutlierDeviations && errors[worst] > PoorLocally);
+        var hidden = all.Skip(1).SkipLast(1).Where(i => errors[i] > PoorLocally && IsOutlier(i)
+            && deviations[(i - 1)..(i + 2)].All(deviation => deviation > OutlierDeviations)).Take(1).ToArray();
         var rms = Math.Sqrt(counted.Average(i => errors[i] * errors[i]));
 
         Frequency[] outliers = [.. all.Where(IsOutlier).Select(i => frequencies[i])];
@@ -48,6 +64,8 @@ internal sealed record FitQuality(
             : misses ? Invariant($"it misses the data by {100 * rms:F1}% RMS, and by ")
                 + Invariant($"{100 * errors[worst]:F0}% at {frequencies[worst]}. ")
                 + "Try a higher order or a narrower band."
+            : hidden is [var place] ? $"it misses several points beside {frequencies[place]}, which may be a mode. "
+                + "Measure more points there."
             : null;
         Warning?[] warnings =
         [
@@ -62,7 +80,13 @@ internal sealed record FitQuality(
                 : null,
         ];
         var noise = Array.ConvertAll(data.Noise, deviation => deviation * data.Size);
-        return new(
-            rms, counted.Max(i => errors[i]), noise, outliers, isNoise || misses, [.. warnings.OfType<Warning>()]);
+        var far = all.Where(i => deviations[i] > OutlierDeviations).ToLookup(i =>
+            deviations.ElementAtOrDefault(i - 1) > SuspectDeviations
+                || deviations.ElementAtOrDefault(i + 1) > SuspectDeviations);
+        return new(rms, counted.Max(i => errors[i]), noise, outliers, poor is not null, [.. warnings.OfType<Warning>()])
+        {
+            LoneOutliers = [.. far[false]],
+            MayLackMode = !isNoise && far[true].Sum(i => deviations[i]) > ModeDeviations,
+        };
     }
 }

@@ -47,6 +47,8 @@ public sealed class FittedModel
     /// <summary>The same warnings, each with its code.</summary>
     public IReadOnlyList<Warning> CodedWarnings => quality.Warnings;
 
+    internal PoleZeroModel Roots => roots;
+
     /// <summary>The data, with the model's values over three more decades below them.</summary>
     internal MeasuredResponse ContinuedDown()
     {

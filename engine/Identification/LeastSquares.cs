@@ -16,6 +16,9 @@ internal static class LeastSquares
     /// <summary>The squared magnitude.</summary>
     public static double Power(Complex value) => value.Real * value.Real + value.Imaginary * value.Imaginary;
 
+    /// <summary>The sum of the squared magnitudes.</summary>
+    public static double PowerOf(Complex[] column) => Dot(Rows(column), Rows(column));
+
     /// <summary>1 / value, without the guards against overflow that make a complex division slow.</summary>
     public static Complex Inverse(Complex value) => Complex.Conjugate(value) * (1 / Power(value));
 
@@ -45,7 +48,7 @@ internal static class LeastSquares
     public static double[] Solve(Complex[][] columns, Complex[] target)
     {
         var count = columns.Length;
-        var lengths = Array.ConvertAll(columns, column => Dot(Rows(column), Rows(column)));
+        var lengths = Array.ConvertAll(columns, PowerOf);
         var shares = new double[count, count + 1];
         for (var k = 0; k < count; k++)
         {

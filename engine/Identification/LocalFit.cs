@@ -1,166 +1,169 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using static Hosidf.Engine.LeastSquares;
 
 namespace Hosidf.Engine;
 
 /// <summary>
-/// The three-point estimate S_yw / S_uw over one band of bins. It allows for the slope and the curvature of the
-/// response in the band, and for leakage, which is smooth in frequency: Y = H(k) U + T(k), with H and T quadratic and
-/// with the excitation W as the instrument. So no window is needed.
+/// The simplest <see cref="LocalModel"/> that explains a window of bins, with the noise that it leaves.
 /// </summary>
-/// <param name="Centre">The bin, whole or half, that the value is for.</param>
-/// <param name="Bins">The width of the band.</param>
-/// <param name="Value">H at the centre.</param>
-/// <param name="Uncertainty">Its standard deviation, from what Y - H U - T leaves.</param>
-/// <param name="Coherence">The share of the output that follows the excitation.</param>
-/// <param name="InputGain">The input over the excitation.</param>
-/// <param name="IsDriven">Whether the input follows the excitation far more than noise would by chance.</param>
-/// <param name="Level">The RMS of the excitation in a bin, without what could be leakage.</param>
-/// <param name="Spread">The number of equal bins that would hold the excitation's power as evenly.</param>
-/// <param name="Variance">The power in a bin of what is left.</param>
-internal sealed record LocalFit(
-    double Centre,
-    int Bins,
-    Complex Value,
-    double Uncertainty,
-    double Coherence,
-    Complex InputGain,
-    bool IsDriven,
-    double Level,
-    double Spread,
-    double Variance)
+internal sealed class LocalFit
 {
-    /// <summary>Six complex parameters leave this many bins ten degrees of freedom for the noise.</summary>
-    public const int LeastBins = 16;
+    /// <summary>Up to this many bins the residuals are too few to show a misfit, so a pole is always tried.</summary>
+    public const int FewBins = 128;
 
-    private const int Terms = 3;
+    /// <summary>A wider window than this is better halved than given a pole.</summary>
+    private const int MostBinsWithPoles = 1024;
 
-    /// <summary>The input's power along the excitation, in bins of its other power. Chance gives about 3.</summary>
-    private const double LeastDrive = 40;
+    /// <summary>A pole must gain this much log likelihood. By picking its place, it gains about 5 from noise.</summary>
+    private const double PoleGain = 12;
 
-    /// <summary>A quadratic needs the excitation's power spread over more than three bins.</summary>
-    private const double LeastSpread = 4;
+    /// <summary>The log odds against noise from which residuals that follow the excitation are a misfit.</summary>
+    private const double MisfitOdds = 6;
 
-    /// <summary>A ratio with more uncertainty than this is too far from Gaussian for a standard deviation.</summary>
-    private const double MostUncertainty = 0.25;
+    /// <summary>A misfit below this share of the output is not worth narrower windows, and counts as noise.</summary>
+    private const double LeastNoise = 1e-5;
 
-    public double RelativeUncertainty => Uncertainty / Value.Magnitude;
+    /// <summary>
+    /// Noise is taken as even over this many bins, unless they hold <see cref="Burst"/> times as much.
+    /// </summary>
+    private const int NoiseBins = 12;
 
-    public bool IsUsable => IsDriven && Spread > LeastSpread && RelativeUncertainty < MostUncertainty;
+    private const double Burst = 2.5;
 
-    /// <summary>The negative log likelihood of what is left.</summary>
-    public double Cost => Bins * Math.Log(Variance);
+    /// <summary>The ratios of noise at the input to noise at the output that are tried lie this far apart.</summary>
+    private const double MixStep = 10;
 
-    public static LocalFit Of(Complex[] excitation, Complex[] input, Complex[] output, int from, int to)
+    private readonly int oversampling;
+    private readonly double floor;
+
+    private LocalFit(LocalModel model, Complex[] edge, Complex[] output, Complex[] instrument, int oversampling)
     {
-        var count = to - from;
-        var ones = new Complex[count];
-        Array.Fill(ones, 1);
-        var leakage = Orthonormal(Powers(ones));
-        Complex[][] Prepared(Complex[] spectrum) =>
-            Array.ConvertAll(Powers(spectrum[from..to]), column => Without(column, leakage));
-        var (w, u, y) = (Prepared(excitation), Prepared(input), Without(output[from..to], leakage));
-        var (level, inputGain) = (Math.Sqrt(PowerOf(w[0]) / count), Inner(w[0], u[0]) / PowerOf(w[0]));
-        var spread = Math.Pow(PowerOf(w[0]), 2) / w[0].Sum(value => Power(value) * Power(value));
-
-        var instruments = Orthonormal(w);
-        Complex[] Along(Complex[] column) => Array.ConvertAll(instruments, instrument => Inner(instrument, column));
-        var (crossInput, crossOutput, outputPower) = (Array.ConvertAll(u, Along), Along(y), PowerOf(y));
-        var inverse = Inverted(crossInput);
-        var response = Array.ConvertAll(inverse, row => Product(row, crossOutput));
-        for (var k = 0; k < Terms; k++)
-        {
-            Subtract(y, response[k], u[k]);
-        }
-
-        // Neighbouring residuals are alike where the model misses or the noise comes in bursts, and then count as
-        // fewer.
-        var variance = PowerOf(y) / (count - 2 * Terms);
-        var alike = Math.Clamp(Inner(y[1..], y[..^1]).Magnitude / PowerOf(y) - 2.5 / Math.Sqrt(count), 0, 1);
-        var repeats = variance > 0 ? Math.Min((1 + alike) / (1 - alike), count) : 1;
-        var driven = PowerOf(crossInput[0]);
-        return new(
-            (from + to - 1) / 2.0,
-            count,
-            response[0],
-            Math.Sqrt(variance * repeats * PowerOf(inverse[0])),
-            Math.Min(1, PowerOf(crossOutput) / outputPower),
-            inputGain,
-            driven > LeastDrive * (PowerOf(u[0]) - driven) / count,
-            level,
-            spread,
-            variance);
+        (Model, this.oversampling, floor) =
+            (model, oversampling, LeastNoise * LeastNoise * PowerOf(output) / output.Length);
+        var powers = Array.ConvertAll(model.Residuals, residual => Power(residual) + floor);
+        Variances = NoiseOf(powers);
+        HasMisfit = FollowsResiduals(instrument) || FollowsResiduals(edge);
     }
 
-    /// <summary>The column times 1, x and x², where x runs from -1 to 1 over the band.</summary>
-    private static Complex[][] Powers(Complex[] column)
+    public LocalModel Model { get; }
+
+    /// <summary>The noise power in each bin.</summary>
+    public double[] Variances { get; private set; }
+
+    /// <summary>
+    /// Whether the residuals, in some stretch of the window, follow the excitation or look like leakage.
+    /// </summary>
+    public bool HasMisfit { get; }
+
+    private int Count => Model.Residuals.Length;
+
+    /// <summary>
+    /// The independent residuals. In a padded record, half of the leakage's terms lie in the padding.
+    /// </summary>
+    public double Freedom => (double)Count / oversampling - Model.Parameters * (oversampling > 1 ? 0.75 : 1);
+
+    private double LogResidual => Math.Log(Model.SumOfSquares + Count * floor);
+
+    /// <summary>The fit, or null if the input cannot be told from leakage at all.</summary>
+    public static LocalFit? Of(
+        Complex[] edge, Complex[] input, Complex[] output, Complex[] instrument, int oversampling)
     {
-        var (first, second) = (new Complex[column.Length], new Complex[column.Length]);
-        for (var i = 0; i < column.Length; i++)
+        var (bins, best) = (input.Length / oversampling, (LocalFit?)null);
+        for (var poles = 0; poles <= LocalModel.MostPoles; poles++)
         {
-            var x = 2.0 * i / (column.Length - 1) - 1;
-            (first[i], second[i]) = (column[i] * x, column[i] * (x * x));
+            var fit = LocalModel.Fit(edge, input, output, instrument, poles) is { } model
+                ? new LocalFit(model, edge, output, instrument, oversampling)
+                : null;
+            var gains = fit is not null && (best is null || fit.Freedom * (best.LogResidual - fit.LogResidual)
+                > PoleGain + 2 * (fit.Model.Parameters - best.Model.Parameters - 1));
+            best = gains ? fit : best;
+            if (best is null || bins > MostBinsWithPoles || (!best.HasMisfit && bins > FewBins)
+                || (!gains && (poles > 1 || bins > FewBins)))
+            {
+                break;
+            }
         }
 
-        return [column, first, second];
+        return best;
     }
 
-    private static Complex[][] Orthonormal(Complex[][] columns)
+    /// <summary>Akaike's criterion over some of the bins, by which a band is weighed against its halves.</summary>
+    public double Cost(int from, int to) => 2 * Model.Parameters + Enumerable.Range(from, to - from)
+        .Sum(i => Math.Log(Variances[i]) + (Power(Model.Residuals[i]) + floor) / Variances[i]) / oversampling;
+
+    /// <summary>The variance of a weighted sum of the noise.</summary>
+    public double VarianceOf(Complex[] sensitivity)
     {
-        for (var k = 0; k < columns.Length; k++)
+        var sum = 0.0;
+        for (var i = 0; i < sensitivity.Length; i++)
         {
-            var scale = 1 / Math.Sqrt(PowerOf(Without(columns[k], columns[..k])));
-            columns[k] = Array.ConvertAll(columns[k], value => value * scale);
+            sum += Power(sensitivity[i]) * Variances[i];
         }
 
-        return columns;
+        return oversampling * sum;
     }
 
-    /// <summary>Takes out of a column, in place, what lies along orthonormal others.</summary>
-    private static Complex[] Without(Complex[] column, Complex[][] others)
+    /// <summary>Raises the noise where the residuals are far above it, as under a tone that wanders.</summary>
+    public void AllowForBursts()
     {
-        foreach (var other in others)
+        var (sums, width) = (Sums(i => Power(Model.Residuals[i])), Math.Min(Count, NoiseBins * oversampling));
+        Variances = [.. Variances.Select((usual, i) =>
         {
-            Subtract(column, Inner(other, column), other);
+            var first = Math.Clamp(i - width / 2, 0, Count - width);
+            var near = (sums[first + width] - sums[first]).Real / width;
+            return near > Burst * usual ? near : usual;
+        })];
+    }
+
+    /// <summary>The most likely mix of noise at the output, which is flat, and noise at the input.</summary>
+    private double[] NoiseOf(double[] powers)
+    {
+        var gains = Array.ConvertAll(Model.Values, Power);
+        var ratios = (int)Math.Min(Math.Ceiling(Math.Log(gains.Max() / gains.Min() / 4, MixStep)), MixStep);
+        (double[] Shape, double Scale) Mix(double knee)
+        {
+            var mix = Array.ConvertAll(gains, gain => 1 + gain / knee);
+            return (mix, powers.Select((power, i) => power / mix[i]).Average());
         }
 
-        return column;
+        // The fit takes up most of the noise at a peak, so those bins say little.
+        double[] says =
+            ratios < 1 ? [] : [.. gains.Select((_, i) => Math.Max(0, 1 - oversampling * Model.Leverage(i)))];
+        var (shape, scale) = ratios < 1 ? Mix(double.PositiveInfinity) : Enumerable.Range(-1, ratios + 4)
+            .Select(k => Mix(gains.Max() / Math.Pow(MixStep, k)))
+            .MinBy(mix => Dot(says, Array.ConvertAll(mix.Shape, Math.Log)) + says.Sum() * Math.Log(mix.Scale));
+        return Array.ConvertAll(shape, part => part * scale * Count / oversampling / Freedom);
     }
 
-    /// <summary>The rows of the inverse of the 3 by 3 matrix with these columns.</summary>
-    private static Complex[][] Inverted(Complex[][] columns)
+    /// <summary>Scans stretches of every width for residuals that lie along a column.</summary>
+    private bool FollowsResiduals(Complex[] column)
     {
-        static Complex[] Cross(Complex[] a, Complex[] b) =>
-            [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
-        Complex[][] rows =
-            [Cross(columns[1], columns[2]), Cross(columns[2], columns[0]), Cross(columns[0], columns[1])];
-        var determinant = Product(rows[0], columns[0]);
-        return Array.ConvertAll(rows, row => Array.ConvertAll(row, value => value / determinant));
-    }
-
-    private static Complex Product(Complex[] a, Complex[] b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-
-    private static double PowerOf(Complex[] column) => Dot(Rows(column), Rows(column));
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Complex Inner(Complex[] a, Complex[] b)
-    {
-        var sum = Complex.Zero;
-        for (var i = 0; i < a.Length; i++)
+        var along = Sums(i => Model.Residuals[i] * Complex.Conjugate(column[i]));
+        var chance = Sums(i => oversampling * Variances[i] * Power(column[i]));
+        var (limit, rounding) = (Math.Log(Count) + MisfitOdds, 1e-14 * chance[^1].Real);
+        for (var width = oversampling; width < Count; width *= 2)
         {
-            sum += Complex.Conjugate(a[i]) * b[i];
+            for (var from = 0; from + width <= Count; from += Math.Max(1, width / 2))
+            {
+                if (Power(along[from + width] - along[from]) > limit
+                    * (rounding + (chance[from + width] - chance[from]).Real))
+                {
+                    return true;
+                }
+            }
         }
 
-        return sum;
+        return false;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Subtract(Complex[] target, Complex weight, Complex[] source)
+    private Complex[] Sums(Func<int, Complex> term)
     {
-        for (var i = 0; i < target.Length; i++)
+        var sums = new Complex[Count + 1];
+        for (var i = 0; i < Count; i++)
         {
-            target[i] -= weight * source[i];
+            sums[i + 1] = sums[i] + term(i);
         }
+
+        return sums;
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using static System.FormattableString;
 
@@ -15,6 +16,9 @@ public static class ModelFitter
     /// If the noise around the model is below this share of the first estimate, weaker modes may show.
     /// </summary>
     private const double Overrated = 0.6;
+
+    /// <summary>The searches for modes that were taken for outliers.</summary>
+    private const int MostRounds = 2;
 
     private const int PolishingSteps = 60;
 
@@ -55,6 +59,27 @@ public static class ModelFitter
         }
     }
 
+    /// <summary>
+    /// The continuous plant behind a zero-order hold, from the response that a sampled controller measured through that
+    /// hold. The fit's error is that of the model with the hold and its aliases. Points from half the rate up repeat
+    /// those below, and are left out.
+    /// </summary>
+    /// <param name="response">The data, from the controller's output samples to its input samples.</param>
+    /// <param name="rate">The controller's rate.</param>
+    /// <param name="held">Gives a plant's exact response through the hold at some frequencies.</param>
+    /// <param name="cancellation">Stops the fit.</param>
+    /// <exception cref="ArgumentException">Too few points lie below half the rate.</exception>
+    /// <exception cref="OperationCanceledException">The fit was cancelled.</exception>
+    public static FittedModel FitThroughHold(
+        MeasuredResponse response,
+        Frequency rate,
+        Func<TransferFunction, IReadOnlyList<Frequency>, Complex[]> held,
+        CancellationToken cancellation = default)
+    {
+        var band = InBand(response, new() { To = Frequency.FromHertz(rate.Hertz / 2 * (1 - 1e-6)) });
+        return new FitBehindHold(band, rate, model => held(model, band.Frequencies), cancellation).Best();
+    }
+
     private static FittedModel Search(MeasuredResponse response, FitOptions options, CancellationToken cancellation)
     {
         var band = InBand(response, options);
@@ -74,13 +99,38 @@ public static class ModelFitter
             found = search.Run(found);
         }
 
-        var polished = ModelRefinement.Refine(search.Review(found), data, PolishingSteps, cancellation);
+        var (model, quality) = Polished(search.Review(found), data, band, options, cancellation);
+        for (var round = 0; round < MostRounds && options.Order is null && quality.MayLackMode; round++)
+        {
+            // Misses side by side are more likely the flanks of a mode than bad points, so this search trusts them.
+            var trusted = data.Without(quality.LoneOutliers).Thinned(MostSearchedPoints);
+            var fuller = new OrderSearch(trusted, options, cancellation).Run(model);
+            var around = FitData.Of(band, scatter.Around([.. fuller.On(data).Select(value => value * data.Size)]));
+            var next = Polished(fuller, around, band, options, cancellation);
+            var measure = FitMeasure.Of(next.Model.Residuals(around), next.Model.Parameters);
+            if (measure.Score(next.Model, around) > measure.Score(model, around) - 1)
+            {
+                break;
+            }
 
-        // Polishing can narrow a weak mode to a needle, and push a root far out of the band.
-        var tidy = options.Order is null ? SimplerModels.WithoutNeedles(polished, data) : polished;
-        tidy = SimplerModels.WithoutFarRoots(tidy, data, keepsOrder: options.Order is not null);
-        polished = tidy == polished ? polished : ModelRefinement.Refine(tidy, data, PolishingSteps, cancellation);
-        return new FittedModel(band, polished.InUnitsOf(data), FitQuality.Of(polished, data, band.Frequencies));
+            ((model, quality), data) = (next, around);
+        }
+
+        return new FittedModel(band, model.InUnitsOf(data), quality);
+    }
+
+    private static (PoleZeroModel Model, FitQuality Quality) Polished(
+        PoleZeroModel model, FitData data, MeasuredResponse band, FitOptions options, CancellationToken cancellation)
+    {
+        model = ModelRefinement.Refine(model, data, PolishingSteps, cancellation);
+
+        // Polishing can narrow a weak mode to a needle, and push a root far out of the band on either side.
+        var keepsOrder = options.Order is not null;
+        var tidy = SimplerModels.WithoutFarRoots(
+            keepsOrder ? model : SimplerModels.WithoutNeedles(model, data), data, keepsOrder);
+        model = tidy == model ? model : SimplerModels.WithoutFarRoots(
+            ModelRefinement.Refine(tidy, data, PolishingSteps, cancellation), data, keepsOrder, VectorFitting.Far);
+        return (model, FitQuality.Of(model, data, band.Frequencies));
     }
 
     private static MeasuredResponse InBand(MeasuredResponse response, FitOptions options)

@@ -18,6 +18,12 @@ internal static class ModelRefinement
     /// <summary>A coefficient that would change its sign, and so make a pole unstable, keeps this share.</summary>
     private const double Retreat = 0.1;
 
+    /// <summary>No measurement tells a damping below this from none.</summary>
+    private const double Undamped = 1e-9;
+
+    /// <summary>The relative change of the response from which a slope is taken, where no formula gives it.</summary>
+    private const double Nudge = 1e-6;
+
     public static PoleZeroModel Refine(PoleZeroModel model, FitData data, int steps, CancellationToken cancellation)
     {
         var residuals = model.Residuals(data);
@@ -28,7 +34,7 @@ internal static class ModelRefinement
             var measure = FitMeasure.Of(residuals, model.Parameters);
             var loss = measure.Loss(residuals);
             Factor[] factors = [.. Factors(model.Zeros, 1, data), .. Factors(model.Poles, -1, data)];
-            var (normal, slope) = NormalEquations(factors, data, residuals, measure);
+            var (normal, slope) = NormalEquations(model, factors, data, residuals, measure);
             for (; damping < MostDamping; damping *= 10)
             {
                 var trial = Moved(model, factors, Step(normal, slope, damping, Floors(model, factors)), data);
@@ -65,7 +71,7 @@ internal static class ModelRefinement
 
             if (power < 0 && group[0] is { Imaginary: > 0, Real: < 0, Magnitude: var size })
             {
-                floors[1] = Math.Max(floors[1], 2 * size * data.LeastDamping(size));
+                floors[1] = Math.Max(floors[1], 2 * size * Math.Max(Undamped, data.LeastDamping(size)));
             }
 
             return new(coefficients, free, power, floors);
@@ -90,7 +96,7 @@ internal static class ModelRefinement
     /// The parameters are the gain's relative change, the delay, and each factor's free coefficients.
     /// </summary>
     private static (Matrix Normal, double[] Slope) NormalEquations(
-        Factor[] factors, FitData data, Complex[] residuals, FitMeasure measure)
+        PoleZeroModel model, Factor[] factors, FitData data, Complex[] residuals, FitMeasure measure)
     {
         var (byGain, byDelay, target) = (new Complex[data.Count], new Complex[data.Count], new Complex[data.Count]);
         for (var i = 0; i < data.Count; i++)
@@ -103,6 +109,16 @@ internal static class ModelRefinement
 
         Complex[][] columns =
             [byGain, byDelay, .. factors.SelectMany(factor => factor.Derivatives(data.Omega, byGain))];
+
+        // Through a hold, the slopes come from differences. Those of the model itself say how small a step is.
+        for (var k = 1; k < columns.Length && data.Observed is not null; k++)
+        {
+            var step = new double[columns.Length];
+            step[k] = Nudge / Math.Sqrt(columns[k].Select((slope, i) => Power(slope) / Power(byGain[i])).Max());
+            columns[k] = Moved(model, factors, step, data)?.Residuals(data).Select((after, i) =>
+                (after - residuals[i]) * Math.Sqrt(measure.Weight(residuals[i])) / step[k]).ToArray() ?? columns[k];
+        }
+
         var normal = new Matrix(columns.Length);
         for (var row = 0; row < columns.Length; row++)
         {

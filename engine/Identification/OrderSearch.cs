@@ -42,7 +42,8 @@ internal sealed class OrderSearch(FitData data, FitOptions options, Cancellation
     {
         var guess = DelayGuess.Of(data);
         var latest = Refine(
-            (options.Order is null ? known : null) ?? new PoleZeroModel([], [], 1, Free(guess)).WithBestGain(data),
+            (options.Order is null ? known : null) ?? new PoleZeroModel([], [], 1, data.FreeDelay(guess))
+                .WithBestGain(data),
             Convergence);
         List<PoleZeroModel> found = [latest];
         var most = options.Order - 1 ?? Math.Clamp(data.Count / 3, 2, MostChosenPoles);
@@ -96,13 +97,13 @@ internal sealed class OrderSearch(FitData data, FitOptions options, Cancellation
         {
             Zeros = [.. lower.Zeros, .. added],
             Poles = [.. lower.Poles, .. added],
-            Delay = Free(lower.Delay),
+            Delay = data.FreeDelay(lower.Delay),
         };
         PoleZeroModel From(PoleZeroModel known, bool isStable) => Refine(
             Best([
                 known,
                 .. starts.Select(start => vectorFitting.Fit(start.Poles, start.Delay, isStable)).OfType<PoleZeroModel>()
-                    .Select(model => Refine(model with { Delay = Free(model.Delay) }, Glance)),
+                    .Select(model => Refine(model with { Delay = data.FreeDelay(model.Delay) }, Glance)),
             ]),
             Convergence);
         var stable = From(Refine(padded, Glance), isStable: true);
@@ -161,9 +162,6 @@ internal sealed class OrderSearch(FitData data, FitOptions options, Cancellation
         simpler.Complexity < model.Complexity
         || simpler.Poles.Count(Eigensystem.Grows) < model.Poles.Count(Eigensystem.Grows)
         || MeasureOf([simpler]).Variance < 0.95 * MeasureOf([model]).Variance;
-
-    /// <summary>A delay of exactly zero is not refined, so a start has a little more.</summary>
-    private double Free(double delay) => Math.Max(delay, 1e-6 / data.Top);
 
     private PoleZeroModel Refine(PoleZeroModel model, int steps) =>
         ModelRefinement.Refine(model, data, steps, cancellation);

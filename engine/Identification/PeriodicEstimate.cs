@@ -1,3 +1,4 @@
+using System.Numerics;
 using static System.FormattableString;
 using static Hosidf.Engine.LeastSquares;
 
@@ -27,6 +28,12 @@ internal sealed class PeriodicEstimate(Experiment experiment, int period, int sk
     private const double Tone = 10;
 
     private const int NeighbouringLines = 8;
+
+    /// <summary>The scatter of so few periods is often far too small by chance, so the lines around bound it.</summary>
+    private const int FewPeriods = 5;
+
+    /// <summary>Leakage above this share of a line is taken out, and less only counts as uncertainty.</summary>
+    private const double Leaky = 0.005;
 
     private PeriodicSpectrum U => field ??= PeriodicSpectrum.Of(experiment.Input, period, skip);
 
@@ -109,8 +116,20 @@ internal sealed class PeriodicEstimate(Experiment experiment, int period, int sk
         }
 
         // A tone close to a line turns only slowly against it, so averaging does not remove it.
-        var variance = Y.ResidualVariance(line, gain, U) / (HasTone(line) ? 1 : Periods) / Power(U.Mean[line]);
-        return new(At(line).Hertz, gain, Math.Sqrt(variance), Y.Coherence(line))
+        var variance =
+            Math.Max(Y.ResidualVariance(line, gain, U), Periods > FewPeriods ? 0 : NoiseAround(line, gain, 2))
+            / (HasTone(line) ? 1 : Periods);
+
+        // A transient that outlasts the record is in every period, so their scatter shows only a part of it.
+        var settled = (Y.Mean[line] - Y.Leakage(line)) / (U.Mean[line] - U.Leakage(line));
+        var leakage = Power(Y.Leakage(line) - settled * U.Leakage(line));
+        var noise = Around(line, NeighbouringLines / 2)
+            .Average(k => Power(Y.Above[k] - Y.Below[k] - settled * (U.Above[k] - U.Below[k])) / 2);
+        (gain, variance) = leakage > Tone * noise && leakage > Power(Leaky * Y.Mean[line])
+            ? (settled, 1.5
+                * Math.Max(noise, Power(Y.Above[line] - Y.Below[line] - settled * (U.Above[line] - U.Below[line])) / 2))
+            : (gain, leakage > Tone / 2 * variance ? leakage : variance);
+        return new(At(line).Hertz, gain, Math.Sqrt(variance / Power(U.Mean[line])), Y.Coherence(line))
         {
             InputGain = U.Mean[line] / W.Mean[line],
         };
@@ -126,11 +145,16 @@ internal sealed class PeriodicEstimate(Experiment experiment, int period, int sk
         var rest = Y.Periods.Zip(U.Periods, (y, u) => y[line] - gain * u[line]).ToArray();
         var jitter = rest.Zip(rest.Skip(1), (before, after) => Power(after - before)).Average() / 2;
         var variance = Y.ResidualVariance(line, gain, U);
-        var around = Enumerable.Range(line - NeighbouringLines, 2 * NeighbouringLines + 1)
-            .Where(other => other > 0 && other < Y.Mean.Length).Select(other => Y.ResidualVariance(other, gain, U));
         return Periods > 3 && variance > 2 * jitter && variance > Power(Y.Mean[line]) * Math.Pow(Faint, 4)
-            && variance > Tone * Quantiles.Of([.. around], 0.5);
+            && variance > Tone * NoiseAround(line, gain, NeighbouringLines);
     }
+
+    /// <summary>The median power of what the input does not explain, on a line and so many on each side.</summary>
+    private double NoiseAround(int line, Complex gain, int reach) =>
+        Quantiles.Of([.. Around(line, reach).Select(other => Y.ResidualVariance(other, gain, U))], 0.5);
+
+    private IEnumerable<int> Around(int line, int reach) =>
+        Enumerable.Range(line - reach, 2 * reach + 1).Where(other => other > 0 && other < Y.Mean.Length);
 
     /// <summary>Whether a line of the input lies at 50 or 60 Hz, and is far weaker than the lines beside it.</summary>
     private bool LooksLikeMains(int[] lines, int i) => experiment.Excitation is null

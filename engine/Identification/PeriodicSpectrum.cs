@@ -1,5 +1,4 @@
 using System.Numerics;
-using MathNet.Numerics.IntegralTransforms;
 using static Hosidf.Engine.LeastSquares;
 
 namespace Hosidf.Engine;
@@ -9,7 +8,12 @@ namespace Hosidf.Engine;
 /// </summary>
 /// <param name="Periods">The spectrum of each period. Line k has k cycles a period.</param>
 /// <param name="Mean">The mean over the periods, by line.</param>
-internal sealed record PeriodicSpectrum(Complex[][] Periods, Complex[] Mean)
+/// <param name="Above">
+/// On the mean's scale, the bin of the whole record's spectrum just above each line. Nothing that repeats is in it, so
+/// it shows the leakage of a transient.
+/// </param>
+/// <param name="Below">The bin just below.</param>
+internal sealed record PeriodicSpectrum(Complex[][] Periods, Complex[] Mean, Complex[] Above, Complex[] Below)
 {
     /// <summary>
     /// A steady drift adds the same to every period, so that their scatter cannot show it. It is read from the means of
@@ -21,22 +25,34 @@ internal sealed record PeriodicSpectrum(Complex[][] Periods, Complex[] Mean)
         var slope = Enumerable.Range(start, period).Average(i => values[i + (count - 1) * period] - values[i])
             / ((count - 1) * period);
         var periods = new Complex[count][];
-        var buffer = new Complex[period];
+        var (buffer, transform) = (new Complex[period], new ChirpTransform(period));
+        var folded = new Complex[period];
         for (var index = 0; index < count; index++)
         {
+            var turn = Complex.FromPolarCoordinates(1.0 / count, Math.Tau * index / count);
+
             // Without the offset, whose rounding would otherwise reach every line.
             for (var i = 0; i < period; i++)
             {
                 buffer[i] = values[start + index * period + i] - values[start] - slope * (index * period + i);
+                folded[i] += buffer[i] * turn;
             }
 
-            Fourier.Forward(buffer, FourierOptions.NoScaling);
-            periods[index] = buffer[..((period + 1) / 2)];
+            periods[index] = Array.ConvertAll(transform.Sums(buffer)[..((period + 1) / 2)], Complex.Conjugate);
         }
 
-        return new(periods, [.. periods[0].Select((_, line) =>
-            periods.Aggregate(Complex.Zero, (sum, spectrum) => sum + spectrum[line]) / count)]);
+        var beside = transform.Sums(
+            [.. folded.Select((sum, i) => sum * Complex.FromPolarCoordinates(1, Math.Tau * i / period / count))]);
+        return new(
+            periods,
+            [.. periods[0].Select((_, line) =>
+                periods.Aggregate(Complex.Zero, (sum, spectrum) => sum + spectrum[line]) / count)],
+            [.. periods[0].Select((_, line) => Complex.Conjugate(beside[line]))],
+            [.. periods[0].Select((_, line) => beside[(period - line) % period])]);
     }
+
+    /// <summary>The leakage in the mean at a line.</summary>
+    public Complex Leakage(int line) => (Above[line] + Below[line]) / 2;
 
     /// <summary>The sample variance of one period at a line.</summary>
     public double Variance(int line) =>

@@ -63,7 +63,7 @@ internal sealed record PoleZeroModel(Complex[] Zeros, Complex[] Poles, double Ga
     /// <summary>The model less the data, in standard deviations.</summary>
     public Complex[] Residuals(FitData data)
     {
-        var residuals = On(data);
+        var residuals = data.Observed?.Invoke(this) ?? On(data);
         for (var i = 0; i < residuals.Length; i++)
         {
             residuals[i] = (residuals[i] - data.Values[i]) / data.Noise[i];
@@ -96,11 +96,10 @@ internal sealed record PoleZeroModel(Complex[] Zeros, Complex[] Poles, double Ga
     }
 
     /// <summary>A model of scaled data, in rad/s, seconds and the units of the response.</summary>
-    public PoleZeroModel InUnitsOf(FitData data) => new(
-        Array.ConvertAll(Zeros, zero => zero * data.Centre),
-        Array.ConvertAll(Poles, pole => pole * data.Centre),
-        Gain * data.Size * Math.Pow(data.Centre, Order - Degree(Zeros)),
-        Delay / data.Centre);
+    public PoleZeroModel InUnitsOf(FitData data) => Scaled(data.Centre, data.Size);
+
+    /// <summary>The reverse of <see cref="InUnitsOf"/>.</summary>
+    public PoleZeroModel ScaledTo(FitData data) => Scaled(1 / data.Centre, 1 / data.Size);
 
     public TransferFunction ToTransferFunction()
     {
@@ -114,6 +113,12 @@ internal sealed record PoleZeroModel(Complex[] Zeros, Complex[] Poles, double Ga
 
         return model;
     }
+
+    private PoleZeroModel Scaled(double frequency, double size) => new(
+        Array.ConvertAll(Zeros, zero => zero * frequency),
+        Array.ConvertAll(Poles, pole => pole * frequency),
+        Gain * size * Math.Pow(frequency, Order - Degree(Zeros)),
+        Delay / frequency);
 
     private static Complex FactorAt(Complex root, double omega) => root.Imaginary > 0
         ? new(Power(root) - omega * omega, -2 * root.Real * omega)

@@ -49,8 +49,13 @@ public static class ResponseEstimator
         return new(points, periods, [.. Doubts(points, experiment), .. warnings]);
     }
 
-    /// <summary>The response to an excitation that does not repeat, such as noise or a chirp.</summary>
-    /// <param name="experiment">The signals. They need not start or end at rest.</param>
+    /// <summary>
+    /// The response to noise, a chirp, a hammer or a step. An excitation that repeats three times or more is found to
+    /// do so, and gives the response at its lines.
+    /// </summary>
+    /// <param name="experiment">
+    /// The signals. They need not end at rest. A hammer or a step should start from rest, some samples into the record.
+    /// </param>
     /// <param name="threshold">
     /// The share of the excitation's highest spectral level from which a frequency counts as excited. The default is
     /// 0.001.
@@ -64,8 +69,45 @@ public static class ResponseEstimator
         Experiment experiment, double? threshold = null, CancellationToken cancellation = default)
     {
         Check(experiment, threshold);
+        if (experiment.Input.Count < BroadbandEstimate.LeastSamples)
+        {
+            throw new ArgumentException(Invariant($"A record without a period needs {BroadbandEstimate.LeastSamples} ")
+                + Invariant($"samples or more, and there are {experiment.Input.Count}."));
+        }
+
+        if (Repeating(experiment, threshold) is { } periodic)
+        {
+            return periodic;
+        }
+
         var (points, warnings) = BroadbandEstimate.Of(experiment, threshold, cancellation);
         return new(points, null, [.. Doubts(points, experiment), .. warnings]);
+    }
+
+    /// <summary>
+    /// The estimate at the lines of an excitation that turns out to repeat, which has none between them.
+    /// </summary>
+    private static ResponseEstimate? Repeating(Experiment experiment, double? threshold)
+    {
+        if (Repetition.PeriodOf(experiment.Excitation ?? experiment.Input) is not { } period)
+        {
+            return null;
+        }
+
+        try
+        {
+            var estimate = FromPeriods(experiment, period, threshold: threshold);
+            var note = Warning.Of(
+                "periodic-excitation",
+                Invariant($"The excitation seems to repeat every {period} samples, so the response is at its ")
+                + "lines. To leave out more than one period of transient, give its period.");
+            return new([.. estimate.Points], estimate.Periods, [note, .. estimate.CodedWarnings]);
+        }
+        catch (ArgumentException)
+        {
+            // Only the end of the record repeats.
+            return null;
+        }
     }
 
     private static void Check(Experiment experiment, double? threshold)
@@ -100,15 +142,26 @@ public static class ResponseEstimator
             yield break;
         }
 
+        var response = EstimatedPoint.ToResponse(points);
+        var noisyRuns = ResponseDoubts.Ranges(response, ResponseDoubts.Runs([.. Enumerable.Range(0, points.Length - 1)
+            .Where(i => Math.Min(points[i].RelativeUncertainty, points[i + 1].RelativeUncertainty) > Noisy)
+            .SelectMany(i => new[] { i, i + 1 }).Distinct()]));
         if (points.Count(point => point.RelativeUncertainty > Noisy) is > 0 and var noisy)
         {
             yield return Warning.Of(
-                "noisy-points", Invariant($"At {noisy} of {points.Length} frequencies the uncertainty is above 10%."));
+                "noisy-points",
+                Invariant($"At {noisy} of {points.Length} frequencies the uncertainty is above 10%.")
+                + (noisyRuns is "" ? "" : $" A mode may not show {noisyRuns}."));
         }
 
-        foreach (var warning in EstimatedPoint.ToResponse(points).Doubts())
+        foreach (var warning in response.Doubts())
         {
             yield return Warning.Of("outliers", warning);
+        }
+
+        if (ResponseDoubts.Unresolved(response) is { } unresolved)
+        {
+            yield return unresolved;
         }
     }
 

@@ -6,7 +6,7 @@ namespace Hosidf.Engine;
 /// Reads the noise of a response from how far each point lies from the curve through its neighbours. A stated
 /// uncertainty is raised where the points scatter more than it says, and is never lowered.
 /// </summary>
-internal sealed class Scatter(MeasuredResponse response)
+internal sealed class Scatter(MeasuredResponse response, bool isLinear = false)
 {
     /// <summary>No point counts as better than this, or the cleanest part of the band would take every pole.</summary>
     private const double LeastNoise = 1e-3;
@@ -24,9 +24,12 @@ internal sealed class Scatter(MeasuredResponse response)
     private const double Suspect = 3;
 
     /// <summary>A point stands out if it misses by this many standard deviations, and by a tenth of its size.</summary>
-    private const double Glaring = 8;
+    private const double OutlierDeviations = 8;
 
-    private const double LeastGlaringMiss = 0.1;
+    private const double LeastOutlierMiss = 0.1;
+
+    /// <summary>A miss of this share may be the flank of a mode between two points.</summary>
+    private const double LeastBend = 0.05;
 
     /// <summary>
     /// With fewer points, a miss is the curve's own bend rather than noise, which is then taken as this share.
@@ -37,7 +40,11 @@ internal sealed class Scatter(MeasuredResponse response)
 
     private int Count => response.Values.Count;
 
-    private double[] LogOmega => field ??= [.. response.Frequencies.Select(at => Math.Log(at.RadiansPerSecond))];
+    private double[] Axis => field ??=
+        [.. response.Frequencies.Select(at => isLinear ? at.RadiansPerSecond : Math.Log(at.RadiansPerSecond))];
+
+    /// <summary>A slope is straight over log frequency, and a delay over frequency. A bad point is off both.</summary>
+    private Scatter OnLinearAxis => field ??= new(response, isLinear: true);
 
     private Complex[] Logarithms => field ??= [.. response.Values.Select(value => Complex.Log(value))];
 
@@ -89,17 +96,14 @@ internal sealed class Scatter(MeasuredResponse response)
     /// The points that lie far from where the points on both sides agree that they should. Across a resonance the two
     /// sides do not agree, so a sharp peak is none.
     /// </summary>
-    public Frequency[] StandingOut() => [.. Enumerable.Range(2, Math.Max(0, Count - 4)).Where(i =>
-    {
-        var (left, right) =
-            (Miss(Logarithms, i, [i - 2, i - 1], Wrapped), Miss(Logarithms, i, [i + 1, i + 2], Wrapped));
-        var miss = Math.Min(left.Magnitude, right.Magnitude);
+    public IEnumerable<int> StandingOut() =>
+        Enumerable.Range(2, Math.Max(0, Count - 4)).Where(i => StandsOut(i) && OnLinearAxis.StandsOut(i));
 
-        // Noise can make a value so small that its logarithm misses by any amount.
-        double Share(int k) => Deviations[k] / Level[k];
-        return miss > LeastGlaringMiss && Wrapped(left - right).Magnitude < miss / 3
-            && Math.Min(1, miss) > Math.Max(Glaring * Math.Min(Share(i - 1), Share(i + 1)), Suspect * Share(i));
-    }).Select(i => response.Frequencies[i])];
+    /// <summary>
+    /// The points that miss the curve through their neighbours by much, and by more than their noise.
+    /// </summary>
+    public int[] SharpBends() =>
+        Count < 5 ? [] : [.. Enumerable.Range(1, Count - 2).Where(i => Bends(i) && OnLinearAxis.Bends(i))];
 
     /// <summary>The size that noise goes with. It does not follow a response down into a notch.</summary>
     private static double[] LevelOf(IEnumerable<Complex> values)
@@ -110,6 +114,27 @@ internal sealed class Scatter(MeasuredResponse response)
 
     private static Complex Wrapped(Complex logarithm) =>
         new(logarithm.Real, Math.IEEERemainder(logarithm.Imaginary, Math.Tau));
+
+    private bool StandsOut(int i)
+    {
+        var (left, right) =
+            (Miss(Logarithms, i, [i - 2, i - 1], Wrapped), Miss(Logarithms, i, [i + 1, i + 2], Wrapped));
+        var miss = Math.Min(left.Magnitude, right.Magnitude);
+
+        // Noise can make a value so small that its logarithm misses by any amount.
+        double Share(int k) => Deviations[k] / Level[k];
+        return miss > LeastOutlierMiss && Wrapped(left - right).Magnitude < miss / 3
+            && Math.Min(1, miss)
+                > Math.Max(OutlierDeviations * Math.Min(Share(i - 1), Share(i + 1)), Suspect * Share(i));
+    }
+
+    private bool Bends(int i)
+    {
+        double Share(int k) => (response.Uncertainties?[k] ?? 0) / response.Values[k].Magnitude;
+        var from = Neighbours(i);
+        var noise = Math.Sqrt(from.Sum(j => Math.Pow(Weight(i, j, from) * Share(j), 2)) + Share(i) * Share(i));
+        return MissAt(i) > Math.Max(LeastBend, (Suspect + 1) * noise);
+    }
 
     /// <summary>
     /// Scales the stated uncertainty, or else the level, to the misses. They are relative to <paramref name="sizes"/>.
@@ -148,7 +173,7 @@ internal sealed class Scatter(MeasuredResponse response)
     private int[] Neighbours(int i) =>
         [.. Enumerable.Range(Math.Clamp(i - 2, 0, Math.Max(0, Count - 5)), Math.Min(5, Count)).Where(j => j != i)];
 
-    /// <summary>A value less the polynomial in log frequency through some others.</summary>
+    /// <summary>A value less the polynomial through some others.</summary>
     private Complex Miss(Complex[] values, int i, int[] from, Func<Complex, Complex> wrap)
     {
         var (unwrapped, predicted) = (values[from[0]], Complex.Zero);
@@ -164,7 +189,7 @@ internal sealed class Scatter(MeasuredResponse response)
     /// <summary>Lagrange's weight of point j at point i.</summary>
     private double Weight(int i, int j, int[] from)
     {
-        var (x, weight) = (LogOmega, 1.0);
+        var (x, weight) = (Axis, 1.0);
         foreach (var k in from)
         {
             weight *= k == j ? 1 : (x[i] - x[k]) / (x[j] - x[k]);

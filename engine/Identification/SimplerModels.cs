@@ -39,20 +39,31 @@ internal static class SimplerModels
         return model;
     }
 
-    /// <summary>The model with the roots that lie far above the band folded into its delay and its gain.</summary>
-    public static PoleZeroModel WithoutFarRoots(PoleZeroModel model, FitData data, bool keepsOrder)
+    /// <summary>
+    /// The model with the roots that lie far above the band folded into its delay and its gain, and
+    /// with those far below it at the origin.
+    /// </summary>
+    public static PoleZeroModel WithoutFarRoots(
+        PoleZeroModel model, FitData data, bool keepsOrder, double far = FarAbove)
     {
-        bool IsFar(Complex root) => root.Magnitude > FarAbove * data.Top;
+        bool IsFar(Complex root) => root.Magnitude > far * data.Top;
         var edits = model.Zeros.Where(IsFar).Select(zero => new Edit([zero], [], [], []))
             .Concat(model.Poles.Where(pole => IsFar(pole) && !keepsOrder).Select(pole => new Edit([], [pole], [], [])));
         foreach (var edit in edits)
         {
             // A lead can be folded only into a delay that is at least as long.
             var folded = Apply(model, edit, data);
-            model = folded.IsProper && folded.Delay > 0 ? folded.WithBestGain(data) : model;
+            var isAtInfinity = edit.OldZeros is [var zero] && zero.Magnitude > VectorFitting.Far * data.Top;
+            model = folded.IsProper && (folded.Delay > 0 || isAtInfinity) ? folded.WithBestGain(data) : model;
         }
 
-        return model;
+        bool IsSlow(Complex root) => root != 0 && root.Magnitude < data.Bottom / VectorFitting.Far;
+        Complex[] AtOrigin(Complex[] roots) =>
+            [.. roots.SelectMany(root => IsSlow(root) ? new Complex[PoleZeroModel.Degree([root])] : [root])];
+        return model.Zeros.Concat(model.Poles).Any(IsSlow)
+            ? Apply(
+                model with { Zeros = AtOrigin(model.Zeros), Poles = AtOrigin(model.Poles) }, new([], [], [], []), data)
+            : model;
     }
 
     private static IEnumerable<Edit> Edits(PoleZeroModel model, FitData data)

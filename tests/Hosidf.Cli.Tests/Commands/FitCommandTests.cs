@@ -85,6 +85,20 @@ public sealed class FitCommandTests : IDisposable
     }
 
     [Fact]
+    public void Exact_data_with_a_long_delay_get_no_warning() =>
+        Assert.Equal("", ToolRun.Of("fit", Checkout.PathOf("tests/data/recordings/long-delay.csv")).AssertDone().Error);
+
+    [Fact]
+    public void Friction_at_the_lowest_points_brings_no_root_far_below_them()
+    {
+        // A simulated linear motor with Dahl friction, measured from 2 Hz.
+        var json = ToolRun.Of("fit --json", Checkout.PathOf("tests/data/recordings/presliding.csv")).AssertDone().Json;
+
+        Assert.All(
+            json.List("poles").Concat(json.List("zeros")), root => Assert.True(Number(root, "hz") is 0 or > 2e-3));
+    }
+
+    [Fact]
     public void It_writes_a_plot_and_a_MAT_file()
     {
         ToolRun.Of("fit --out", folder.PathOf("fit.svg"), Response()).AssertDone();

@@ -102,9 +102,40 @@ public sealed class FrfCommandTests : IDisposable
         });
     }
 
+    [Theory]
+    [InlineData("mode-at-100hz", 100, 50)]
+    [InlineData("pulse", 41.8, 3.51)]
+    public void A_simulated_recording_gives_its_plant(string name, double hertz, double gain) =>
+        Assert.Equal(gain, GainAt(Checkout.PathOf($"tests/data/recordings/{name}.csv"), hertz), 0.01 * gain);
+
+    [Fact]
+    public void A_linear_chirp_gives_the_resonance_that_it_passes_at_its_start()
+    {
+        // The paper's stage, from 1 to 1000 Hz in 10 s at 5 kHz, by central differences.
+        var (random, y, before, rows) = (new Random(1), 0.0, 0.0, new List<string> { "t (s),u,y" });
+        for (var k = 0; k < 50_000; k++)
+        {
+            var t = k / 5000.0;
+            var u = double.SinPi(2 * (t + (49.95 * t * t)));
+            rows.Add(FormattableString.Invariant($"{t},{u},{y + (3e-5 * (random.NextDouble() - 0.5))}"));
+            var force = (6.615e5 * u) - (5.837e5 * y) - (279.4 * 5000 * (y - before));
+            (y, before) = ((2 * y) - before + (force / 83.57 / 25e6), y);
+        }
+
+        Assert.Equal(4.56, GainAt(folder.Save("chirp.csv", string.Join('\n', rows)), 11.55), 0.03);
+    }
+
     [Fact]
     public void The_recording_is_never_overwritten() =>
         ToolRun.Of($"{Frf} --out", Recording(), Recording()).AssertRefused("is an input");
+
+    private double GainAt(string recording, double hertz)
+    {
+        var run = ToolRun.Of("frf --from u --to y --out", folder.PathOf("plant.csv"), recording).AssertDone();
+        Assert.DoesNotContain("pick-up", run.Error);
+        var plant = LoopFile.Load(folder.Save("loop.toml", "[blocks]\nplant = { frf = 'plant.csv' }")).Loop.Plant;
+        return plant.ResponseAt(Frequency.FromHertz(hertz)).Magnitude;
+    }
 
     /// <summary>Two sines, and an output that is ten times the input of one sample before.</summary>
     private string Recording(string header = "time (ms),u (V),y (mm)")

@@ -71,6 +71,41 @@ public class ModelFitterTests
         Assert.False(fit.IsPoor);
     }
 
+    [Theory]
+    [InlineData(0.002)]
+    [InlineData(0.006)]
+    public void Modes_that_a_sparse_table_barely_shows_are_no_outliers(double noise)
+    {
+        var plant = Mode(390, 0.019) / Mode(305, 0.019) * Mode(229, 0.01) / Mode(233, 0.01) / (S * S) * Delay(5e-4);
+
+        var fit = ModelFitter.Fit(Of(plant, Frequency.LogSpaced(Hz(0.4), Hz(3100), 74), noise).Unstated());
+
+        Assert.Equal(
+            [233, 305], fit.Poles.Where(pole => pole.Imaginary > 0).Select(pole => pole.Magnitude / Math.Tau), (a, b) =>
+            Math.Abs(a / b - 1) < 0.03);
+        Assert.Empty(fit.Outliers);
+    }
+
+    [Fact]
+    public void Through_a_hold_the_fit_is_the_plant_behind_it_and_takes_no_point_above_half_the_rate()
+    {
+        // Of k / (s + a), the hold gives k (1 - p) / (a (z - p)), with p = exp(-a T).
+        static Complex[] Held(TransferFunction lag, IReadOnlyList<Frequency> points)
+        {
+            var (pole, rest) = (Math.Exp(lag.Poles[0].Real / 1e3), lag.ResponseAt(Hz(1e-9)).Real);
+            return [.. points.Select(
+                at => rest * (1 - pole) / (Complex.Exp(new(0, at.RadiansPerSecond / 1e3)) - pole))];
+        }
+
+        var grid = EvenGrid(900, 90);
+        var values = Held(3 / Corner(40), grid).Select((value, i) => grid[i].Hertz < 500 ? value : 7);
+
+        var fit = ModelFitter.FitThroughHold(new(grid, values), Hz(1000), Held);
+
+        Near(-40 * Math.Tau, fit.Poles[0], 1e-4);
+        Assert.Equal(490, fit.Data.Frequencies[^1].Hertz);
+    }
+
     [Fact]
     public void A_noise_floor_is_not_modelled()
     {

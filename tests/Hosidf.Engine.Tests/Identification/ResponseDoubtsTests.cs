@@ -17,6 +17,12 @@ public class ResponseDoubtsTests
         Assert.Empty(Of(Plant, LogGrid, noise, floor).Doubts());
     }
 
+    [Theory]
+    [InlineData(120)]
+    [InlineData(150)]
+    public void A_long_delay_on_an_even_grid_does_not_stand_out(int count) =>
+        Assert.Empty(Of(Delay(0.02) / Corner(300), EvenGrid(600, count), 0).Unstated().Doubts());
+
     [Fact]
     public void One_wrong_point_is_named()
     {

@@ -45,7 +45,7 @@ public class ResponseEstimatorTests
     }
 
     [Fact]
-    public void A_chirp_gives_its_band_and_no_more()
+    public void A_chirp_gives_its_band_and_nothing_above_it()
     {
         // From 2 to 200 Hz in 16 s.
         var growth = Math.Log(100) / 16;
@@ -56,8 +56,96 @@ public class ResponseEstimatorTests
         var points = ResponseEstimator.FromRecord(new SimulatedRig().Run(chirp)).Points;
 
         HasHonestUncertainty([.. points]);
-        Assert.InRange(points[0].Frequency.Hertz, 1, 5);
+
+        // Its abrupt start excites the frequencies below it too.
+        Assert.InRange(points[0].Frequency.Hertz, 0, 2);
         Assert.InRange(points[^1].Frequency.Hertz, 170, 210);
+    }
+
+    [Theory]
+    [InlineData("linear chirp", false)]
+    [InlineData("linear chirp", true)]
+    [InlineData("cosine chirp", false)]
+    [InlineData("hammer", false)]
+    [InlineData("hammer", true)]
+    [InlineData("step", false)]
+    [InlineData("step", true)]
+    public void A_transient_gives_the_resonance_within_its_uncertainty(string kind, bool isClosed)
+    {
+        var rig = new SimulatedRig(Noise: 1e-4, Drift: 0, IsClosed: isClosed);
+
+        var estimate = ResponseEstimator.FromRecord(rig.Run(Transient(kind)));
+
+        Near(Plant(Hz(20)), estimate.ToResponse().ResponseAt(Hz(20)), 0.02);
+        Assert.InRange(estimate.Points.Average(point => Error(point) > 4 * point.Uncertainty ? 1 : 0), 0, 0.01);
+    }
+
+    [Theory]
+    [InlineData("noise")]
+    [InlineData("hammer")]
+    public void A_mode_that_rings_for_longer_than_the_record_keeps_its_peak(string kind)
+    {
+        // Its time constant is 10 s, and the record lasts 4.
+        var rig = new SimulatedRig(Noise: 1e-4, Drift: 0, IsClosed: false, Radius: 0.9999, ModeHz: 20.1);
+
+        var response = ResponseEstimator.FromRecord(rig.Run(kind == "noise" ? rig.WhiteNoise(4) : Transient(kind)));
+
+        Near(rig.ResponseAt(Hz(20.1)), response.ToResponse().ResponseAt(Hz(20.1)), 0.02);
+    }
+
+    [Fact]
+    public void A_mode_at_the_frequency_of_the_mains_stays()
+    {
+        var rig = new SimulatedRig(IsClosed: false, Radius: 0.997, ModeHz: 50);
+
+        var estimate = ResponseEstimator.FromRecord(rig.Run(rig.WhiteNoise(4)));
+
+        Near(rig.ResponseAt(Hz(50)), estimate.ToResponse().ResponseAt(Hz(50)), 0.01);
+        Assert.DoesNotContain(estimate.CodedWarnings, warning => warning.Code == "pick-up");
+    }
+
+    [Fact]
+    public void Hum_under_a_hammer_is_no_mode()
+    {
+        var rig = new SimulatedRig(Noise: 1e-4, Drift: 0, Mains: 0.01, IsClosed: false);
+
+        var estimate = ResponseEstimator.FromRecord(rig.Run(Transient("hammer")));
+
+        Warns("taken out, at 50.02", estimate);
+        Near(Plant(Hz(50)), estimate.ToResponse().ResponseAt(Hz(50)), 0.01);
+    }
+
+    [Fact]
+    public void A_blow_on_a_plant_that_still_rings_is_named()
+    {
+        var rig = new SimulatedRig(Noise: 1e-4, Drift: 0, IsClosed: false, Radius: 0.997);
+        var run = rig.Run([0, 100, .. Transient("hammer")]);
+
+        var estimate = ResponseEstimator.FromRecord(
+            new() { Rate = run.Rate, Input = [.. run.Input.Skip(2)], Output = [.. run.Output.Skip(2)] });
+
+        Warns("does not start at rest", estimate);
+        Assert.All(estimate.Points.Where(point => point.Frequency.Hertz is > 15 and < 25), point =>
+            Assert.InRange((point.Value - rig.ResponseAt(point.Frequency)).Magnitude, 0, 4 * point.Uncertainty));
+    }
+
+    [Fact]
+    public void A_mode_between_the_lines_of_a_multisine_is_named()
+    {
+        var run = new SimulatedRig(Noise: 1e-5, IsClosed: false, Radius: 0.998, ModeHz: 21).Run(Multisine(8, Lines));
+
+        Warns("too far apart to follow the response from", ResponseEstimator.FromPeriods(run, Rate, skip: 4));
+    }
+
+    [Fact]
+    public void A_transient_that_outlasts_the_periods_is_taken_out()
+    {
+        var rig = new SimulatedRig(Noise: 1e-5, Drift: 0, IsClosed: false, Radius: 0.9999, ModeHz: 19.02);
+
+        var estimate = ResponseEstimator.FromPeriods(rig.Run(Multisine(8, Lines)), Rate);
+
+        Assert.All(estimate.Points.Where(point => point.Frequency.Hertz > 30), point =>
+            Near(rig.ResponseAt(point.Frequency), point.Value, 0.05));
     }
 
     [Fact]
@@ -115,8 +203,13 @@ public class ResponseEstimatorTests
     }
 
     [Fact]
-    public void A_multisine_that_is_taken_for_noise_is_noticed() => Warns(
-        "seems to repeat", ResponseEstimator.FromRecord(new SimulatedRig().Run(Multisine(8, Lines))));
+    public void A_multisine_without_its_period_gives_its_lines()
+    {
+        var estimate = ResponseEstimator.FromRecord(new SimulatedRig().Run(Multisine(8, Lines)));
+
+        Warns("seems to repeat every 1000 samples", estimate);
+        Assert.Equal(Lines, estimate.Points.Select(point => (int)point.Frequency.Hertz));
+    }
 
     [Theory]
     [InlineData(999, "does not repeat")]
@@ -139,6 +232,14 @@ public class ResponseEstimatorTests
         Refuses("in no band", () => ResponseEstimator.FromRecord(Of(noise, new SimulatedRig(2).WhiteNoise(4))));
         Refuses("one length", () => ResponseEstimator.FromRecord(Of(noise, [1])));
     }
+
+    /// <summary>Four seconds of an excitation that starts from rest.</summary>
+    private static double[] Transient(string kind) => [.. Enumerable.Range(0, 4 * Rate).Select(k => kind switch
+    {
+        "hammer" => k is 100 or 101 ? 50 : 0,
+        "step" => k < 100 ? 0 : 10,
+        _ => 3 * double.SinPi(2 * (0.001 * k + 0.4 * k * k / (8 * Rate)) + (kind == "cosine chirp" ? 0.5 : 0)),
+    })];
 
     /// <summary>Gaussian noise in the plane stays within one standard deviation 63% of the time.</summary>
     private static void HasHonestUncertainty(EstimatedPoint[] points)

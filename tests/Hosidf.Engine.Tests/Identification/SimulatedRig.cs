@@ -8,16 +8,24 @@ namespace Hosidf.Engine.Tests;
 /// A simulated loop at 1 kHz: a resonance at 20 Hz under a controller that resets, with a signal injected at the
 /// plant's input, and a sensor with noise, drift and mains.
 /// </summary>
-internal sealed record SimulatedRig(int Seed = 1, double Noise = 1e-3, double Drift = 1e-2, double Mains = 0)
+internal sealed record SimulatedRig(
+    int Seed = 1,
+    double Noise = 1e-3,
+    double Drift = 1e-2,
+    double Mains = 0,
+    bool IsClosed = true,
+    double Radius = 0.98,
+    double ModeHz = 20)
 {
     public const int Rate = 1000;
 
-    private const double Radius = 0.98;
     private const double Gain = 0.02;
 
-    private static readonly double Turn = 2 * Radius * Math.Cos(Math.Tau * 20 / Rate);
+    private double Turn => 2 * Radius * Math.Cos(Math.Tau * ModeHz / Rate);
 
-    public static Complex Plant(Frequency at) =>
+    public static Complex Plant(Frequency at) => new SimulatedRig().ResponseAt(at);
+
+    public Complex ResponseAt(Frequency at) =>
         Complex.FromPolarCoordinates(1, at.RadiansPerSecond / Rate) is var z
             ? Gain * z / (z * z - Turn * z + Radius * Radius)
             : 0;
@@ -44,7 +52,7 @@ internal sealed record SimulatedRig(int Seed = 1, double Noise = 1e-3, double Dr
             y[k] = now + noise.Sample() + Drift * k / Rate + Mains * Math.Sin(Math.Tau * 50.02 * k / Rate);
             var last = k > 0 ? y[k - 1] : 0;
             lag = y[k] * last < 0 ? 0 : 0.9 * lag + 0.1 * y[k];
-            u[k] = excitation[k] - 6 * y[k] - 20 * (y[k] - last) - lag;
+            u[k] = excitation[k] - (IsClosed ? 6 * y[k] + 20 * (y[k] - last) + lag : 0);
             (now, before) = (Turn * now - Radius * Radius * before + Gain * u[k], now);
         }
 
