@@ -53,8 +53,10 @@ internal sealed class VerifyCommand : ToolCommand
         call.Exclude(printLoop, [.. gate.All, .. output.All]);
         foreach (var generator in generators)
         {
-            call.Exclude(generator, [.. generators.Except([generator]), traces, gate.Record, gate.Check, gate.Hz]);
+            call.Exclude(generator, [.. generators.Except([generator]), traces, gate.Record, gate.Hz]);
         }
+
+        call.Exclude(gate.Check, [random, stability]);
 
         var (names, chosen) = (call.Value(loops) ?? [], Array.Find(generators, call.IsGiven));
         return call.IsGiven(save) && chosen != measured ? throw new UsageException("--save needs --measured COUNT.")

@@ -70,6 +70,10 @@ type CheckCatalog =
                 "true-plant"
                 ("From a simulated measurement of a random plant, the engine gives the verdicts of the true loop, and "
                  + "its values within the stated uncertainty.")
+            agreement
+                "recordings"
+                ("From a simulated recording of a random plant, frf gives the true response within its stated "
+                 + "uncertainty and loses no mode without a warning, and fit gives that plant or says that it is poor.")
             define
                 "golden-traces"
                 "golden"

@@ -63,5 +63,12 @@ type MeasuredCampaign =
         Seeds.run options (seed, count) (ofSeed predictor options, isWrong) (summarise options)
 
     /// Checks the loops of `count` seeds from `seed` on: their stability, and three frequencies round the crossover.
+    /// Each seed also gives one recording, which holds `frf` and `fit` to the truth.
     static member Run(seed: int, count: int, options: GateOptions) : GateResult =
-        MeasuredCampaign.Run(seed, count, options, Predictor.engine)
+        options.ResultOf
+            [
+                if options.Wants "true-plant" then
+                    yield! MeasuredCampaign.Run(seed, count, options, Predictor.engine).Checks
+                if options.Wants "recordings" then
+                    yield! (RecordingsCampaign.run (fun recorded -> recorded.Estimate()) options (seed, count)).Checks
+            ]

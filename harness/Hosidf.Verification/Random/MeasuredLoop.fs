@@ -31,7 +31,7 @@ module internal MeasuredLoop =
 
     /// The ways to measure a plant. The seeds take them in turn.
     let private methods: (TrueLoop -> Dice -> Measurement) list =
-        [ SteppedSine.measure ]
+        [ SteppedSine.measure; RecordingsCampaign.measure ]
 
     let ofSeed (seed: int) (dice: Dice) (cancellation: CancellationToken) : MeasuredLoop =
         let truth = TrueLoop.ofSeed seed dice cancellation

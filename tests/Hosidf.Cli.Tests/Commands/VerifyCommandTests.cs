@@ -109,10 +109,11 @@ public sealed class VerifyCommandTests : IDisposable
     [Fact]
     public void A_measured_loop_is_checked_and_its_files_repeat_it()
     {
-        var run = ToolRun.Of("verify --measured 2 --seed 5 --save", folder.PathOf(""));
+        var run = ToolRun.Of("verify --measured 2 --seed 5 --check true-plant --save", folder.PathOf(""));
 
         Assert.Matches("engine certified, truth stable +1\n.*engine unstable, truth unstable +1", run.AssertDone().Out);
         Assert.Matches(@"wrong verdicts[ \d]+ 0 +0\n", run.Out);
+        Assert.DoesNotContain("recordings", run.Out);
         string[] files = ["measured-5.toml", "measured-5-true.toml", "measured-6.toml", "measured-6-true.toml"];
         Assert.Equal([0, 0, 1, 1], files.Select(file => ToolRun.Of("stability", folder.PathOf(file)).Code));
         Assert.StartsWith("# Simulated", File.ReadAllText(folder.PathOf("measured-6.csv")));
@@ -140,6 +141,7 @@ public sealed class VerifyCommandTests : IDisposable
     [InlineData("verify --seed 3", "--seed needs")]
     [InlineData("verify --random 5 --seed x", "a seed is a whole number")]
     [InlineData("verify --random 5 pid", "take no LOOP")]
+    [InlineData("verify --random 5 --check exact", "cannot be combined")]
     [InlineData("verify --measured 5 pid", "take no LOOP")]
     [InlineData("verify --measured 5 --random 5", "cannot be combined")]
     [InlineData("verify --measured 1 --save missing-folder", "does not exist")]
