@@ -11,6 +11,9 @@ internal sealed class ScenarioSolver
     /// <summary>A figure that may be off by this share gets a warning.</summary>
     private const double Noticeable = 0.1;
 
+    /// <summary>A loop whose RMS error at its limit is so many times the linear one has lost control.</summary>
+    private const double OutOfControl = 10;
+
     private readonly Scenario scenario;
     private readonly SampledTime model;
     private readonly HeldModel plant;
@@ -47,7 +50,10 @@ internal sealed class ScenarioSolver
 
         var note = Invariant($"The plant is run as its fit, whose RMS error is {100 * modelled.Error:G2}%.");
         var doubt = Deviations * compiled.Fits.Values.Max(fit => fit.Covariance.Spread(model.Bandwidth / 4, -1, 1));
-        return result with { Warnings = [Warning.Of("run-on-fit", note), .. solver.GainWarning(options, doubt)] };
+        return result with
+        {
+            Warnings = [.. result.Warnings, Warning.Of("run-on-fit", note), .. solver.GainWarning(options, doubt)],
+        };
     }
 
     /// <summary>
@@ -110,7 +116,13 @@ internal sealed class ScenarioSolver
         }
 
         var without = resets && linear is not null ? ResultOf(linear) : null;
-        return ResultOf(own) with { BaseLinear = without, Parts = parts };
+        var found = ResultOf(own) with { BaseLinear = without, Parts = parts };
+        var times = (found.Figures, exact) is ({ Saturated: > 0 } figures, var (_, power))
+            ? figures.RmsError / Math.Sqrt(power)
+            : 0;
+        var text = Invariant($"At its force limit the loop has {times:F0} times the RMS error of the linear loop. ")
+            + "It has lost control, so the figures may grow with the length of the run.";
+        return times > OutOfControl ? found with { Warnings = [Warning.Of("runs-away-at-limit", text)] } : found;
     }
 
     /// <summary>

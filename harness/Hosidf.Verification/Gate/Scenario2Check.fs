@@ -18,6 +18,8 @@ type Claim =
         Force: float[]
         ResetSamples: int[]
         SaturatedSamples: int[]
+        /// Whether it warns that the error under random sources has no steady level.
+        RunsAway: bool
     }
 
 /// The simulator keeps every sample, and takes MA and MSD window by window.
@@ -69,6 +71,9 @@ let engine (loop: ResetLoop) (given: LoopScenario) (options: GateOptions) : Clai
         Force = ofTrace (fun trace -> trace.Force)
         ResetSamples = ofTrace (fun trace -> trace.ResetSamples)
         SaturatedSamples = ofTrace (fun trace -> trace.SaturatedSamples)
+        RunsAway =
+            result.Warnings
+            |> Seq.exists (fun warning -> warning.Code = "runs-away-at-limit")
     }
 
 let limitOf (hardware: Hardware) : ForceLimit option =
@@ -118,17 +123,41 @@ let private figuresOf (rate: float) (scenario: Scenario) (run: RunRecord) =
 
         match List.ofSeq scenario.Reference with
         | [ :? StepSource as step ] ->
-            "overshoot", Array.fold (fun most error -> max most (-error / step.Height)) 0.0 run.Error, 1.0
+            let overshoot =
+                Array.fold (fun most error -> max most (-error / step.Height)) 0.0 run.Error
+
+            "overshoot", overshoot, max 1.0 overshoot
         | _ -> ()
     ]
+
+/// A loop that resets at its limit can be chaotic. This counts the samples before it has made a change of 1e-10 in its
+/// inputs 10,000 times as large.
+let private predictable (tested: LoopUnderTest) (hardware: Hardware) (inputs: RunInputs) (run: RunRecord) =
+    let nudged = Array.map ((*) (1.0 + 1e-10))
+
+    let other () =
+        { inputs with
+            Reference = nudged inputs.Reference
+            Disturbance = nudged inputs.Disturbance
+        }
+        |> simulate tested hardware
+
+    let bound = 1e-6 * largest run.Force
+
+    if run.SaturatedSamples.Length = 0 then
+        run.Force.Length
+    else
+        Seq.zip run.Force (other ()).Force
+        |> Seq.takeWhile (fun (ours, theirs) -> abs (ours - theirs) <= bound)
+        |> Seq.length
 
 /// The samples are compared up to the first close call. The figures are those of the simulator's run or, if the two
 /// part after a close call, those that the simulator's definitions give for the engine's samples.
 let private planned (tested: LoopUnderTest) (given: LoopScenario) (count: int) (claim: Claim) =
     let rate = tested.Stage.Value.RateHz
 
-    let run =
-        simulate tested given.Hardware (ScenarioInputs.ofRun rate count given.Scenario)
+    let inputs = ScenarioInputs.ofRun rate count given.Scenario
+    let run = simulate tested given.Hardware inputs
 
     let tolerance =
         tested.Tolerance("scenario", (if tested.IsTabulated then "measured" else "signals"))
@@ -164,7 +193,8 @@ let private planned (tested: LoopUnderTest) (given: LoopScenario) (count: int) (
         else
             Contradicted "The error overflows on one side only."
     else
-        let sure = defaultArg run.FirstCloseCall count
+        let sure =
+            min (defaultArg run.FirstCloseCall count) (predictable tested given.Hardware inputs run)
 
         let judged =
             if
@@ -273,6 +303,8 @@ let private random (tested: LoopUnderTest) (given: LoopScenario) (length: int op
     | None, _ when not (found < 1e50) -> Confirmed
     | None, _ -> Inapplicable "The engine finds that the loop diverges, which a run of this length need not show."
     | Some _, None -> Contradicted "The RMS error under random sources has no standard error."
+    | Some claimed, _ when claim.RunsAway && not (found < claimed) ->
+        Inapplicable "The loop runs away at its limit, as the engine warns, so its error has no steady RMS."
     | Some _, _ when not (found < 1e50) -> Contradicted "The engine gives figures, but the simulation diverges."
     | Some claimed, Some stated ->
         // An engine that states a large error must not pass by it.
