@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace Hosidf.Engine;
 
 /// <summary>
@@ -12,16 +10,8 @@ namespace Hosidf.Engine;
 /// <param name="Direction">The sign with which the block's input moves the force at low frequency.</param>
 internal sealed record AntiWindup(double[] Gains, double Direction)
 {
-    /// <summary>A pole this near to z = 1 is an integrator, with a leak at most: it lasts 100,000 samples.</summary>
-    private const double Slow = 1e-5;
-
     /// <summary>Here, just above z = 1, a block's gain has the sign of its limit at low frequency.</summary>
     private const double AboveOne = 1e-7;
-
-    /// <summary>
-    /// The points on a circle round the integrators. They leave 2^-64 of a pole that is twice as far.
-    /// </summary>
-    private const int Points = 64;
 
     /// <summary>
     /// The scheme for C1, the element, C2 and C3, with null for a block without an integrator; or none.
@@ -34,7 +24,7 @@ internal sealed record AntiWindup(double[] Gains, double Direction)
         }
 
         var rate = controller.Sampling.Rate.Hertz;
-        Block Filter(LinearSystem written, SampledFilter filter)
+        SlowModes Filter(LinearSystem written, SampledFilter filter)
         {
             // The block's delay comes behind its sections, and takes no part.
             var isBetweenSamples = SampleDelay.Split(((TransferFunction)written).DelaySeconds * rate).Fraction != 0;
@@ -48,16 +38,16 @@ internal sealed record AntiWindup(double[] Gains, double Direction)
         }
 
         var element = controller.Element;
-        var own = new Block(element.StateCount, (state, input) => element.Advance(state, input));
+        var own = new SlowModes(element.StateCount, (state, input) => element.Advance(state, input));
         var ofElement = element.OutputOf(Array.ConvertAll(own.StateAt(AboveOne), value => value.Real));
         double[] gains = [.. new[] { loop.C1, loop.C2, loop.C3 }.Select(block => GainAt(block, AboveOne * rate))];
         var (c1, c2, c3) = (gains[0], gains[1], gains[2]);
         return
         [
-            Filter(loop.C1, controller.C1).Scheme(c1 * (ofElement + c2) * c3),
-            own.Scheme(ofElement * c3) is { } scheme ? scheme with { Gains = scheme.Gains[..^1] } : null,
-            Filter(loop.C2, controller.C2).Scheme(c2 * c3),
-            Filter(loop.C3, controller.C3).Scheme(c3),
+            Scheme(Filter(loop.C1, controller.C1), c1 * (ofElement + c2) * c3),
+            Scheme(own, ofElement * c3) is { } scheme ? scheme with { Gains = scheme.Gains[..^1] } : null,
+            Scheme(Filter(loop.C2, controller.C2), c2 * c3),
+            Scheme(Filter(loop.C3, controller.C3), c3),
         ];
     }
 
@@ -68,55 +58,10 @@ internal sealed record AntiWindup(double[] Gains, double Direction)
         ((TransferFunction)block).Gain,
         (gain, part) => gain * (part.B0 + s * (part.B1 + s * part.B2)) / (part.A0 + s * (part.A1 + s * part.A2)));
 
-    /// <summary>x[k+1] - x[k] = Change x[k] + Input v[k].</summary>
-    private sealed class Block
-    {
-        private readonly Matrix change;
-        private readonly double[] input;
-
-        public Block(int order, Action<double[], double> step)
-        {
-            (change, input) = (new Matrix(order), new double[order]);
-            step(input, 1);
-            for (var i = 0; i < order; i++)
-            {
-                var state = Matrix.UnitVector(order, i);
-                step(state, 0);
-                state.CopyTo(change.Column(i));
-            }
-
-            change.AddToDiagonal(-1);
-        }
-
-        /// <summary>(wI - Change)⁻¹ Input, at w = z - 1.</summary>
-        public Complex[] StateAt(Complex w)
-        {
-            var parts = LinearSolver.ForResolvent(change.Scaled(1).AddToDiagonal(-w.Real), w.Imaginary).Solve(input);
-            return [.. input.Select((_, i) => new Complex(parts[i], parts[input.Length + i]))];
-        }
-
-        /// <summary>The integrators' share of the input is the integral of the state round their poles.</summary>
-        public AntiWindup? Scheme(double gain)
-        {
-            var distances = Array.ConvertAll(Eigensystem.Eigenvalues(change), pole => pole.Magnitude);
-            if (!Array.Exists(distances, distance => distance <= Slow) || gain == 0)
-            {
-                return null;
-            }
-
-            var next = distances.Where(distance => distance > Slow).Append(1).Min();
-            var radius = Math.Max(next / 2, Math.Sqrt(next * distances.Where(distance => distance <= Slow).Max()));
-            var gains = new double[input.Length];
-            for (var point = 0; point < Points; point++)
-            {
-                var w = Complex.FromPolarCoordinates(radius, Math.Tau * (point + 0.5) / Points);
-                Matrix.AddScaled(gains, 1.0 / Points, Array.ConvertAll(StateAt(w), state => (w * state).Real));
-            }
-
-            // A state ahead of the integrators has no share but rounding error.
-            return new(
-                [.. gains.Select((share, i) => Math.Abs(share) < 1e-13 * Math.Abs(input[i]) ? 0 : share)],
-                Math.CopySign(1, gain));
-        }
-    }
+    /// <summary>A state ahead of the integrators has no share of the input but rounding error.</summary>
+    private static AntiWindup? Scheme(SlowModes block, double gain) => block.Count == 0 || gain == 0
+        ? null
+        : new(
+            [.. block.Moment(1).Select((share, i) => Math.Abs(share) < 1e-13 * Math.Abs(block.Input[i]) ? 0 : share)],
+            Math.CopySign(1, gain));
 }
