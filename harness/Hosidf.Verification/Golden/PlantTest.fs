@@ -118,6 +118,16 @@ let fit (seen: Observation) (loop: ResetLoop) : PlantSample list * ResetLoop * P
 
     List.map (reading true seen loop prediction) orders, drifted, prediction
 
+/// The readings of a trace with both sides of the plant. They need no answer for the loop with the plant as it is now.
+let direct (seen: Observation) (loop: ResetLoop) : PlantSample list =
+    let prediction = seen.Predict loop
+
+    [
+        for order in seen.Orders do
+            if order <= prediction.HighestOrder then
+                reading true seen loop prediction order
+    ]
+
 /// A ratio in words, as in "20% stronger and lags 1.2 deg more".
 let describe (reading: PlantSample) : string =
     let degrees = Double.RadiansToDegrees reading.Ratio.Phase

@@ -155,6 +155,14 @@ module internal TraceComparison =
         let rows = EngineTest.compare seen loop fit
         let plant, engine = TraceParts.plant seen readings rows, TraceParts.engine rows
 
+        let plant =
+            if plant.Verdict = Verdict.Failed && PlantTest.isDirect seen then
+                { plant with
+                    Text = defaultArg (Distortion.asSpring seen readings) plant.Text
+                }
+            else
+                plant
+
         let isOff =
             engine.Verdict = Verdict.Failed
             || (plant.Verdict = Verdict.Failed && not (PlantTest.isDirect seen))
@@ -170,21 +178,67 @@ module internal TraceComparison =
             Predicted = Func<_, _>(EngineTest.waveform seen prediction)
         }
 
-    let private withLoop (trace: GoldenTrace) (loaded: LoadedLoop) : TraceComparison =
-        let loop = RigLoop.ofTrace loaded.Loop trace
-        let outcome = ControllerTest.run trace loop
+    /// The other traces of the set that read the same plant at the same frequency.
+    let private alike (set: TraceSet) (trace: GoldenTrace) (loaded: LoadedLoop) =
+        [
+            for other in set.Traces do
+                let loop = RigLoop.ofTrace loaded.Loop other
+                let seen = lazy Observation(other, not (isNull loop.Sampling), false)
+
+                if
+                    other.Name <> trace.Name
+                    && (other.Loop.Hash, other.Rig.Name) = (trace.Loop.Hash, trace.Rig.Name)
+                    && abs (other.Excitation.Frequency.Hertz / trace.Excitation.Frequency.Hertz - 1.0) < 1e-3
+                    && PlantTest.isDirect seen.Value
+                then
+                    seen.Value, (PlantTest.direct seen.Value loop).Head
+        ]
+
+    /// The verdicts on the plant and the engine, if the trace shows that the plant is not linear.
+    let private nonlinear (set: TraceSet) (trace: GoldenTrace) (loaded: LoadedLoop) (loop: ResetLoop) =
+        let seen = Observation(trace, not (isNull loop.Sampling), false)
 
         try
-            closedLoop trace loop outcome
-        with UnansweredException reason ->
-            let cause = $"the engine has no answer for the loop on the rig's clock. {reason}"
+            if PlantTest.isDirect seen && trace.Rig.LogsEverySample then
+                let readings = PlantTest.direct seen loop
 
-            let others =
-                [
-                    for name in [ "plant"; "engine" ] -> TraceParts.part name Verdict.CouldNotRun None cause
-                ]
+                Distortion.find seen loop readings
+                |> Option.orElseWith (fun () -> Distortion.atOtherAmplitude seen readings.Head (alike set trace loaded))
+                |> Option.map (fun cause -> readings.Head.Ratio, TraceParts.nonlinear seen readings.Head cause)
+            else
+                None
+        with UnansweredException _ ->
+            None
 
-            result trace (TraceParts.controller outcome None false :: others) [||]
+    let private withLoop (set: TraceSet) (trace: GoldenTrace) (loaded: LoadedLoop) : TraceComparison =
+        let loop = RigLoop.ofTrace loaded.Loop trace
+        let outcome = ControllerTest.run trace loop
+        let controller = TraceParts.controller outcome None false
+
+        let linear =
+            try
+                closedLoop trace loop outcome
+            with UnansweredException reason ->
+                let cause = $"the engine has no answer for the loop on the rig's clock. {reason}"
+
+                let others =
+                    [
+                        for name in [ "plant"; "engine" ] -> TraceParts.part name Verdict.CouldNotRun None cause
+                    ]
+
+                result trace (controller :: others) [||]
+
+        match linear.Parts[1].Verdict with
+        | Verdict.Failed
+        | Verdict.CouldNotRun ->
+            nonlinear set trace loaded loop
+            |> Option.fold
+                (fun _ (ratio, parts) ->
+                    { result trace (controller :: parts) [||] with
+                        Drift = Nullable ratio
+                    })
+                linear
+        | _ -> linear
 
     let run (set: TraceSet) (trace: GoldenTrace) : TraceComparison =
         try
@@ -192,7 +246,7 @@ module internal TraceComparison =
 
             let comparison =
                 if LoopHash.Of loaded.Loop = trace.Loop.Hash then
-                    withLoop trace loaded
+                    withLoop set trace loaded
                 else
                     $"the loop {loaded.Source} has changed since the recording. "
                     + "Record the trace again, or restore the loop."

@@ -101,12 +101,22 @@ module internal TraceParts =
         match shown.Deviation > allowed shown, isDirect with
         | true, true -> say Verdict.Failed $"the plant is {found}."
         | true, false ->
-            say Verdict.Failed $"the plant, or else the controller, is {found}. Log u and e or y to tell which it is."
+            say
+                Verdict.Failed
+                $"the plant, or else the controller, is {found}. Log u and e or y to tell which it is, and whether the plant is linear."
         | false, true when not (first.Doubt <= widestBand) -> tooWide "plant" first.Doubt
         | false, true -> say Verdict.Passed $"the plant is {found}."
         | false, false ->
             "that takes u beside e or y. Its drift is inferred from the first harmonic, and held to the limit."
             |> say Verdict.DoesNotApply
+
+    /// The verdicts on a plant that is not linear, for which the engine predicts nothing.
+    let nonlinear (seen: Observation) (first: PlantTest.PlantSample) (cause: string) : TracePart list =
+        [
+            $"{cause}. At {seen.FrequencyOf 1} it only seems {PlantTest.describe first}: do not change the model for it."
+            |> part "plant" Verdict.Failed None
+            part "engine" Verdict.DoesNotApply None "its prediction is for a linear plant."
+        ]
 
     /// A misfit that no simple change explains counts against the controller only if the closed loop is off too.
     let controller (outcome: ControllerTest.Outcome) (suspect: Suspect option) (isLoopOff: bool) : TracePart =

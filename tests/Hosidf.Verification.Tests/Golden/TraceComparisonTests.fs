@@ -101,6 +101,27 @@ let tests =
                     expect verdicts words (record (faulty fault (setup loop hertz)))
                 }
 
+            for names, verdicts, words in
+                [
+                    [ "heavy" ], "passed, failed, passed", "plant is 13% weaker"
+                    [ "sliding" ], "passed, failed, not tested", "distorts, and friction of about 0.5"
+                    [ "saturating" ], "passed, failed, not tested", "distorts, and saturation of u at about 150"
+                    [ "sticking" ], "passed, failed, could not run", "seems 112% stronger.*as friction gives"
+                    [ "sticking"; "sliding" ],
+                    "passed, failed, not tested",
+                    "depends on the amplitude.*as with friction"
+                ] do
+                test $"a simulated motor says: {words}" {
+                    let set =
+                        TraceSet.Load(Path.Combine(__SOURCE_DIRECTORY__, "../../data/motor/traces")).Only names
+
+                    let parts =
+                        (Hosidf.Verification.Golden.TraceComparison.run set (set.Find names.Head)).Parts
+
+                    Expect.equal (parts |> Seq.map _.Word |> String.concat ", ") verdicts parts[1].Text
+                    Expect.isMatch parts[1].Text words "the cause"
+                }
+
             test "without u, a gain cannot be laid at the plant's door alone" {
                 record (
                     faulty
