@@ -11,6 +11,15 @@ internal sealed record Invocation(ParseResult Parsed, Terminal Terminal, Cancell
 
     public bool IsGiven(Option option) => Parsed.GetResult(option) is { Implicit: false };
 
+    /// <summary>Refuses any of <paramref name="dependants"/> without <paramref name="needed"/>.</summary>
+    public void Require(Option needed, params Option[] dependants)
+    {
+        if (!IsGiven(needed) && Array.Find(dependants, IsGiven) is { } given)
+        {
+            throw new UsageException($"{given.Name} needs {needed.Name}.");
+        }
+    }
+
     /// <summary>Refuses <paramref name="option"/> together with any of <paramref name="others"/>.</summary>
     public void Exclude(Option option, params Option[] others)
     {

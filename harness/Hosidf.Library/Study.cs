@@ -128,6 +128,10 @@ public sealed class Study
             : throw new UsageException($"The targets are {string.Join(", ", targets.Keys)}.");
     }
 
+    /// <summary>The accuracy gate on this loop. It succeeds if the engine and the simulator agree.</summary>
+    public StudyResult Verify(GateRequest? request = null, CancellationToken cancellation = default) =>
+        AccuracyGate.Run([this], request, cancellation);
+
     internal SweepOutcome Sweep(SweepRequest request, CancellationToken cancellation)
     {
         var grid = request.Frequencies ?? Loaded.Band.Grid(UsualPoints);

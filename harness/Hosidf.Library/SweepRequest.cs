@@ -78,5 +78,5 @@ public sealed record SimulationRequest : SweepRequest
     private Simulation SimulationOf(LoadedLoop loop, CancellationToken token) =>
         loop.Loop.Sampling is not null && (ResetPhases is not null || PadeOrder != 0)
             ? throw new UsageException("ResetPhases and PadeOrder are for continuous time, and this loop is sampled.")
-            : new(loop, Input, token) { ClockedResets = ResetPhases?.ToArray(), PadeOrder = PadeOrder };
+            : new(loop, Input, token) { FixedResets = ResetPhases?.ToArray(), PadeOrder = PadeOrder };
 }

@@ -24,34 +24,37 @@ public sealed record ResultPoint
     public string? Reason { get; internal init; }
 
     /// <summary>The periods of the input after which a subharmonic repeats. Null for any other point.</summary>
-    public int? Periods { get; internal init; }
+    public int? Periods { get; internal set; }
 
     /// <summary>The orders of the harmonics: odd ones, or all if the two half periods differ.</summary>
     public IReadOnlyList<int> Orders { get; internal init; } = [];
 
     /// <summary>e, y and u in closed loop, cr and l in open loop, or none if the point has no answer.</summary>
-    public IReadOnlyList<ResultSignal> Signals { get; internal init; } = [];
+    public IReadOnlyList<ResultSignal> Signals { get; internal set; } = [];
 
     /// <summary>The phases ωt of the resets until the response repeats, in radians.</summary>
-    public IReadOnlyList<double> ResetPhases { get => Source?.ResetPhases ?? field; internal init; } = [];
+    public IReadOnlyList<double> ResetPhases { get => field ?? Source?.ResetPhases ?? []; internal set; }
 
     /// <summary>The samples at which a sampled loop resets, from 0 within the common period.</summary>
-    public IReadOnlyList<int>? ResetSamples { get => field ?? Source?.ResetSamples; internal init; }
+    public IReadOnlyList<int>? ResetSamples { get => field ?? Source?.ResetSamples; internal set; }
 
     /// <summary>What limits the answer.</summary>
-    public IReadOnlyList<Warning> Warnings { get => Source?.CodedWarnings ?? field; internal init; } = [];
+    public IReadOnlyList<Warning> Warnings { get => field ?? Source?.CodedWarnings ?? []; internal init; }
 
     /// <summary>The estimated relative error of the method, or of the simulator.</summary>
-    public double? ErrorEstimate { get => field ?? Source?.TruncationError; internal init; }
+    public double? ErrorEstimate { get => field ?? Source?.TruncationError; internal set; }
 
     /// <summary>The RMS that the higher harmonics add to e, over that of its first.</summary>
-    public double? Sigma2 { get => field ?? Closed?.Sigma2; internal init; }
+    public double? Sigma2 { get => field ?? Closed?.Sigma2; internal set; }
 
     /// <summary>How far the resets lie from the zero of the trigger's first harmonic, over half a period.</summary>
-    public double? ResetShift { get => field ?? Closed?.ResetShift; internal init; }
+    public double? ResetShift { get => field ?? Closed?.ResetShift; internal set; }
 
     /// <summary>How near the trigger comes to further zeros. Extra resets begin at 1.</summary>
-    public double? ResetRisk { get => field ?? Closed?.ResetRisk; internal init; }
+    public double? ResetRisk { get => field ?? Closed?.ResetRisk; internal set; }
+
+    /// <summary>The engine's own statement of the peak of e, which the gate checks too.</summary>
+    internal double? PseudoSensitivity { get => field ?? Closed?.PseudoSensitivity; set; }
 
     /// <summary>The Γ of the paper's Theorem 2.</summary>
     internal double? Gamma { get; init; }
@@ -94,6 +97,9 @@ public sealed record ResultPoint
     internal double? Uncertainty(int signal, int order) =>
         HasAnswer && IndexOf(order) is { } index ? Signals[signal].Uncertainty?.Harmonics[index] : null;
 
+    /// <summary>For F#, which has no <c>with</c> for this record, and sets the members of the copy.</summary>
+    internal ResultPoint Copy() => this with { };
+
     /// <summary>The point with every member worked out. It stands alone, and no longer keeps the solution.</summary>
     internal ResultPoint Evaluated() => this with
     {
@@ -116,17 +122,21 @@ public sealed record ResultPoint
     };
 
     /// <summary>The point with those of these rising orders that it knows, and no others.</summary>
-    internal ResultPoint WithOrders(IReadOnlyList<int> orders)
+    internal ResultPoint WithOrders(IReadOnlyList<int> orders) =>
+        OnOrders([.. orders.Where(order => Harmonic(0, order) is not null)]);
+
+    /// <summary>The point with just these rising orders. One that it does not know is zero.</summary>
+    internal ResultPoint OnOrders(int[] orders)
     {
-        int[] known = [.. orders.Where(order => Harmonic(0, order) is not null)];
         ResultSignal Chosen(ResultSignal signal, int i) => signal with
         {
-            Harmonics = Array.ConvertAll(known, order => Harmonic(i, order)!.Value),
-            Uncertainty = signal.Uncertainty is { } spread
-                ? spread with { Harmonics = Array.ConvertAll(known, order => Uncertainty(i, order) ?? 0) }
+            Harmonics = Array.ConvertAll(orders, order => Harmonic(i, order) ?? 0),
+            Uncertainty = null,
+            FindUncertainty = () => signal.Uncertainty is { } spread
+                ? spread with { Harmonics = Array.ConvertAll(orders, order => Uncertainty(i, order) ?? 0) }
                 : null,
         };
-        return this with { Orders = known, Signals = [.. Signals.Select(Chosen)] };
+        return this with { Orders = orders, Signals = [.. Signals.Select(Chosen)] };
     }
 
     private int IndexOf(string key) =>

@@ -45,9 +45,9 @@ public sealed record ResultTable
 
     internal static double PeakError(ResultPoint point) => point.HasAnswer ? point.Signals[0].Peak : double.NaN;
 
-    /// <summary>The table with only these rising orders.</summary>
+    /// <summary>The table with only these rising orders, and nothing that keeps the others.</summary>
     internal ResultTable WithOrders(IReadOnlyList<int> orders) =>
-        this with { Points = Points.Select(point => point.WithOrders(orders)) };
+        this with { Points = Points.Select(point => point.WithOrders(orders).Evaluated()) };
 
     /// <summary>
     /// The table with every point solved and kept, and with one search for its peak. Until then, points are solved

@@ -20,7 +20,7 @@ public sealed class Simulation(LoadedLoop loaded, LoopInput? input, Cancellation
     /// <summary>
     /// The phases ωt over a full period at which a steady state resets, or null to follow the trigger.
     /// </summary>
-    public double[]? ClockedResets { get; init; }
+    public double[]? FixedResets { get; init; }
 
     /// <summary>The order of a Padé approximant in place of each delay, or 0 for the true delays.</summary>
     public int PadeOrder { get; init; }
@@ -104,9 +104,7 @@ public sealed class Simulation(LoadedLoop loaded, LoopInput? input, Cancellation
             };
         }
 
-        var result = UsageException.Guard(() => stage is null
-            ? Simulator.SteadyState(Loop, Injection, frequency.Hertz, 1, ClockedResets, PadeOrder, cancellation)
-            : VirtualStage.SteadyState(Loop, Injection, frequency.Hertz, stage, cancellation));
+        var result = Model.SteadyState(Loop, Injection, frequency.Hertz, FixedResets, PadeOrder, cancellation);
         return SimulatedResult.Point(frequency, result, lastOrder, loaded.Loop.Sampling, signals);
     }
 

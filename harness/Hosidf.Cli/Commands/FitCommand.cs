@@ -1,8 +1,6 @@
 using System.CommandLine;
-using Hosidf.Analysis.Identification;
 using Hosidf.Cli.Options;
 using Hosidf.Engine;
-using Hosidf.Library.Results;
 using Hosidf.Measurements.Responses;
 
 namespace Hosidf.Cli.Commands;
@@ -33,9 +31,7 @@ internal sealed class FitCommand : ToolCommand
         output.Out.Check(call, [path]);
         var given =
             keys.Where(key => call.IsGiven(key.Value)).ToDictionary(key => key.Key, key => call.Value(key.Value)!);
-        var file = ResponseFile.Read(path, given, asFlags: true);
-        var result = Fitting.Fit(file.Response, path, options, call.Cancellation);
-        return output.Show(call, new FitOutcome(result, file.Warnings));
+        return output.Show(call, new DataFile(path).Fit(options, given, call.Cancellation));
     }
 
     private FitOptions Request(Invocation call)
@@ -48,12 +44,7 @@ internal sealed class FitCommand : ToolCommand
             throw new UsageException($"{band.Name}: a band is FROM:TO, with FROM below TO, as in 5:2000.");
         }
 
-        int? poles = call.Value(order) switch
-        {
-            null => null,
-            "0" => 0,
-            var text => NumberText.Count(order.Name, text, FitOptions.MostPoles, "poles"),
-        };
+        var poles = order.Count(call, FitOptions.MostPoles, "poles", least: 0);
         return new() { Order = poles, From = from, To = to, IsStable = call.Value(stable) };
     }
 }

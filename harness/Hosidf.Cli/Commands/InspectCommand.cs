@@ -1,5 +1,4 @@
 using Hosidf.Cli.Options;
-using Hosidf.Library.Results;
 
 namespace Hosidf.Cli.Commands;
 
@@ -9,11 +8,7 @@ internal sealed class InspectCommand : ToolCommand
     private readonly ResultOutput output = new("the channels");
 
     public InspectCommand()
-        : base("inspect", "The channels of a measurement file.") => Takes([source, .. output.All, .. source.Flags]);
+        : base("inspect", "The channels of a measurement file.") => Takes([source, .. output.All, .. source.OfText]);
 
-    public override ExitCode Run(Invocation call)
-    {
-        using var file = source.Open(call);
-        return output.Show(call, new ChannelsOutcome(file));
-    }
+    public override ExitCode Run(Invocation call) => output.Show(call, source.Read(call).Inspect());
 }

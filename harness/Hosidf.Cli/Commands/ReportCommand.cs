@@ -1,16 +1,13 @@
 using System.CommandLine;
 using Hosidf.Cli.Gating;
-using Hosidf.Cli.Golden;
 using Hosidf.Cli.Options;
-using Hosidf.Formats.Tolerances;
 using Hosidf.Reports.Publishing;
-using Hosidf.Verification;
 
 namespace Hosidf.Cli.Commands;
 
 internal sealed class ReportCommand : ToolCommand
 {
-    private readonly TracesOption traces = new("A folder of golden traces to show.");
+    private readonly Flag traces = new("--traces", "DIR", "A folder of golden traces to show.");
     private readonly Option<string> tolerances = new VerifyOptions().Tolerances;
 
     private readonly Argument<string[]> loops = new("LOOP")
@@ -56,15 +53,12 @@ internal sealed class ReportCommand : ToolCommand
 
     private Report Compute(Invocation call)
     {
-        var loaded = call.Value(loops) is [_, ..] names ? VerifyCommand.Load(call, names) : null;
-        var options = new GateOptions
-        {
-            Tolerances = call.Value(tolerances) is { } file ? ToleranceFile.Load(file) : ToleranceFile.BuiltIn,
-            Cancellation = call.Cancellation,
-            Progress = call.Terminal.ShowProgress,
-        };
-        return loaded is null
-            ? Report.OfBundled(traces.Load(call), options)
-            : Report.Of(loaded, call.IsGiven(traces) ? traces.Load(call) : null, options);
+        var studies = VerifyCommand.Load(call, call.Value(loops));
+        var options = new GateRequest { Tolerances = call.Value(tolerances), Progress = call.Terminal.ShowProgress }
+            .Options(call.Cancellation);
+        var shown = studies is null || call.IsGiven(traces) ? GoldenTraces.Load(call.Value(traces)) : null;
+        return studies is null
+            ? Report.OfBundled(shown!, options)
+            : Report.Of([.. studies.Select(study => study.Loaded)], shown, options);
     }
 }

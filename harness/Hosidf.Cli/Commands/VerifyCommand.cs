@@ -1,9 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using Hosidf.Cli.Gating;
-using Hosidf.Cli.Golden;
 using Hosidf.Cli.Options;
-using Hosidf.Formats;
 using Hosidf.Formats.Loops;
 using Hosidf.Verification;
 
@@ -16,7 +14,6 @@ internal sealed class VerifyCommand : ToolCommand
 
     private readonly VerifyOptions gate = new();
     private readonly GateOutput output = new();
-    private readonly TracesOption traces = new();
 
     private readonly Argument<string[]> loops = new("LOOP")
     {
@@ -44,16 +41,15 @@ internal sealed class VerifyCommand : ToolCommand
 
     public VerifyCommand()
         : base("verify", "The accuracy gate: check the engine against the simulator.") =>
-        Takes([loops, .. gate.All, traces, .. output.All, random, measured, stability, save, seed, printLoop]);
+        Takes([loops, .. gate.All, .. output.All, random, measured, stability, save, seed, printLoop]);
 
     public override ExitCode Run(Invocation call)
     {
         Option[] generators = [random, measured, stability, printLoop];
-        call.Exclude(traces, gate.Record);
         call.Exclude(printLoop, [.. gate.All, .. output.All]);
         foreach (var generator in generators)
         {
-            call.Exclude(generator, [.. generators.Except([generator]), traces, gate.Record, gate.Hz]);
+            call.Exclude(generator, [.. generators.Except([generator]), gate.Traces, gate.Record, gate.Hz]);
         }
 
         call.Exclude(gate.Check, [random, stability]);
@@ -68,92 +64,51 @@ internal sealed class VerifyCommand : ToolCommand
             : PrintLoop(call);
     }
 
-    internal static LoadedLoop[] Load(Invocation call, string[] names)
+    /// <summary>The loops that are named, or null for none.</summary>
+    internal static Study[]? Load(Invocation call, string[]? names)
     {
-        LoadedLoop[] loaded = names.Length == 0
-            ? [.. BundledLoops.Names.Select(BundledLoops.Load)]
-            : [.. names.Distinct().Select(LoopFile.Load)];
-        foreach (var warning in loaded.SelectMany(loop => loop.Warnings))
-        {
-            call.Terminal.Warn(warning);
-        }
-
-        return loaded;
+        var studies = names is [_, ..] ? names.Distinct().Select(Study.Load).ToArray() : null;
+        call.Terminal.Warn(studies?.SelectMany(study => study.Warnings) ?? []);
+        return studies;
     }
 
-    private static GateResult WithProgress(Invocation call, GateOptions options, Func<GateResult> run)
+    private ExitCode CheckLoops(Invocation call, Study[]? studies)
     {
-        options.Progress = call.Terminal.ShowProgress;
-        return run();
-    }
-
-    private static void RequireOwnRecords(LoadedLoop[] loaded, GateOptions options)
-    {
-        if (options.Tolerances.Path is not null
-            && loaded.GroupBy(loop => loop.Id).FirstOrDefault(same => same.Count() > 1) is { } twins)
+        var request = gate.Read(call);
+        if (call.IsGiven(gate.Hz))
         {
-            throw new UsageException($"{string.Join(" and ", twins.Select(loop => loop.Source))} would share one "
-                + "record, since a tolerance file knows a loop by its file name. Rename one.");
+            var points = (int)request.Options(call.Cancellation).Tolerances["sweep", "points"];
+            request = request with { Frequencies = gate.Hz.Frequencies(call, null, points) };
         }
 
-        if (options.IsRecording)
+        output.Check(call, [.. studies?.SelectMany(study => LoopFile.Inputs(study.Loaded)) ?? []]);
+        var result = AccuracyGate.Run(studies, request, call.Cancellation);
+        if (request.IsRecording)
         {
-            AtomicFile.RequireWritable(options.Tolerances.Path!);
-        }
-    }
-
-    /// <summary>A model error means something only where the simulator and the engine agree on the truth.</summary>
-    private static void Record(Invocation call, LoadedLoop[] loaded, GateOptions options, GateResult result)
-    {
-        var path = options.Tolerances.Path!;
-        if (result.Verdict != Verdict.Passed)
-        {
-            call.Terminal.Fail($"Nothing is recorded in {path}, since the gate did not pass.");
-            return;
+            call.Terminal.Error.WriteLine(result.Succeeded
+                ? $"Wrote {request.Tolerances}"
+                : $"error: Nothing is recorded in {request.Tolerances}, since the gate did not pass.");
         }
 
-        AtomicFile.WriteText(path, options.Tolerances.TextWith(Gate.ModelErrorsOf(loaded, result)));
-        call.Terminal.Error.WriteLine($"Wrote {path}");
-    }
-
-    private ExitCode CheckLoops(Invocation call, LoadedLoop[] loaded)
-    {
-        var options = gate.Read(call);
-        options.Frequencies = call.IsGiven(gate.Hz)
-            ? gate.Hz.Frequencies(call, loaded[0].Band, (int)options.Tolerances["sweep", "points"])
-            : null;
-        RequireOwnRecords(loaded, options);
-        var show = output.Prepare(call, [.. loaded.SelectMany(LoopFile.Inputs)]);
-        var recorded = traces.Checks(call, options, isWholeGate: call.Value(loops) is null or []);
-        var result = WithProgress(call, options,
-            () => options.ResultOf([.. Gate.Run(loaded, options).Checks, .. recorded]));
-        if (options.IsRecording)
-        {
-            Record(call, loaded, options, result);
-        }
-
-        return show(result, GateText.Of(result));
+        return output.Show(call, result);
     }
 
     private ExitCode CheckRandomLoops(Invocation call, Flag flag)
     {
-        var count = NumberText.Count(flag.Name, call.Value(flag)!, MostRandomLoops, "random loops");
-        var (first, options, show) = (Seed(call), gate.Read(call), output.Prepare(call, []));
+        var (count, first) = (flag.Count(call, MostRandomLoops, "random loops")!.Value, Seed(call));
+        var request = gate.Read(call);
+        output.Check(call, []);
         if (call.Value(save) is { } folder)
         {
             foreach (var (name, text) in Enumerable.Range(first, count)
-                .SelectMany(each => MeasuredCampaign.Files(each, options)))
+                .SelectMany(each => MeasuredCampaign.Files(each, request.Options(call.Cancellation))))
             {
                 AtomicFile.WriteText(Path.Combine(folder, name), text);
                 call.Terminal.Error.WriteLine($"Wrote {Path.Combine(folder, name)}");
             }
         }
 
-        var result = WithProgress(call, options,
-            () => flag == random ? Campaign.Run(first, count, options)
-                : flag == stability ? StabilityCampaign.Run(first, count, options)
-                : MeasuredCampaign.Run(first, count, options));
-        return show(result, GateText.Outcomes(result) + GateText.Of(result));
+        return output.Show(call, AccuracyGate.RunCampaign(flag.Name[2..], count, first, request, call.Cancellation));
     }
 
     private ExitCode PrintLoop(Invocation call)

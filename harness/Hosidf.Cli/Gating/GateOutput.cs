@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Hosidf.Cli.Options;
-using Hosidf.Verification;
 
 namespace Hosidf.Cli.Gating;
 
@@ -12,15 +11,13 @@ internal sealed class GateOutput
 
     public Option[] All => [.. output.All, junit];
 
-    /// <summary>Checks the paths before any work. The function shows a result and gives its exit code.</summary>
-    public Func<GateResult, string, ExitCode> Prepare(Invocation call, IReadOnlyList<string> inputs)
+    /// <summary>Checks the paths before any work.</summary>
+    public void Check(Invocation call, string[] inputs)
     {
         output.Out.Check(call, inputs);
         junit.Check(call, inputs);
-        return (checks, text) =>
-        {
-            var result = new GateOutcome(checks, text);
-            return output.Show(call, result, isSaved: junit.Save(call, result));
-        };
     }
+
+    public ExitCode Show(Invocation call, StudyResult result) =>
+        output.Show(call, result, isSaved: junit.Save(call, result));
 }

@@ -1,10 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
 using Hosidf.Cli.Options;
-using Hosidf.Formats.Loops;
-using Hosidf.Formats.Tolerances;
-using Hosidf.Verification;
-using Hosidf.Verification.Golden;
 
 namespace Hosidf.Cli.Gating;
 
@@ -31,41 +27,26 @@ internal sealed class VerifyOptions
 
     public Option<bool> FailFast { get; } = new("--fail-fast") { Description = "Stop at the first point that fails." };
 
-    private static string[] CheckNames => [.. Gate.CheckNames, .. GoldenChecks.Names];
+    public Flag Traces { get; } = new("--traces", "DIR", "A folder of golden traces, in place of the bundled ones.");
 
-    public Option[] All => [Tolerances, Record, Check, Hz, Shard, FailFast];
+    public Option[] All => [Tolerances, Record, Check, Hz, Shard, FailFast, Traces];
 
     /// <summary>All but the frequencies, which may depend on the loops.</summary>
-    public GateOptions Read(Invocation call)
+    public GateRequest Read(Invocation call)
     {
-        call.Exclude(Record, Check, Hz, Shard);
-        var (shard, shards) = call.Value(Shard) is { } part ? Part(part) : (1, 1);
-        return new GateOptions
+        call.Exclude(Record, Check, Hz, Shard, Traces);
+        return new()
         {
-            Tolerances = (call.Value(Tolerances), call.Value(Record)) switch
-            {
-                (null, true) => throw new UsageException("--record needs the file to write, as --tolerances FILE."),
-                (null, false) => ToleranceFile.BuiltIn,
-                ({ } path, true) when !Path.Exists(path) => ToleranceFile.Starter(path),
-                ({ } path, _) => ToleranceFile.Load(path),
-            },
+            Tolerances = call.Value(Tolerances),
             IsRecording = call.Value(Record),
-            Checks = call.Value(Check)?.Split(',').Select(KnownCheck).ToArray(),
+            Checks = call.Value(Check)?.Split(','),
+            Traces = call.Value(Traces),
             StopsAtFailure = call.Value(FailFast),
-            Shard = shard,
-            Shards = shards,
-            Cancellation = call.Cancellation,
+            Shard = (call.Value(Shard) ?? "1/1").Split('/') is [var first, var second]
+                && int.TryParse(first, NumberStyles.None, CultureInfo.InvariantCulture, out var part)
+                    ? (part, NumberText.Count(Shard.Name, second, MostShards, "shards"))
+                    : (0, 0),
+            Progress = call.Terminal.ShowProgress,
         };
     }
-
-    private string KnownCheck(string name) => CheckNames.Contains(name)
-        ? name
-        : throw new UsageException($"{Check.Name}: there is no check {Spelling.Quote(name)}."
-            + (Spelling.Suggest(name, CheckNames) ?? $" The checks are {string.Join(", ", CheckNames)}."));
-
-    private (int Shard, int Shards) Part(string text) => text.Split('/') is [var first, var second]
-        && int.TryParse(first, NumberStyles.None, CultureInfo.InvariantCulture, out var shard)
-        && NumberText.Count(Shard.Name, second, MostShards, "shards") is var shards && shard >= 1 && shard <= shards
-            ? (shard, shards)
-            : throw new UsageException($"{Shard.Name}: write I/N with I from 1 to N, as in 2/4.");
 }

@@ -19,7 +19,6 @@ internal sealed class RequestFlags(MeasurementArgument file)
     private readonly Flag skip = new("--skip", "SECONDS", "The transient to drop. The default is the first half.");
     private readonly Flag name = new("--name", "NAME", "The trace's name. The default is LOOP-INPUT-HZ.");
     private readonly DriftOption drift = new("The default is 0.05.");
-    private readonly TimingOptions timing = new();
 
     private readonly Flag controllerRate = new(
         "--controller-rate", "HZ", "The controller's sample rate, if it is not the recording's.");
@@ -38,8 +37,7 @@ internal sealed class RequestFlags(MeasurementArgument file)
     public Option[] All =>
     [
         loop, input, hz, .. channels.Select(flags => flags.Channel), resolution, delay, controllerRate,
-        drift, amplitude, skip, name, .. channels.Select(flags => flags.Unit),
-        .. timing.Flags.Concat(file.Flags).Cast<Option>(),
+        drift, amplitude, skip, name, .. channels.Select(flags => flags.Unit), .. file.OfTime, .. file.OfText,
     ];
 
     public TraceRequest Read(Invocation call)
@@ -60,8 +58,8 @@ internal sealed class RequestFlags(MeasurementArgument file)
             ControllerRateHz = controllerRate.Positive(call),
             Drift = drift.Read(call) ?? RigSettings.UsualDrift,
             SkipSeconds = skip.NotNegative(call),
-            Timing = timing.Read(call),
-            Reading = file.Options(call),
+            Timing = file.Read(call).Timing,
+            Reading = file.Read(call).Options,
         };
     }
 

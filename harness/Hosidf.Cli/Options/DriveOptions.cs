@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Hosidf.Analysis.Simulating;
-using Hosidf.Measurements;
 
 namespace Hosidf.Cli.Options;
 
@@ -8,8 +7,7 @@ namespace Hosidf.Cli.Options;
 internal sealed class DriveOptions
 {
     private readonly Flag channel = new("--channel", "NAME", "The channel of --drive, if the file has several.");
-    private readonly TimingOptions timing = new();
-    private readonly MeasurementArgument text = new();
+    private readonly MeasurementArgument reading = new();
 
     private readonly Flag resolution = new(
         "--resolution", "X", "The encoder's step in a sampled loop, in the unit of y.");
@@ -24,7 +22,7 @@ internal sealed class DriveOptions
     public Option[] OfSensor => [resolution, noise, seed];
 
     /// <summary>The flags that say how to read the file.</summary>
-    public Option[] OfFile => [channel, .. timing.Flags.Cast<Option>(), .. text.Flags.Cast<Option>()];
+    public Option[] OfFile => [channel, .. reading.OfTime, .. reading.OfText];
 
     /// <summary>The request with the sensor, and with the samples of the file if there is one.</summary>
     public TransientRequest Read(Invocation call, Study study, TransientRequest request)
@@ -33,15 +31,16 @@ internal sealed class DriveOptions
         {
             Resolution = Size(call, resolution),
             NoiseRms = Size(call, noise),
-            Seed = call.Value(seed) == "0" ? 0 : seed.Count(call, int.MaxValue, "seeds") ?? 0,
+            Seed = seed.Count(call, int.MaxValue, "seeds", least: 0) ?? 0,
         };
         if (call.Value(File) is not { } path)
         {
             return request;
         }
 
-        using var file = MeasurementFile.Open(path, text.Options(call));
-        var drive = DriveFile.Read(file, call.Value(channel), timing.Read(call), study.Loop.Sampling!.Rate.Hertz);
+        var source = reading.Read(call, path);
+        using var file = source.Open();
+        var drive = DriveFile.Read(file, call.Value(channel), source.Timing, study.Loop.Sampling!.Rate.Hertz);
         drive.Warnings.ToList().ForEach(call.Terminal.Warn);
         return request with { Drive = drive.Values, DriveName = $"'{drive.Channel}' of {path}" };
     }

@@ -15,9 +15,9 @@ internal sealed class Flag : Option<string>
 
     public double? Positive(Invocation call) => call.Value(this) is { } text ? NumberText.Positive(Name, text) : null;
 
-    /// <summary>A whole number from 1 to <paramref name="limit"/>, which counts <paramref name="things"/>.</summary>
-    public int? Count(Invocation call, int limit, string things) =>
-        call.Value(this) is { } text ? NumberText.Count(Name, text, limit, things) : null;
+    /// <summary>A whole number up to <paramref name="limit"/>, which counts <paramref name="things"/>.</summary>
+    public int? Count(Invocation call, int limit, string things, int least = 1) =>
+        call.Value(this) is { } text ? NumberText.Count(Name, text, limit, things, least) : null;
 
     public double? NotNegative(Invocation call) =>
         call.Value(this) is not { } text ? null

@@ -17,10 +17,10 @@ internal sealed class HzOption : Option<string>
     }
 
     /// <summary>The frequencies. <paramref name="count"/> holds for the band or a range without a count.</summary>
-    public IReadOnlyList<Frequency> Frequencies(Invocation call, FrequencyBand band, int count) =>
+    public IReadOnlyList<Frequency> Frequencies(Invocation call, FrequencyBand? band, int count) =>
         call.Value(this)?.Split(':') switch
         {
-            null => band.Grid(count),
+            null => band!.Grid(count),
             [var list] => List(list.Split(',')),
             [var from, var to] => Range(One(from), One(to), count),
             [var from, var to, var points] => Range(

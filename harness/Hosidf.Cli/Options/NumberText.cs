@@ -15,12 +15,14 @@ internal static class NumberText
         ? value
         : throw new UsageException($"{flag}: {Spelling.Quote(text)} must be above zero. A decimal has a point: 0.5.");
 
-    /// <summary>A whole number from 1 to <paramref name="limit"/>, which counts <paramref name="things"/>.</summary>
-    public static int Count(string flag, string text, int limit, string things) => Finite(flag, text) switch
-    {
-        var value when value > limit => throw new UsageException(FormattableString.Invariant(
-            $"{flag}: {Spelling.Quote(text)} is past the limit of {limit:N0} {things}.")),
-        >= 1 and var value when double.IsInteger(value) => (int)value,
-        _ => throw new UsageException($"{flag}: the number of {things} is a whole number from 1, not {text}."),
-    };
+    /// <summary>A whole number up to <paramref name="limit"/>, which counts <paramref name="things"/>.</summary>
+    public static int Count(string flag, string text, int limit, string things, int least = 1) =>
+        Finite(flag, text) switch
+        {
+            var value when value > limit => throw new UsageException(FormattableString.Invariant(
+                $"{flag}: {Spelling.Quote(text)} is past the limit of {limit:N0} {things}.")),
+            var value when value >= least && double.IsInteger(value) => (int)value,
+            _ => throw new UsageException(FormattableString.Invariant(
+                $"{flag}: the number of {things} is a whole number from {least}, not {text}.")),
+        };
 }

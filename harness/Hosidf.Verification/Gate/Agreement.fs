@@ -1,6 +1,7 @@
 /// The checks of the two exact methods: Theorem 1 for the open loop, and `exact` for the closed loop.
 module internal Hosidf.Verification.Agreement
 
+open Hosidf
 open Hosidf.Engine
 open Hosidf.ReferenceSim
 
@@ -18,7 +19,7 @@ let private isSameFinding (status: ResponseStatus) (simulated: SteadyStateResult
     | _ -> false
 
 /// Compares where both sides have a steady state, and says what it means if one has none, or both.
-let private judge (answer: Answer) (simulated: SteadyStateResult) (compare: SteadyState -> Steady -> Evidence) =
+let private judge (answer: Answer) (simulated: SteadyStateResult) (compare: SteadyState -> ResultPoint -> Evidence) =
     match answer with
     | Ok steady when not (steady.StatedError >= 0.0 && System.Double.IsFinite steady.StatedError) ->
         Contradicted $"The engine states an error of {steady.StatedError}."
@@ -35,15 +36,15 @@ let private judge (answer: Answer) (simulated: SteadyStateResult) (compare: Stea
         Blocked $"The two sides share no finding. {Simulated.noSteadyState simulated} The engine: {reason}"
 
 /// On a clock, the least error of a table decides the sample of a reset where the trigger is all but zero on a sample.
-let private isWithinInterpolationError (tested: LoopUnderTest) (state: SteadyState) (ours: int[]) (rate: float) =
+let private isWithinInterpolationError (tested: LoopUnderTest) (state: SteadyState) (ours: seq<int>) (rate: float) =
     let isFaint (sample: int) =
         abs (state.Trigger.At(float sample / rate)) < tested.Tolerance("sampled", "signals") * state.Trigger.Peak
 
     let differing =
-        Array.append (Array.except ours state.ResetSamples) (Array.except state.ResetSamples ours)
+        Seq.append (Seq.except ours state.ResetSamples) (Seq.except state.ResetSamples ours)
 
     tested.IsTabulated
-    && differing |> Array.exists (fun sample -> isFaint sample || isFaint (sample - 1))
+    && differing |> Seq.exists (fun sample -> isFaint sample || isFaint (sample - 1))
 
 /// `read` takes the last order and the simulator's state.
 let private wholeSignals
@@ -51,14 +52,14 @@ let private wholeSignals
     (check: string, hertz: float, harmonics: int)
     read
     (state: SteadyState)
-    (predicted: Steady)
+    (predicted: ResultPoint)
     =
     let last = tested.LastOrder(hertz, harmonics)
-    let reference: Steady = read last state
+    let reference: ResultPoint = read last state
 
-    match tested.Stage, predicted.ResetSamples, reference.ResetSamples with
+    match tested.Stage, Option.ofObj predicted.ResetSamples, Option.ofObj reference.ResetSamples with
     // The even order after the last odd one is listed as zero.
-    | _ when (snd predicted.Signals.Head).Harmonics.Count > last + 1 ->
+    | _ when predicted.Orders.Count > last + 1 ->
         Contradicted $"The engine lists orders above {last}, which is the last that was asked for and can exist."
     | Some _, None, None ->
         // Both sides give means over a long run, and the gap must lie within what they state. In open loop they state
@@ -85,7 +86,7 @@ let private wholeSignals
 let withinUncertainty
     (tested: LoopUnderTest)
     (hertz: float, deviations: float)
-    (predicted: Steady)
+    (predicted: ResultPoint)
     (state: SteadyState)
     : ValuePair list =
     let orders = tested.LastOrder(hertz, 2)
@@ -96,18 +97,23 @@ let withinUncertainty
         + tested.Tolerance("exact", "peak")
 
     [
-        for (name, ours), (_, theirs) in List.zip predicted.Signals (Simulated.closedLoop hertz orders state).Signals do
-            let within (order: int option) =
-                Some(rest + deviations * predicted.Deviation name order / theirs.Peak)
+        for ours, theirs in Seq.zip predicted.Signals (Simulated.closedLoop hertz orders state).Signals do
+            let within (deviation: SignalSpread -> float) =
+                Some(
+                    rest
+                    + deviations
+                      * Option.fold (fun _ -> deviation) 0.0 (Option.ofObj ours.Uncertainty)
+                      / theirs.Peak
+                )
 
             for order in 1..2 .. min orders ours.Harmonics.Count do
-                { ValuePair.harmonic (name, "harmonics") order (ours, theirs) with
+                { ValuePair.harmonic (ours.Key, "harmonics") order (ours, theirs) with
                     Scale = theirs.Peak
-                    Tolerance = within (Some order)
+                    Tolerance = within (fun spread -> spread.Harmonics[order - 1])
                 }
 
-            { ValuePair.relative (name, "peak") 0.0 (ours.Peak, theirs.Peak) with
-                Tolerance = within None
+            { ValuePair.relative (ours.Key, "peak") 0.0 (ours.Peak, theirs.Peak) with
+                Tolerance = within _.Peak
             }
     ]
 

@@ -21,7 +21,7 @@ let private SaikumarHarmonics = 8
 let private ZeroSearchSteps = 2000
 
 /// Wrong phases would suit both sides alike, so each reset must also lie on a zero of the simulated first harmonic.
-let private resetPhaseErrors (tolerance: float) (predicted: Steady) (state: SteadyState) =
+let private resetPhaseErrors (tolerance: float) (predicted: ResultPoint) (state: SteadyState) =
     let zero = -(state.Trigger.Harmonic 1).Phase
 
     [
@@ -29,9 +29,10 @@ let private resetPhaseErrors (tolerance: float) (predicted: Steady) (state: Stea
             ValuePair.absolute ("trigger", "phase") tolerance (phase, phase - Math.IEEERemainder(phase - zero, Math.PI))
     ]
 
-let private againstFixedResets (tested: LoopUnderTest) (input: LoopInput) (hertz: float) (predicted: Steady) =
+let private againstFixedResets (tested: LoopUnderTest) (input: LoopInput) (hertz: float) (predicted: ResultPoint) =
     // Without phases the simulator follows the trigger, so resets that were left out are noticed.
-    let phases = Some predicted.ResetPhases |> Option.filter (Array.isEmpty >> not)
+    let phases =
+        Some(Array.ofSeq predicted.ResetPhases) |> Option.filter (Array.isEmpty >> not)
 
     let simulated =
         tested.Simulated.Run(tested.Model, SimulatorModel.InjectionOf input, hertz, ?resetPhases = phases)
@@ -49,7 +50,7 @@ let private againstFixedResets (tested: LoopUnderTest) (input: LoopInput) (hertz
             }
 
         let reference =
-            Simulated.harmonicsOnly (tested.LastOrder(hertz, tested.Harmonics)) simulated.State
+            Simulated.harmonicsOnly hertz (tested.LastOrder(hertz, tested.Harmonics)) simulated.State
 
         Compared(
             SteadyPairs.all limits [||] predicted reference
@@ -63,7 +64,7 @@ let zhang (tested: LoopUnderTest) (input: LoopInput) (hertz: float) : CheckedPoi
         let evidence, phases =
             match tested.Predict(ClosedLoopMethod.Zhang, input, hertz, harmonics) with
             | Error(status, reason) -> tested.Refusal(ClosedLoopMethod.Zhang, status, reason), [||]
-            | Ok predicted -> againstFixedResets tested input hertz predicted, predicted.ResetPhases
+            | Ok predicted -> againstFixedResets tested input hertz predicted, Array.ofSeq predicted.ResetPhases
 
         let degrees = phases |> Array.map (Double.RadiansToDegrees >> Decimals.shortest)
 
@@ -136,24 +137,20 @@ let private underFirstHarmonic (loop: Loop) (input: LoopInput) (hertz: float) (o
 
     let e, y, u = Array.unzip3 (Array.init orders (fun index -> harmonics (index + 1)))
 
-    {
-        Signals = [ "e", series e; "y", series y; "u", series u ]
-        ResetPhases = upToSum.ResetPhases |> Array.map (fun phase -> phase - error.Phase)
-        ResetSamples = None
-        Periods = 1
-        Figures = Simulated.figures (series e)
-        StatedError = 0.0
-        Deviation = fun _ _ -> 0.0
-    }
+    Simulated.pointOf
+        hertz
+        (upToSum.ResetPhases |> Array.map (fun phase -> phase - error.Phase))
+        (List.map series [ e; y; u ])
+    |> Simulated.withFigures
 
 /// A method's own trigger is the sum of its harmonics of e, each through C1 and Cs.
-let private ownTrigger (loop: Loop) (hertz: float) (steady: Steady) : Reliability.Trigger =
+let private ownTrigger (loop: Loop) (hertz: float) (steady: ResultPoint) : Reliability.Trigger =
     let through (index: int) (harmonic: Complex) =
         let at = float (index + 1) * hertz
         harmonic * loop.C1.ResponseAt at * loop.Cs.ResponseAt at
 
     let trigger =
-        (snd steady.Signals.Head).Harmonics |> Seq.mapi through |> Array.ofSeq |> series
+        steady.Signals[0].Harmonics |> Seq.mapi through |> Array.ofSeq |> series
 
     let at = trigger.At.Invoke
 
@@ -163,7 +160,7 @@ let private ownTrigger (loop: Loop) (hertz: float) (steady: Steady) : Reliabilit
         Peak = trigger.Peak
         Zeros =
             [|
-                if steady.ResetPhases.Length > 0 then
+                if steady.ResetPhases.Count > 0 then
                     for low, high in Array.pairwise (Extremes.evenly 1.0 (1.0 + Math.Tau) ZeroSearchSteps) do
                         if (at low < 0.0) <> (at high < 0.0) then
                             Extremes.signChange at low high

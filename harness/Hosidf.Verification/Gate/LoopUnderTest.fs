@@ -169,13 +169,13 @@ type internal LoopUnderTest
             0.0
 
     /// How far two means over a long run may lie apart: by the errors that the two sides state, and by rounding.
-    member this.LongRunTolerance(predicted: Steady, simulated: SteadyState) : float =
+    member this.LongRunTolerance(predicted: ResultPoint, simulated: SteadyState) : float =
         this.Tolerance("sampled", "signals")
         + this.Allowance predicted.StatedError
         + simulated.ErrorEstimate
 
     /// With a table, the engine is also allowed the error that it states for the harmonics that the table lacks.
-    member this.SteadyTolerances(section: string, predicted: Steady) : SteadyTolerances =
+    member this.SteadyTolerances(section: string, predicted: ResultPoint) : SteadyTolerances =
         let tolerance (key: string) =
             (if stage.IsSome then
                  this.Tolerance("sampled", "signals")

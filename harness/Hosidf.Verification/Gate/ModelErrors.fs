@@ -62,7 +62,7 @@ let check (tested: LoopUnderTest) (method: ClosedLoopMethod) : float -> CheckedP
 
             ofError
                 (method <> ClosedLoopMethod.DescribingFunction)
-                (snd predicted.Signals.Head, Simulated.signalOf hertz 3 simulated.State.E)
+                (predicted.Signals[0], Simulated.signalOf hertz 3 simulated.State.E)
             |> List.map (fun error ->
                 { error with
                     Tolerance = limits.TryFind error.Measure

@@ -1,37 +1,21 @@
 namespace Hosidf.Verification
 
-open System
-open System.Numerics
 open System.Threading
 open Hosidf
+open Hosidf.Analysis.Sweeps
 open Hosidf.Engine
 
-/// All that a user can read of a steady state, from either side.
-[<NoEquality; NoComparison>]
-type internal Steady =
-    {
-        /// Each has one harmonic for every order from 1 on, the even ones included.
-        Signals: (string * ResultSignal) list
-        /// Over all the periods, in radians.
-        ResetPhases: float[]
-        /// The samples at which a sampled loop resets, if it repeats on its clock.
-        ResetSamples: int[] option
+[<AutoOpen>]
+module internal PointMembers =
+    type ResultPoint with
+        /// The relative error that the engine states for what it leaves out.
+        member this.StatedError: float = this.ErrorEstimate.GetValueOrDefault()
+
         /// How many periods of the input pass before it repeats.
-        Periods: int
-        /// Ratios that describe the whole response, such as sigma2, by name.
-        Figures: (string * float) list
-        /// The relative error that the engine states for a series that it cut off.
-        StatedError: float
-        /// The standard deviation that measured data give to a harmonic of a signal or, without an order, to its peak.
-        Deviation: string -> int option -> float
-    }
+        member this.PeriodCount: int = this.Periods.GetValueOrDefault 1
 
-    /// A figure that is missing is not a number.
-    member this.Figure(name: string) : float =
-        this.Figures |> List.tryFind (fst >> (=) name) |> Option.fold (fun _ -> snd) nan
-
-/// A steady state, or the status and the reason of a point without one.
-type internal Answer = Result<Steady, ResponseStatus * string>
+/// A steady state with every order from 1 on, or the status and the reason of a point without one.
+type internal Answer = Result<ResultPoint, ResponseStatus * string>
 
 /// The crossovers of L_1 C4, each as its frequency in Hz and its margin.
 type internal MarginClaims =
@@ -95,75 +79,19 @@ type internal Predictor =
     }
 
 module internal Predictor =
-    /// Past this order a peak costs more than the simulation. Only Theorem 2's long sums have more.
-    [<Literal>]
-    let private LastOrderWithSizes = 2000
-
-    let private signalOf (orders: int[]) (signal: Signal) =
+    /// The very point that the tool prints.
+    let private answer (loop: ResetLoop) (input: LoopInput) (response: Response) : Answer =
+        match Sweep.Point(loop, response, input) with
+        | point when not point.HasAnswer -> Error(response.Status, response.Reason)
+        | point when Seq.contains 2 point.Orders -> Ok point
         // Where only odd orders are listed, the even one after the last is known to vanish too.
-        let harmonics =
-            Array.zeroCreate<Complex>(
-                max (Array.last orders) (if Array.contains 2 orders then 0 else 2 * orders.Length)
-            )
-
-        signal.Harmonics
-        |> Seq.iteri (fun index value -> harmonics[orders[index] - 1] <- value)
-
-        if harmonics.Length > LastOrderWithSizes then
-            ResultSignal.OfHarmonics harmonics
-        else
-            ResultSignal(harmonics, signal.Peak, signal.Rms, signal.Mean, At = Func<float, float> signal.At)
-
-    let private answer (response: Response) (read: unit -> (string * Signal) list * (string * float) list) : Answer =
-        if response.HasAnswer then
-            let orders = Array.ofSeq response.Orders
-            let signals, figures = read ()
-
-            Ok
-                {
-                    Signals = [ for name, signal in signals -> name, signalOf orders signal ]
-                    ResetPhases = Array.ofSeq response.ResetPhases
-                    ResetSamples = Option.ofObj response.ResetSamples |> Option.map Array.ofSeq
-                    Periods = response.Periods
-                    Figures = figures
-                    StatedError = response.TruncationError.GetValueOrDefault()
-                    Deviation = fun _ _ -> 0.0
-                }
-        else
-            Error(response.Status, response.Reason)
+        | point -> Ok(point.OnOrders [| 1 .. 2 * point.Orders.Count |])
 
     let private openLoop (loop: ResetLoop) (frequency: Frequency) (harmonics: int) =
-        let response = OpenLoop.Sweep(loop, [| frequency |], harmonics)[0]
-        answer response (fun () -> [ "cr", response.Element; "l", response.Output ], [])
+        answer loop LoopInput.Reference (OpenLoop.Solve(loop, frequency, harmonics))
 
     let private closedLoop (loop: ResetLoop) (frequency: Frequency) (options: ClosedLoopOptions) =
-        let response = ClosedLoop.Sweep(loop, [| frequency |], options)[0]
-
-        let uncertainty =
-            lazy (Option.ofObj (Uncertainty.Of(loop, response, options.Input)))
-
-        let deviation (name: string) (order: int option) =
-            let stated =
-                uncertainty.Value
-                |> Option.map (fun all -> Map [ "e", all.Error; "y", all.Output; "u", all.Control ] |> Map.find name)
-
-            match stated, order with
-            | None, _ -> 0.0
-            | Some signal, None -> signal.Peak
-            | Some signal, Some wanted ->
-                Seq.zip response.Orders signal.Harmonics
-                |> Seq.sumBy (fun (listed, size) -> if listed = wanted then size else 0.0)
-
-        answer response (fun () ->
-            [ "e", response.Error; "y", response.Output; "u", response.Control ],
-            [
-                if 2 * options.Harmonics <= LastOrderWithSizes then
-                    "pseudo-sensitivity", response.PseudoSensitivity
-                    "sigma2", response.Sigma2
-                    "shift", response.ResetShift
-                    "risk", response.ResetRisk
-            ])
-        |> Result.map (fun steady -> { steady with Deviation = deviation })
+        answer loop options.Input (ClosedLoop.Sweep(loop, [| frequency |], options)[0])
 
     let private regions (loop: ResetLoop) (grid: float list) (cancellation: CancellationToken) =
         let frequencies = [| for hertz in grid -> Frequency.FromHertz hertz |]

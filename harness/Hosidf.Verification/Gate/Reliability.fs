@@ -3,6 +3,7 @@ module internal Hosidf.Verification.Reliability
 
 open System
 open System.Numerics
+open Hosidf
 
 /// A trigger over the phase of the input.
 [<NoEquality; NoComparison>]
@@ -86,7 +87,7 @@ let private ofHalfPeriod (trigger: Trigger) (steps: int) (centre: float) =
         (max 0.0 (Array.last zeros) - min 0.0 zeros[0]) / Math.PI, risk ()
 
 /// The predicted shift and risk beside those of the trigger. A loop that never resets has neither.
-let pairs (tolerance: float) (predicted: Steady) (trigger: Trigger) : ValuePair list =
+let pairs (tolerance: float) (predicted: ResultPoint) (trigger: Trigger) : ValuePair list =
     let onGrid (steps: int) =
         let shifts, risks =
             List.init (2 * trigger.Periods) (fun half -> float half * Math.PI - trigger.FirstHarmonic.Phase)
@@ -98,8 +99,8 @@ let pairs (tolerance: float) (predicted: Steady) (trigger: Trigger) : ValuePair 
             |> List.unzip
 
         [
-            for name, values in [ "shift", shifts; "risk", risks ] ->
-                ValuePair.absolute ("trigger", name) tolerance (predicted.Figure name, List.max values)
+            for name, ours, values in [ "shift", predicted.ResetShift, shifts; "risk", predicted.ResetRisk, risks ] ->
+                ValuePair.absolute ("trigger", name) tolerance (ours.GetValueOrDefault nan, List.max values)
         ]
 
     let attempts = grids |> Seq.map onGrid |> Seq.cache

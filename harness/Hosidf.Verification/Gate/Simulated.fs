@@ -4,6 +4,7 @@ module internal Hosidf.Verification.Simulated
 open System
 open System.Numerics
 open Hosidf
+open Hosidf.Engine
 open Hosidf.ReferenceSim
 
 /// One signal, with the orders from 1 to `orders`.
@@ -16,26 +17,18 @@ let signalOf (hertz: float) (orders: int) (signal: PeriodicSignal) : ResultSigna
         At = Func<float, float>(fun phase -> signal.At(phase / (Math.Tau * hertz)))
     )
 
-let private steady (state: SteadyState) (signals: (string * ResultSignal) list) : Steady =
-    {
-        Signals = signals
-        ResetPhases = state.ResetPhases
-        ResetSamples = if state.Samples > 0 then Some state.ResetSamples else None
-        Periods = state.Periods
-        Figures = []
-        StatedError = 0.0
-        Deviation = fun _ _ -> 0.0
-    }
+/// A reference, with the signals of the engine's points in their order.
+let pointOf (hertz: float) (resetPhases: float[]) (signals: ResultSignal list) : ResultPoint =
+    ResultPoint(Frequency.FromHertz hertz, ResultNames.Ok, Signals = signals, ResetPhases = resetPhases)
 
-let private closedSignals (state: SteadyState) =
-    [ "e", state.E; "y", state.Y; "u", state.U ]
+let private ofState (hertz: float) (state: SteadyState) (signals: ResultSignal list) =
+    (pointOf hertz state.ResetPhases signals)
+        .Copy(Periods = state.Periods, ResetSamples = (if state.Samples > 0 then state.ResetSamples else null))
 
-/// The figures that follow from the error.
-let figures (error: ResultSignal) : (string * float) list =
-    [
-        "pseudo-sensitivity", error.Peak
-        "sigma2", sqrt 2.0 * error.Rms / error.Harmonics[0].Magnitude - 1.0
-    ]
+/// A closed loop with the figures that follow from its error.
+let withFigures (point: ResultPoint) : ResultPoint =
+    let error = point.Signals[0]
+    point.Copy(PseudoSensitivity = error.Peak, Sigma2 = sqrt 2.0 * error.Rms / error.Harmonics[0].Magnitude - 1.0)
 
 /// The trigger, if its zeros are the resets. One that jumps can change its sign without a reset.
 let trigger (hertz: float) (state: SteadyState) : Reliability.Trigger option =
@@ -75,27 +68,20 @@ let sampledTrigger (hertz: float) (rate: float) (state: SteadyState) : Reliabili
     }
 
 /// e, y and u, with the orders from 1 to `orders`.
-let closedLoop (hertz: float) (orders: int) (state: SteadyState) : Steady =
-    { steady
-          state
-          [
-              for name, signal in closedSignals state -> name, signalOf hertz orders signal
-          ] with
-        Figures = figures (signalOf hertz 1 state.E)
-    }
+let closedLoop (hertz: float) (orders: int) (state: SteadyState) : ResultPoint =
+    List.map (signalOf hertz orders) [ state.E; state.Y; state.U ]
+    |> ofState hertz state
+    |> withFigures
 
 /// The harmonics and the resets alone.
-let harmonicsOnly (orders: int) (state: SteadyState) : Steady =
-    steady
-        state
-        [
-            for name, signal in closedSignals state ->
-                name, ResultSignal.OfHarmonics(Array.init orders (fun index -> signal.Harmonic(index + 1)))
-        ]
+let harmonicsOnly (hertz: float) (orders: int) (state: SteadyState) : ResultPoint =
+    [ state.E; state.Y; state.U ]
+    |> List.map (fun signal -> ResultSignal.OfHarmonics(Array.init orders (fun index -> signal.Harmonic(index + 1))))
+    |> ofState hertz state
 
 /// The element's answer to a sine of amplitude 1 at its own input, and the plant's output.
-let openLoop (hertz: float) (orders: int) (state: SteadyState) : Steady =
-    steady state [ "cr", signalOf hertz orders state.Cr; "l", signalOf hertz orders state.Y ]
+let openLoop (hertz: float) (orders: int) (state: SteadyState) : ResultPoint =
+    List.map (signalOf hertz orders) [ state.Cr; state.Y ] |> ofState hertz state
 
 let noSteadyState (result: SteadyStateResult) : string =
     $"The simulator finds no steady state: {result.Reason}."

@@ -105,7 +105,9 @@ module internal SteadyPairs =
         |> ValuePair.worst
 
     /// A reference without a peak has its harmonics alone.
-    let private ofSignal (limits: SteadyTolerances) (phases: float[]) (name: string) (ours: ResultSignal, theirs) =
+    let private ofSignal (limits: SteadyTolerances) (phases: float[]) (ours: ResultSignal, theirs) =
+        let name = ours.Key
+
         [
             harmonics limits.Harmonics name (ours, theirs)
             if not (Double.IsNaN theirs.Peak) then
@@ -121,9 +123,11 @@ module internal SteadyPairs =
         ]
 
     /// Each reset beside the nearest of the other side, since one at the very start of a period may stand at its end.
-    let private resets (tolerance: float) (predicted: Steady) (reference: Steady) =
-        let span = Math.Tau * float reference.Periods
-        let ours, theirs = predicted.ResetPhases, reference.ResetPhases
+    let private resets (tolerance: float) (predicted: ResultPoint) (reference: ResultPoint) =
+        let span = Math.Tau * float reference.PeriodCount
+
+        let ours, theirs =
+            Array.ofSeq predicted.ResetPhases, Array.ofSeq reference.ResetPhases
 
         let nearest (others: float[]) (phase: float) =
             phase
@@ -151,9 +155,9 @@ module internal SteadyPairs =
         ]
 
     /// The steady state (-1)^k x(t + k half periods), which is one too, since the loop's equations are odd.
-    let private shifted (halves: int) (steady: Steady) : Steady =
+    let private shifted (halves: int) (steady: ResultPoint) : ResultPoint =
         let sign, shift = (if halves % 2 = 0 then 1.0 else -1.0), float halves * Math.PI
-        let span = Math.Tau * float steady.Periods
+        let span = Math.Tau * float steady.PeriodCount
 
         let move (signal: ResultSignal) =
             ResultSignal(
@@ -163,33 +167,48 @@ module internal SteadyPairs =
                 signal.Peak,
                 signal.Rms,
                 sign * signal.Mean,
+                Key = signal.Key,
                 At = Func<float, float>(fun phase -> sign * signal.At.Invoke(phase + shift))
             )
 
-        { steady with
-            Signals = [ for name, signal in steady.Signals -> name, move signal ]
-            ResetPhases = steady.ResetPhases |> Array.map (fun phase -> (phase - shift + span) % span)
-        }
+        steady.Copy(
+            Signals = [ for signal in steady.Signals -> move signal ],
+            ResetPhases = [ for phase in steady.ResetPhases -> (phase - shift + span) % span ]
+        )
+
+    let private figures: (string * (ResultPoint -> Nullable<float>)) list =
+        [ "pseudo-sensitivity", _.PseudoSensitivity; "sigma2", _.Sigma2 ]
 
     /// All that the reference has, with the waveforms at the given phases.
-    let all (limits: SteadyTolerances) (phases: float[]) (predicted: Steady) (reference: Steady) : ValuePair list =
+    let all
+        (limits: SteadyTolerances)
+        (phases: float[])
+        (predicted: ResultPoint)
+        (reference: ResultPoint)
+        : ValuePair list =
         [
-            for (name, ours), (_, theirs) in List.zip predicted.Signals reference.Signals do
-                yield! ofSignal limits phases name (ours, theirs)
+            for ours, theirs in Seq.zip predicted.Signals reference.Signals do
+                yield! ofSignal limits phases (ours, theirs)
 
-            match predicted.ResetSamples, reference.ResetSamples with
-            | Some ours, Some theirs -> yield! resetSamples ours theirs
+            match Option.ofObj predicted.ResetSamples, Option.ofObj reference.ResetSamples with
+            | Some ours, Some theirs -> yield! resetSamples (Array.ofSeq ours) (Array.ofSeq theirs)
             | _ -> yield! resets limits.Phase predicted reference
 
-            ValuePair.absolute ("e", "periods") 0.0 (float predicted.Periods, float reference.Periods)
+            ValuePair.absolute ("e", "periods") 0.0 (float predicted.PeriodCount, float reference.PeriodCount)
 
-            for name, theirs in reference.Figures do
-                ValuePair.scaled ("e", name) limits.Peak (max 1.0 (abs theirs)) (predicted.Figure name, theirs)
+            for name, read in figures do
+                for theirs in Option.toList (Option.ofNullable (read reference)) do
+                    ((read predicted).GetValueOrDefault nan, theirs)
+                    |> ValuePair.scaled ("e", name) limits.Peak (max 1.0 (abs theirs))
         ]
 
     /// The harmonics and the sizes, which are all that a response that never repeats has. A stated error is a share of
     /// the whole signal, which may lie mostly between the harmonics. `ofHarmonics` gives those their own tolerance.
-    let ofMeans (stated: float, ofHarmonics: float option) (predicted: Steady) (reference: Steady) : ValuePair list =
+    let ofMeans
+        (stated: float, ofHarmonics: float option)
+        (predicted: ResultPoint)
+        (reference: ResultPoint)
+        : ValuePair list =
         let limits =
             {
                 Harmonics = defaultArg ofHarmonics stated
@@ -199,8 +218,8 @@ module internal SteadyPairs =
             }
 
         [
-            for (name, ours), (_, theirs) in List.zip predicted.Signals reference.Signals do
-                for pair in ofSignal limits [||] name (ours, theirs) ->
+            for ours, theirs in Seq.zip predicted.Signals reference.Signals do
+                for pair in ofSignal limits [||] (ours, theirs) ->
                     { pair with
                         Measure = "long-run means"
                         Scale =
@@ -213,13 +232,18 @@ module internal SteadyPairs =
 
     /// A steady state with unequal half periods has a mirror image, and a subharmonic can start in any of its periods.
     /// Rounding may decide which of them a run falls into, so each is right.
-    let ofNearestEquivalent (limits: SteadyTolerances) (phases: float[]) (predicted: Steady) (reference: Steady) =
+    let ofNearestEquivalent
+        (limits: SteadyTolerances)
+        (phases: float[])
+        (predicted: ResultPoint)
+        (reference: ResultPoint)
+        =
         let equivalents =
             Seq.init
-                (if reference.ResetSamples.IsSome then
+                (if not (isNull reference.ResetSamples) then
                      1
                  else
-                     2 * reference.Periods)
+                     2 * reference.PeriodCount)
                 (fun halves -> all limits phases (if halves = 0 then predicted else shifted halves predicted) reference)
             |> Seq.cache
 

@@ -2,6 +2,7 @@ namespace Hosidf.Verification
 
 open System.Diagnostics
 open Hosidf
+open Hosidf.Analysis.Simulating
 open Hosidf.Engine
 open Hosidf.ReferenceSim
 
@@ -10,19 +11,10 @@ module internal Outcomes =
     let ofBoth (answer: Answer) (simulated: SteadyStateResult) : string =
         let engine =
             match answer with
-            | Ok steady when steady.Periods > 1 -> ResponseStatus.Subharmonic
-            | Ok _ -> ResponseStatus.Ok
-            | Error(status, _) -> status
+            | Ok point -> point.Status
+            | Error(status, _) -> ResultNames.Of status
 
-        let simulator =
-            match simulated.Outcome with
-            | Outcome.Completed -> "ok"
-            | Outcome.Diverged -> "unstable"
-            | Outcome.Chattering -> "chattering"
-            | Outcome.Subharmonic -> "subharmonic"
-            | _ -> "no-steady-state"
-
-        $"engine {ResultNames.Of engine}, simulator {simulator}"
+        $"engine {engine}, simulator {SimulatedResult.Status simulated.Outcome}"
 
 /// What all random campaigns do alike.
 module internal Seeds =

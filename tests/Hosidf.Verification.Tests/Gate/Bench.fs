@@ -29,7 +29,7 @@ let expect (verdict: Verdict) (result: CheckResult) =
     let findings = result.Findings |> Seq.map _.Message |> String.concat "\n"
     Expect.equal result.Verdict verdict $"{result.Name} on {result.Subject}. {result.Reason}\n{findings}"
 
-let mapSteady (change: Steady -> Steady) : Answer -> Answer = Result.map change
+let mapSteady (change: ResultPoint -> ResultPoint) : Answer -> Answer = Result.map change
 
 /// The parts of a signal that a fault can change.
 type Parts =
@@ -42,10 +42,10 @@ type Parts =
     }
 
 let mapSignals (change: string -> Parts -> Parts) : Answer -> Answer =
-    let changed (name: string, signal: ResultSignal) =
+    let changed (signal: ResultSignal) =
         let parts =
             change
-                name
+                signal.Key
                 {
                     Harmonics = Array.ofSeq signal.Harmonics
                     Peak = signal.Peak
@@ -54,12 +54,17 @@ let mapSignals (change: string -> Parts -> Parts) : Answer -> Answer =
                     At = fun phase -> signal.At.Invoke phase
                 }
 
-        name, ResultSignal(parts.Harmonics, parts.Peak, parts.Rms, parts.Mean, At = Func<float, float> parts.At)
+        ResultSignal(
+            parts.Harmonics,
+            parts.Peak,
+            parts.Rms,
+            parts.Mean,
+            Key = signal.Key,
+            At = Func<float, float> parts.At,
+            Uncertainty = signal.Uncertainty
+        )
 
-    mapSteady (fun steady ->
-        { steady with
-            Signals = List.map changed steady.Signals
-        })
+    mapSteady (fun steady -> steady.Copy(Signals = [ for signal in steady.Signals -> changed signal ]))
 
 let mapHarmonics (change: string -> int -> Complex -> Complex) =
     mapSignals (fun name parts ->

@@ -38,18 +38,13 @@ let private misreading (name: string) (before: string) (after: string) =
 let private inSignals change = inExact (mapSignals (fun _ -> change))
 
 let private inResets (change: float[] -> float[]) =
-    mapSteady (fun steady ->
-        { steady with
-            ResetPhases = change steady.ResetPhases
-        })
+    mapSteady (fun steady -> steady.Copy(ResetPhases = change (Array.ofSeq steady.ResetPhases)))
 
-let private inFigure (name: string) =
-    inExact (
-        mapSteady (fun steady ->
-            { steady with
-                Figures = (name, 2.0 * steady.Figure name) :: steady.Figures
-            })
-    )
+let private sigma2Doubled =
+    inExact (mapSteady (fun steady -> steady.Copy(Sigma2 = 2.0 * steady.Sigma2.Value)))
+
+let private shiftDoubled =
+    inExact (mapSteady (fun steady -> steady.Copy(ResetShift = 2.0 * steady.ResetShift.Value)))
 
 let private inMargins change =
     { Predictor.engine with
@@ -110,15 +105,15 @@ let private faults =
             }),
         "cglp-pid",
         "margins"
-        "sigma2 doubled", inFigure "sigma2", "cglp-pid", "exact"
-        "the reset shift doubled", inFigure "shift", "cglp-pid", "exact"
-        "the reset shift of a sampled loop doubled", inFigure "shift", "sampled-cglp-pid", "exact"
+        "sigma2 doubled", sigma2Doubled, "cglp-pid", "exact"
+        "the reset shift doubled", shiftDoubled, "cglp-pid", "exact"
+        "the reset shift of a sampled loop doubled", shiftDoubled, "sampled-cglp-pid", "exact"
         "a sampled reset one sample late",
         inExact (
             mapSteady (fun steady ->
-                { steady with
-                    ResetSamples = steady.ResetSamples |> Option.map (Array.map ((+) 1))
-                })
+                match steady.ResetSamples with
+                | null -> steady
+                | samples -> steady.Copy(ResetSamples = [ for sample in samples -> sample + 1 ]))
         ),
         "sampled-cglp-pid",
         "exact"
@@ -225,7 +220,7 @@ let tests =
 
             test "a subharmonic is compared, and so is its period" {
                 let loop, options = bundled "shaped-pci-pid", at "exact" [ 13.34 ]
-                let single = inExact (mapSteady (fun steady -> { steady with Periods = 1 }))
+                let single = inExact (mapSteady (fun steady -> steady.Copy(Periods = 1)))
 
                 Expect.equal ((underTest loop).Simulated.Closed(LoopInput.Reference, 13.34).State.Periods) 2 "periods"
                 run loop options |> expect Verdict.Passed

@@ -13,7 +13,7 @@ open Hosidf.Verification.Tests.Bench
 let private stating (error: float) (factor: float) =
     inExact (
         mapHarmonics (fun _ _ value -> factor * value)
-        >> mapSteady (fun steady -> { steady with StatedError = error })
+        >> mapSteady (fun steady -> steady.Copy(ErrorEstimate = error))
     )
 
 let private inPeaks change =

@@ -91,12 +91,7 @@ let private faults =
         "a peak off by 1e-5", inSignals (fun x -> { x with Peak = 1.00001 * x.Peak }), "cglp-pid", "exact", [ 100.0 ]
         "an RMS off by 1e-6", inSignals (fun x -> { x with Rms = 1.000001 * x.Rms }), "cglp-pid", "exact", [ 100.0 ]
         "a pair of resets missed",
-        inExact (
-            Result.map (fun steady ->
-                { steady with
-                    ResetPhases = steady.ResetPhases[2..]
-                })
-        ),
+        inExact (mapSteady (fun steady -> steady.Copy(ResetPhases = (Array.ofSeq steady.ResetPhases)[2..]))),
         "pci-pid",
         "exact",
         [ 1.0 ]

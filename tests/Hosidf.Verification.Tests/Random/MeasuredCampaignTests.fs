@@ -2,6 +2,7 @@ module Hosidf.Verification.Tests.MeasuredCampaignTests
 
 open System.Threading
 open Expecto
+open Hosidf
 open Hosidf.Engine
 open Hosidf.Verification
 open Hosidf.Verification.Tests.Bench
@@ -46,10 +47,10 @@ let private faults =
         "noise that is not stated",
         inExact (
             mapSteady (fun steady ->
-                { steady with
-                    StatedError = 0.0
-                    Deviation = fun _ _ -> 0.0
-                })
+                let certain (signal: ResultSignal) =
+                    ResultSignal(signal.Harmonics, signal.Peak, signal.Rms, signal.Mean, Key = signal.Key)
+
+                steady.Copy(ErrorEstimate = 0.0, Signals = [ for signal in steady.Signals -> certain signal ]))
         ),
         stable,
         "outside the uncertainty"
