@@ -1,7 +1,9 @@
 using Hosidf.Analysis.Export;
+using Hosidf.Analysis.Scenarios;
 using Hosidf.Analysis.Tuning;
 using Hosidf.Formats.Loops;
 using Hosidf.Library.Results;
+using Hosidf.Library.Scenarios;
 using Hosidf.Library.Text;
 
 namespace Hosidf;
@@ -109,6 +111,18 @@ public sealed class Study
     /// <summary>Each condition for stability with its verdict. It succeeds unless one shows instability.</summary>
     public StudyResult<StabilityReport> Stability(CancellationToken cancellation = default) =>
         new StabilityOutcome(Loaded, Engine.Stability.Check(Loop, cancellation));
+
+    /// <summary>The file's scenarios, each for every case. Case 0 is the loop as it is written.</summary>
+    /// <param name="scenario">The one scenario to run, or null for all.</param>
+    /// <param name="seed">The seed of the random sources.</param>
+    /// <param name="keepsTraces">Whether to keep every sample and the spectra, for the plots and the files.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public StudyResult<IReadOnlyDictionary<(string Scenario, int Case), ScenarioResult>> Run(
+        string? scenario = null, int seed = 1, bool keepsTraces = false, CancellationToken cancellation = default) =>
+        new RunOutcome(
+            Loaded,
+            ScenarioRuns.Of(Loaded, scenario, new() { Seed = seed, KeepsTraces = keepsTraces }, cancellation),
+            keepsTraces ? RunData.Samples : RunData.Figures);
 
     /// <summary>
     /// Finds the numbers that meet the file's <c>[tune]</c> section. Saving the result as .toml gives the tuned loop.

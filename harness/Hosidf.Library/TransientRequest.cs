@@ -1,3 +1,4 @@
+using Hosidf.Analysis.Scenarios;
 using Hosidf.Analysis.Simulating;
 using Hosidf.Formats.Loops;
 
@@ -39,6 +40,9 @@ public sealed record TransientRequest
     /// <summary>What the title calls <see cref="Drive"/>.</summary>
     internal string DriveName { get; init; } = "the given samples";
 
+    /// <summary>Whether a step response gets its overshoot and its settling time.</summary>
+    internal bool HasFigures { get; init; } = true;
+
     internal string InWords => Drive is not null ? DriveName : Sine is { } sine ? $"a sine of {sine}" : "a step of 1";
 
     internal ResultTrace Run(LoadedLoop loop, CancellationToken cancellation)
@@ -60,6 +64,14 @@ public sealed record TransientRequest
         };
         return Drive is not null ? simulation.Drive([.. Drive])
             : Sine is { } sine ? simulation.FromRest(sine, Seconds, Samples)
-            : simulation.Step(Seconds, Samples);
+            : WithFigures(simulation.Step(Seconds, Samples), loop.Loop, cancellation);
     }
+
+    private ResultTrace WithFigures(ResultTrace step, ResetLoop loop, CancellationToken cancellation) =>
+        Input is { } input && HasFigures
+            ? step with
+            {
+                Step = new StepFigures(IsBaseLinear ? loop.WithoutResets() : loop, input, cancellation).Of(step, "y"),
+            }
+            : step;
 }

@@ -47,6 +47,9 @@ public sealed record ResultTrace
     /// <summary>The period of a steady state's input, in seconds.</summary>
     internal double? Period { get; init; }
 
+    /// <summary>Those of y in a closed loop's step response, as far as it has them.</summary>
+    internal (double? Overshoot, double? SettlingSeconds)? Step { get; init; }
+
     internal PadeNote? Pade { get; init; }
 
     /// <summary>The values of the signal of this name, one for each time.</summary>

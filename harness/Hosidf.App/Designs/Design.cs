@@ -46,6 +46,11 @@ internal sealed record Design
 
     public SamplingFields Sampling { get; init; } = new();
 
+    /// <summary>The page has no fields for this and <see cref="Scenarios"/>, and hands them back unchanged.</summary>
+    public HardwareText? Hardware { get; init; }
+
+    public IReadOnlyList<ScenarioText> Scenarios { get; init; } = [];
+
     public TuneFields Tune { get; init; } = new();
 
     /// <summary>The fields of a block, or with <see cref="ResetKey"/> those of the element.</summary>
@@ -93,6 +98,8 @@ internal sealed record Design
         After = change(After),
         Crossover = change(Crossover),
         Sampling = Sampling with { Rate = change(Sampling.Rate), Latency = change(Sampling.Latency) },
+        Hardware = Hardware?.WithExpressions(change),
+        Scenarios = [.. Scenarios.Select(scenario => scenario.WithExpressions(change))],
         Tune = Tune.WithExpressions(change),
     };
 }

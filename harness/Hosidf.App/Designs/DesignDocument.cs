@@ -30,6 +30,8 @@ internal static class DesignDocument
                 clock.Element?.ToLowerInvariant().Replace("tustin", "") ?? "",
                 clock.Prewarp ?? false)
             : new(),
+        Hardware = document.Hardware,
+        Scenarios = document.Scenarios,
         Tune = TuneFields.Of(document.Tune),
     };
 
@@ -58,6 +60,8 @@ internal static class DesignDocument
         Sampling = design.Sampling is var (rate, latency, element, prewarp) && rate.OrNull() is not null
             ? new(rate, latency.OrNull(), element.OrNull(), prewarp ? true : null)
             : null,
+        Hardware = design.Hardware,
+        Scenarios = design.Scenarios,
         Tune = design.Tune.ToText((design.From.OrNull() ?? "1", design.To.OrNull() ?? "1000")),
     };
 

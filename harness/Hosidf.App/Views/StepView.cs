@@ -1,3 +1,4 @@
+using Hosidf.Analysis.Scenarios;
 using Hosidf.App.Designs;
 using Hosidf.App.Text;
 using Hosidf.Engine;
@@ -9,9 +10,6 @@ internal static class StepView
 {
     private const int Samples = 1200;
 
-    /// <summary>The usual band of a settling time, as a share of the largest distance from the final value.</summary>
-    private const double SettlingBand = 0.02;
-
     /// <summary>The first try lasts so many periods of the crossover, in which a sound loop settles.</summary>
     private const double CrossoverPeriods = 4;
 
@@ -21,20 +19,30 @@ internal static class StepView
     public static Chart Of(Setup setup, StepRequest request)
     {
         var input = request.Input == "disturbance" ? LoopInput.Disturbance : LoopInput.Reference;
+        var step = new TransientRequest { Input = input, Samples = Samples, HasFigures = false };
         ResultTrace Run(double seconds, bool isBaseLinear = false) => setup.Study.Transient(
-            new() { Input = input, Seconds = seconds, Samples = Samples, IsBaseLinear = isBaseLinear },
+            step with { Seconds = seconds, IsBaseLinear = isBaseLinear },
             setup.Cancellation).Value;
         try
         {
             var given = Given(request.Milliseconds);
             var seconds = given ?? Axis.RoundUp(CrossoverPeriods / Crossover(setup));
-            var trace = Run(seconds);
-            for (var tries = 1; given is null && tries < MostTries && IsStillMoving(trace); tries++)
+            var (trace, figures) = (Run(seconds), new StepFigures(setup.Loop, input, setup.Cancellation));
+            bool IsStillMoving() =>
+                trace.Reason is null && !figures.Diverges && figures.Of(trace, "y").SettlingSeconds is null;
+            for (var tries = 1; given is null && tries < MostTries && IsStillMoving(); tries++)
             {
                 trace = Run(seconds = Axis.RoundUp(1.9 * seconds));
             }
 
-            return Of(request, seconds, trace, setup.HasResets ? Run(seconds, isBaseLinear: true) : null);
+            var linear = setup.HasResets ? Run(seconds, isBaseLinear: true) : null;
+            string Without() =>
+                Describe(linear, new(setup.Loop.WithoutResets(), input, setup.Cancellation), request.Key);
+            return Of(request, seconds, trace, linear) with
+            {
+                Caption = $"Simulated. {Describe(trace, figures, request.Key)}."
+                    + (linear is null ? "" : $" Base-linear: {Without().ToLowerInvariant()}."),
+            };
         }
         catch (BadInputException refusal)
         {
@@ -61,8 +69,6 @@ internal static class StepView
         var time = Axis.Milliseconds.Over(0, Display.Round(1e3 * seconds, 12));
         return new(time, [pane], other is null ? [line] : [line, other])
         {
-            Caption = $"Simulated. {Describe(own, request)}."
-                + (linear is null ? "" : $" Base-linear: {Describe(linear, request).ToLowerInvariant()}."),
             Notes = [.. Stop(own, "simulation"), .. Stop(linear, "base-linear loop"), .. own.Notes],
         };
     }
@@ -79,29 +85,18 @@ internal static class StepView
         trace.Signals.FirstOrDefault(signal => signal.Key == key)?.Values
         ?? throw new FieldException("key", "The signals are e, y and u.");
 
-    private static bool IsStillMoving(ResultTrace trace) => trace.Reason is null && SettlingTime(trace, "y") is null;
-
-    /// <summary>Null unless the signal stays in the band for the last third of the trace.</summary>
-    private static double? SettlingTime(ResultTrace trace, string key)
+    private static string Describe(ResultTrace trace, StepFigures figures, string key)
     {
-        var values = Of(trace, key);
-        var distances = values.Select(value => Math.Abs(value - values[^1])).ToList();
-        var band = SettlingBand * distances.Max();
-        var settled = trace.Seconds[distances.FindLastIndex(distance => distance > band) + 1];
-        return settled <= trace.Seconds[^1] * 2 / 3 ? settled : null;
-    }
-
-    private static string Describe(ResultTrace trace, StepRequest request)
-    {
-        if (trace.Reason is not null)
+        if (trace.Reason is not null || figures.Diverges)
         {
             return "Does not settle";
         }
 
-        var (values, settled) = (Of(trace, request.Key), SettlingTime(trace, request.Key));
-        var size = request is { Input: not "disturbance", Key: "y" } && settled is not null && values[^1] > 0
-            ? $"Overshoot {Display.Tenths(100 * (values.Max() / values[^1] - 1))}%"
-            : $"Peak {Display.Number(values.Max(Math.Abs), 3)}";
+        var peak = Of(trace, key).Max(Math.Abs);
+        var (overshoot, settled) = figures.Of(trace, key);
+        var size = overshoot is { } share
+            ? $"Overshoot {Display.Tenths(100 * share)}%"
+            : $"Peak {Display.Number(peak, 3)}";
         return settled is { } time
             ? $"{size}, within 2% after {Display.Number(1e3 * time, 3)} ms"
             : $"{size}, not settled";

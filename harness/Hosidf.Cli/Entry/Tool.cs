@@ -30,6 +30,7 @@ internal static class Tool
         new SimulateCommand(),
         new ResetsCommand(),
         new StabilityCommand(),
+        new RunCommand(),
         new TuneCommand(),
         new ExportCommand(),
         new VerifyCommand(),

@@ -84,6 +84,8 @@ public static class ResultJson
 
         json.WriteEndObject();
         json.List("resetSeconds", trace.ResetSeconds, json.Value);
+        json.Number("overshoot", trace.Step?.Overshoot);
+        json.Number("settling", trace.Step?.SettlingSeconds);
     }
 
     private static void Origin(Utf8JsonWriter json, Sampling? sampling, IReadOnlyList<string> notes)

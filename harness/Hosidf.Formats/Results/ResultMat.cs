@@ -100,7 +100,7 @@ public static class ResultMat
     }
 
     // `version` and `input` are functions in MATLAB, which `load` would hide.
-    private static MatWriter Start(Stream stream, string loopName, Sampling? sampling, IReadOnlyList<string> notes)
+    public static MatWriter Start(Stream stream, string loopName, Sampling? sampling, IReadOnlyList<string> notes)
     {
         var mat = new MatWriter(stream);
         mat.Write("format_version", ResultNames.FormatVersion);

@@ -19,9 +19,16 @@ internal static class TraceText
         var rows = signals.Exists(Simulation.IsBaseLinear) ? BesideBaseLinear(signals) : Alone(signals, trace.Seconds);
         var first = trace.ResetSeconds is [var time, ..] ? $", the first at {Number(time)} s" : "";
         return $"{title}\n{rows}\nResets in {Plain(end)} s: {Plain(trace.ResetSeconds.Count)}{first}.\n"
+            + (trace.Step is var (overshoot, settled) ? StepText(overshoot, settled) : "")
             + (trace.Pade is null ? "" : $"{SweepText.PadeText(trace.Pade)}\n")
             + string.Concat(trace.Notes.Select(note => $"{Printable(note)}\n"));
     }
+
+    private static string StepText(double? overshoot, double? settled) =>
+        (overshoot is { } share ? $"y overshoots its final value by {Fixed(100 * share, 1)}%, and " : "y ")
+        + (settled is { } time
+            ? $"stays within 2% from {Number(time)} s on.\n"
+            : "does not settle to 2% in the first half of this time.\n");
 
     private static TextTable Alone(List<TraceSignal> signals, IReadOnlyList<double> seconds)
     {
