@@ -1,10 +1,16 @@
 using System.CommandLine;
+using Hosidf.Formats.Loops;
 
 namespace Hosidf.Cli;
 
 /// <summary>One run of a command: what was typed, where to write, and the token that Ctrl+C cancels.</summary>
 internal sealed record Invocation(ParseResult Parsed, Terminal Terminal, CancellationToken Cancellation)
 {
+    /// <summary>What the earlier requests of a batch have read, or null outside one.</summary>
+    public ResponseCache? Responses { get; init; }
+
+    public bool IsInBatch => Responses is not null;
+
     public T? Value<T>(Option<T> option) => Parsed.GetValue(option);
 
     public T? Value<T>(Argument<T> argument) => Parsed.GetValue(argument);

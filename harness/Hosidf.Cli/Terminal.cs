@@ -10,7 +10,7 @@ internal sealed class Terminal(Stream output, TextWriter error, bool isInteracti
 {
     private const int BarWidth = 30;
 
-    /// <summary>Work that takes less needs no bar, and a bar that moves more often only flickers.</summary>
+    /// <summary>A bar that moves more often only flickers.</summary>
     private static readonly TimeSpan BetweenBars = TimeSpan.FromMilliseconds(250);
 
     private readonly Stopwatch sinceBar = Stopwatch.StartNew();
@@ -28,12 +28,29 @@ internal sealed class Terminal(Stream output, TextWriter error, bool isInteracti
     /// <summary>Whether a person is watching standard error, so that progress is worth showing.</summary>
     public bool IsInteractive => isInteractive;
 
-    public void Warn(string warning) => Error.WriteLine($"warning: {Printable(warning)}");
+    /// <summary>Standard input, from which a batch takes its requests.</summary>
+    public TextReader In { get; init; } = TextReader.Null;
 
-    public void Warn(IEnumerable<Warning> warnings) => warnings.ToList().ForEach(warning => Warn(warning.Message));
+    /// <summary>All that <see cref="Warn"/> has printed.</summary>
+    public List<Warning> Warnings { get; } = [];
 
-    public void Fail(string message) =>
+    /// <summary>All that <see cref="Fail"/> has printed.</summary>
+    public List<string> Errors { get; } = [];
+
+    public void Warn(IEnumerable<Warning> warnings)
+    {
+        foreach (var warning in warnings)
+        {
+            Warnings.Add(warning);
+            Error.WriteLine($"warning: {Printable(warning.Message)}");
+        }
+    }
+
+    public void Fail(string message)
+    {
+        Errors.Add(message);
         Error.WriteLine($"error: {string.Join('\n', message.Split('\n').Select(Printable))}");
+    }
 
     /// <summary>Draws a line over the last one. Whatever is written next erases it.</summary>
     public void ShowProgress(string line)
@@ -45,15 +62,16 @@ internal sealed class Terminal(Stream output, TextWriter error, bool isInteracti
     /// <summary>Draws a bar, if a person is watching.</summary>
     public void ShowProgress(int done, int total)
     {
-        if (done == total)
-        {
-            Erased(error);
-        }
-        else if (isInteractive && sinceBar.Elapsed > BetweenBars)
+        if (isInteractive && (done == total || sinceBar.Elapsed > BetweenBars))
         {
             var bar = new string('#', (int)((long)BarWidth * done / total)).PadRight(BarWidth, '.');
             ShowProgress($"[{bar}] {Plain(done)}/{Plain(total)}");
             sinceBar.Restart();
+        }
+
+        if (done == total)
+        {
+            Erased(error);
         }
     }
 

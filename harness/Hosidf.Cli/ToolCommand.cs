@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Hosidf.Measurements.Files;
 
 namespace Hosidf.Cli;
 
@@ -15,8 +14,8 @@ internal abstract class ToolCommand : Command
     }
 
     /// <summary>
-    /// Does the work. For bad input throw <see cref="UsageException"/> or <see cref="InputException"/>: each
-    /// becomes a message and exit code 2. Any other exception is reported as a fault of the tool.
+    /// Does the work. A <see cref="BadInputException"/> becomes a message and exit code 2. Any other exception is
+    /// reported as a fault of the tool.
     /// </summary>
     public abstract ExitCode Run(Invocation call);
 
@@ -34,5 +33,13 @@ internal abstract class ToolCommand : Command
                 Arguments.Add((Argument)symbol);
             }
         }
+
+        Arguments.OfType<IHasFlags>().SelectMany(argument => argument.Flags).ToList().ForEach(Options.Add);
     }
+}
+
+/// <summary>An argument with flags of its own, which a command takes with it, and only beside it.</summary>
+internal interface IHasFlags
+{
+    Option[] Flags { get; }
 }

@@ -68,6 +68,11 @@ public static class AccuracyGate
                 + "record, since a tolerance file knows a loop by its file name. Rename one.");
         }
 
+        if (options.IsRecording && loops.Any(loop => loop.Flags is not []))
+        {
+            throw new UsageException("--record is for a loop as its file has it, without --set or --case.");
+        }
+
         if (options.IsRecording)
         {
             AtomicFile.RequireWritable(options.Tolerances.Path!);

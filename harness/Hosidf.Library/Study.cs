@@ -1,3 +1,4 @@
+using System.Globalization;
 using Hosidf.Analysis.Export;
 using Hosidf.Analysis.Scenarios;
 using Hosidf.Analysis.Tuning;
@@ -63,6 +64,19 @@ public sealed class Study
             + $"The templates are {string.Join(", ", Templates.Concat(BundledLoops.Names))}.\n"
             + "To save one, write: hosidf new > my-loop.toml");
     }
+
+    /// <summary>The loop with another number, as <c>--set</c> gives it. Measured responses keep their fits.</summary>
+    /// <param name="name">A parameter, gamma, crossover_hz, lead_deg or corner_hz.</param>
+    /// <param name="value">Its number.</param>
+    public Study With(string name, double value) =>
+        With(new Dictionary<string, string> { [name] = value.ToString(CultureInfo.InvariantCulture) });
+
+    /// <summary>The same for several names at once, each with a number or an expression.</summary>
+    public Study With(IReadOnlyDictionary<string, string> values) => new(Loaded.WithValues(values));
+
+    /// <summary>The same controller on one of the file's cases, as <c>--case</c> gives it.</summary>
+    /// <param name="number">From 1, in the order of <c>cases</c> under <c>[tune]</c>. 0 is the loop alone.</param>
+    public Study Case(int number) => new(Loaded.InCase(number));
 
     /// <summary>The open-loop harmonics Cr_n and L_n, and the margins.</summary>
     public StudyResult<ResultTable> Open(OpenRequest? request = null, CancellationToken cancellation = default) =>

@@ -17,7 +17,11 @@ internal static class Opening
     {
         if (BundledLoops.Names.Contains(loop.Source) && !System.IO.File.Exists(loop.Source))
         {
-            return Bundled(loop.Source);
+            return loop.Document.ToDesign() with
+            {
+                FileName = $"{loop.Source}.toml",
+                Original = BundledLoops.Text(loop.Source),
+            };
         }
 
         string Add(BlockFields fields)

@@ -10,11 +10,7 @@ internal sealed class ReportCommand : ToolCommand
     private readonly Flag traces = new("--traces", "DIR", "A folder of golden traces to show.");
     private readonly Option<string> tolerances = new VerifyOptions().Tolerances;
 
-    private readonly Argument<string[]> loops = new("LOOP")
-    {
-        Arity = ArgumentArity.ZeroOrMore,
-        Description = "Loop files, or names of bundled loops. The default is the report on the paper's loops.",
-    };
+    private readonly LoopsArgument loops = new("The default is the report on the paper's loops.");
 
     private readonly Flag output = new("--out", "DIR", "The folder of the report. The default is reports.");
 
@@ -53,7 +49,7 @@ internal sealed class ReportCommand : ToolCommand
 
     private Report Compute(Invocation call)
     {
-        var studies = VerifyCommand.Load(call, call.Value(loops));
+        var studies = loops.Load(call);
         var options = new GateRequest { Tolerances = call.Value(tolerances), Progress = call.Terminal.ShowProgress }
             .Options(call.Cancellation);
         var shown = studies is null || call.IsGiven(traces) ? GoldenTraces.Load(call.Value(traces)) : null;

@@ -9,7 +9,7 @@ internal sealed class TuneCommand : ToolCommand
 {
     private const int LinesInLog = 10;
 
-    private readonly LoopArgument loop = new();
+    private readonly LoopArgument loop = new() { IsRedesigned = true };
     private readonly Flag seed = new("--seed", "N", "The seed of the search. The default is 1.");
     private readonly Flag effort = new("--effort", "X", "A factor on the number of designs to try. The default is 1.");
     private readonly ResultOutput output = new("the tuned loop", ".toml");
@@ -28,7 +28,7 @@ internal sealed class TuneCommand : ToolCommand
         var result = (TuningOutcome)study.Tune(Request(call), call.Cancellation);
         terminal.Warn(study.Warnings.Skip(warned));
         var isSaved = result.Succeeded && output.Out.Save(call, result);
-        if (call.Value(output.Json))
+        if (output.IsJson(call))
         {
             result.WriteJson(terminal.Output);
         }
@@ -39,7 +39,7 @@ internal sealed class TuneCommand : ToolCommand
                 result.Succeeded && !isSaved ? LoopFile.TextAt(study.Loaded.Source, result.Tuned.Document) : "");
         }
 
-        if (!result.Succeeded && (path is not null || call.Value(output.Json)))
+        if (!result.Succeeded && (path is not null || output.IsJson(call)))
         {
             terminal.Fail(result.Errors[0] + (path is null ? "" : $" {path} was not written."));
         }

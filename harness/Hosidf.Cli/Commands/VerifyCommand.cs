@@ -15,11 +15,7 @@ internal sealed class VerifyCommand : ToolCommand
     private readonly VerifyOptions gate = new();
     private readonly GateOutput output = new();
 
-    private readonly Argument<string[]> loops = new("LOOP")
-    {
-        Arity = ArgumentArity.ZeroOrMore,
-        Description = "Loop files, or names of bundled loops. The default is every bundled loop.",
-    };
+    private readonly LoopsArgument loops = new("The default is every bundled loop.");
 
     private readonly Flag random = new(
         "--random", "COUNT", "Check the exact method on so many random stable loops, in place of LOOP.");
@@ -58,18 +54,10 @@ internal sealed class VerifyCommand : ToolCommand
         return call.IsGiven(save) && chosen != measured ? throw new UsageException("--save needs --measured COUNT.")
             : chosen is null && call.IsGiven(seed)
                 ? throw new UsageException("--seed needs --random, --measured, --stability or --print-loop.")
-            : chosen is null ? CheckLoops(call, Load(call, names))
+            : chosen is null ? CheckLoops(call, loops.Load(call))
             : names.Length > 0 ? throw new UsageException($"Random loops, as of {chosen.Name}, take no LOOP.")
             : chosen is Flag count ? CheckRandomLoops(call, count)
             : PrintLoop(call);
-    }
-
-    /// <summary>The loops that are named, or null for none.</summary>
-    internal static Study[]? Load(Invocation call, string[]? names)
-    {
-        var studies = names is [_, ..] ? names.Distinct().Select(Study.Load).ToArray() : null;
-        call.Terminal.Warn(studies?.SelectMany(study => study.Warnings) ?? []);
-        return studies;
     }
 
     private ExitCode CheckLoops(Invocation call, Study[]? studies)
@@ -83,11 +71,13 @@ internal sealed class VerifyCommand : ToolCommand
 
         output.Check(call, [.. studies?.SelectMany(study => LoopFile.Inputs(study.Loaded)) ?? []]);
         var result = AccuracyGate.Run(studies, request, call.Cancellation);
-        if (request.IsRecording)
+        if (request.IsRecording && result.Succeeded)
         {
-            call.Terminal.Error.WriteLine(result.Succeeded
-                ? $"Wrote {request.Tolerances}"
-                : $"error: Nothing is recorded in {request.Tolerances}, since the gate did not pass.");
+            call.Terminal.Error.WriteLine($"Wrote {request.Tolerances}");
+        }
+        else if (request.IsRecording)
+        {
+            call.Terminal.Fail($"Nothing is recorded in {request.Tolerances}, since the gate did not pass.");
         }
 
         return output.Show(call, result);

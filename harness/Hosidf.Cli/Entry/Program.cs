@@ -21,13 +21,16 @@ internal static class Program
             // The first signal lets the command remove a half-written file. A second one ends the process at once.
             signal.Cancel = !interrupt.IsCancellationRequested;
             interrupt.Cancel();
-            Task.Delay(args is ["tune", ..] ? TimeToFinishTuning : TimeToUnwind)
+            Task.Delay(args is ["tune" or "batch", ..] ? TimeToFinishTuning : TimeToUnwind)
                 .ContinueWith(_ => Environment.Exit((int)ExitCode.Interrupted));
         }
 
         using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
         using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
-        var terminal = new Terminal(StandardOutput(), Console.Error, !Console.IsErrorRedirected);
+        var terminal = new Terminal(StandardOutput(), Console.Error, !Console.IsErrorRedirected)
+        {
+            In = args is ["batch", ..] ? new StreamReader(Console.OpenStandardInput()) : TextReader.Null,
+        };
         return (int)Tool.Run(args, terminal, interrupt.Token);
     }
 

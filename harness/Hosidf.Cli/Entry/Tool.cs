@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using Hosidf.Cli.Commands;
+using Hosidf.Formats.Loops;
 
 namespace Hosidf.Cli.Entry;
 
@@ -9,11 +10,15 @@ internal static class Tool
 {
     private const int BrokenPipe = 32;
 
-    public static ExitCode Run(string[] args, Terminal terminal, CancellationToken cancellation)
+    public static ExitCode Run(string[] args, Terminal terminal, CancellationToken cancellation) =>
+        Run(args, terminal, null, cancellation);
+
+    /// <param name="batch">What the earlier requests of a batch have read, or null outside one.</param>
+    private static ExitCode Run(string[] args, Terminal terminal, ResponseCache? batch, CancellationToken cancellation)
     {
         try
         {
-            return Dispatch(args, terminal, cancellation);
+            return Dispatch(args, terminal, batch, cancellation);
         }
         catch (Exception error)
         {
@@ -41,9 +46,11 @@ internal static class Tool
         new FrfCommand(),
         new FitCommand(),
         new ServeCommand(),
+        new BatchCommand(Run),
     };
 
-    private static ExitCode Dispatch(string[] args, Terminal terminal, CancellationToken cancellation)
+    private static ExitCode Dispatch(
+        string[] args, Terminal terminal, ResponseCache? batch, CancellationToken cancellation)
     {
         // Without a replacer, a file whose name starts with @ is not taken for a list of arguments.
         var settings = new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false };
@@ -58,7 +65,7 @@ internal static class Tool
             });
         }
 
-        return Usage.Check(parsed).Run(new Invocation(parsed, terminal, cancellation));
+        return Usage.Check(parsed).Run(new Invocation(parsed, terminal, cancellation) { Responses = batch });
     }
 
     internal static ExitCode Report(Exception error, Terminal terminal)

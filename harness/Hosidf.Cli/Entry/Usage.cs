@@ -13,7 +13,7 @@ internal static class Usage
     {
         var command = parsed.CommandResult.Command;
         var mistake = command is ToolCommand ? UnknownOption(parsed) ?? Surplus(parsed) : NoCommand(parsed);
-        mistake ??= parsed.Errors is [var first, ..] ? Reworded(first) : null;
+        mistake ??= parsed.Errors is [var first, ..] ? Reworded(first) : WithoutArgument(parsed);
         return mistake is null
             ? (ToolCommand)command
             : throw new UsageException($"{mistake}\nSee '{FullName(command)} --help'.");
@@ -47,6 +47,13 @@ internal static class Usage
     private static string? Surplus(ParseResult parsed) => parsed.UnmatchedTokens is [var word, ..]
         ? $"Unexpected {Spelling.Quote(word)}. Write a list without spaces, and a path with spaces in quotes."
         : null;
+
+    private static string? WithoutArgument(ParseResult parsed) => (
+        from argument in parsed.CommandResult.Command.Arguments
+        where parsed.GetResult(argument) is not { Tokens: [_, ..] }
+        from flag in (argument as IHasFlags)?.Flags ?? []
+        where parsed.GetResult(flag) is { Implicit: false }
+        select $"{flag.Name} needs a {argument.Name}.").FirstOrDefault();
 
     private static string Reworded(ParseError error) => error.SymbolResult switch
     {

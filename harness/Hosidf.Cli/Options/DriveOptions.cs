@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Hosidf.Analysis.Simulating;
+using Hosidf.Formats.Loops;
 
 namespace Hosidf.Cli.Options;
 
@@ -41,7 +42,7 @@ internal sealed class DriveOptions
         var source = reading.Read(call, path);
         using var file = source.Open();
         var drive = DriveFile.Read(file, call.Value(channel), source.Timing, study.Loop.Sampling!.Rate.Hertz);
-        drive.Warnings.ToList().ForEach(call.Terminal.Warn);
+        call.Terminal.Warn(drive.Warnings.Select(LoopFile.OfMeasurementFile));
         return request with { Drive = drive.Values, DriveName = $"'{drive.Channel}' of {path}" };
     }
 

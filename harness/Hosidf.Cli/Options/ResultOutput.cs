@@ -22,13 +22,16 @@ internal sealed class ResultOutput(string what, params string[] extensions)
         return result.Succeeded ? ExitCode.Done : ExitCode.Failed;
     }
 
+    /// <summary>A batch always answers in JSON.</summary>
+    public bool IsJson(Invocation call) => call.Value(Json) || call.IsInBatch;
+
     /// <summary>Saves the result or prints JSON, or both, as asked. With neither, it prints the table.</summary>
     /// <param name="table">In place of the result's own.</param>
     /// <param name="isSaved">Whether another flag has taken the result to a file.</param>
     public ExitCode Show(Invocation call, StudyResult result, Func<string>? table = null, bool isSaved = false)
     {
         isSaved |= Out.Save(call, result);
-        if (call.Value(Json))
+        if (IsJson(call))
         {
             result.WriteJson(call.Terminal.Output);
         }

@@ -27,7 +27,7 @@ internal sealed class SweepOptions
     /// <summary>Completes the request from the flags, and shows its result.</summary>
     public ExitCode Run(Invocation call, Study study, SweepRequest request, bool everyCrossover = false)
     {
-        var (isJson, isSaved) = (call.Value(Output.Json), call.IsGiven(Output.Out));
+        var (isJson, isSaved) = (Output.IsJson(call), call.IsGiven(Output.Out));
         var grid = Hz.Frequencies(call, study.Loaded.Band, isJson || isSaved ? PointsInAFile : PointsInATable);
         request = request with
         {

@@ -17,6 +17,9 @@ public sealed class LoadedLoop
 
     public IReadOnlyList<string> Warnings => [.. CodedWarnings.Select(warning => warning.Message)];
 
+    /// <summary>The words of a command line that make this loop of its file, such as --set and gamma=0.2.</summary>
+    public IReadOnlyList<string> Flags { get; internal set; } = [];
+
     /// <summary>The path of the file as it was given, or the name of the bundled loop.</summary>
     public string Source => Document.Source.Name;
 

@@ -11,7 +11,10 @@ public static class LoopFile
 
     /// <summary>The loop file at this path or, if there is none, the bundled loop of this name.</summary>
     /// <exception cref="InputException">There is neither, or the file is wrong.</exception>
-    public static LoadedLoop Load(string pathOrName)
+    public static LoadedLoop Load(string pathOrName) => Load(pathOrName, null);
+
+    /// <summary>The same, with the measured responses of earlier loops where their files are unchanged.</summary>
+    public static LoadedLoop Load(string pathOrName, ResponseCache? cache)
     {
         if (!File.Exists(pathOrName))
         {
@@ -22,7 +25,7 @@ public static class LoopFile
 
         var bytes = ReadBytes(pathOrName);
         List<Warning> warnings = IsUnicode(bytes) ? [] : [Warning.Of("not-utf-8", $"{pathOrName}: {NotUnicode}")];
-        var loop = Parse(bytes, pathOrName).Evaluate(block => ReadMeasured(pathOrName, block, warnings));
+        var loop = Parse(bytes, pathOrName).Evaluate(block => ReadMeasured(pathOrName, block, cache, warnings));
 
         // The list grows if the files of a tuning's cases are read.
         warnings.AddRange(loop.CodedWarnings);
@@ -102,9 +105,11 @@ public static class LoopFile
     internal static string Beside(string loopPath, string reference) =>
         Path.Combine(Path.GetDirectoryName(loopPath) ?? "", reference.Replace('\\', '/'));
 
-    private static MeasuredResponse ReadMeasured(string loopPath, MeasuredBlock block, List<Warning> warnings)
+    private static MeasuredResponse ReadMeasured(
+        string loopPath, MeasuredBlock block, ResponseCache? cache, List<Warning> warnings)
     {
-        var file = ResponseFile.Read(Beside(loopPath, block.Reference), block.Options);
+        var path = Beside(loopPath, block.Reference);
+        var file = cache?.Read(path, block.Options) ?? ResponseFile.Read(path, block.Options);
         warnings.AddRange(file.Warnings.Select(OfMeasurementFile));
         return file.Response;
     }

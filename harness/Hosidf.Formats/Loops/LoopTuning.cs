@@ -35,7 +35,8 @@ public sealed class LoopTuning
     /// <summary>The loop's document with these values. One that has not changed keeps its expression.</summary>
     public LoopDocument DocumentFor(IReadOnlyList<double> values) => Problem.Variables.Zip(values)
         .Where(pair => pair.First.Start != pair.Second)
-        .Aggregate(loaded.Document, (document, pair) => With(document, pair.First.Name, pair.Second));
+        .Aggregate(loaded.Document, (document, pair) =>
+            loaded.Setting(document, pair.First.Name, pair.Second.ToString(CultureInfo.InvariantCulture)));
 
     /// <summary>The document with γ = 1, with which a CgLp is a gain of 1.</summary>
     private static LoopDocument Linear(LoopDocument document) => document with
@@ -127,30 +128,6 @@ public sealed class LoopTuning
     }
 
     private bool IsParameter(string name) => loaded.Document.Parameters.Any(parameter => parameter.Name == name);
-
-    private LoopDocument With(LoopDocument document, string name, double value)
-    {
-        var text = value.ToString(CultureInfo.InvariantCulture);
-        var reset = document.Reset;
-        return name switch
-        {
-            _ when IsParameter(name) => document.With(name, new ExpressionBlock(text)),
-            "crossover_hz" => document with { CrossoverHz = text },
-            "lead_deg" => document with { Reset = reset! with { Cglp = reset.Cglp! with { LeadDeg = text } } },
-            "corner_hz" => document with { Reset = reset! with { Cglp = reset.Cglp! with { CornerHz = text } } },
-            _ => document with { Reset = reset! with { Gamma = GammaWith(text) } },
-        };
-    }
-
-    /// <summary>Every state that resets today takes the new γ. If none does, the first takes it.</summary>
-    private string[] GammaWith(string text)
-    {
-        var today = loaded.Loop.Reset.Gamma;
-        var stated = loaded.Document.Reset!.Gamma.Count;
-        var last = today.ToList().FindLastIndex(gamma => gamma != 1);
-        return [.. today.Take(Math.Max(stated, last + 1))
-            .Select((gamma, i) => gamma != 1 || (last < 0 && i == 0) ? text : "1")];
-    }
 
     private ResetLoop[] Trial(LoopDocument document)
     {

@@ -50,13 +50,16 @@ public static class JsonText
         if (warnings.Count > 0 || evenIfNone)
         {
             json.List("warnings", warnings, warning => json.WriteStringValue(warning.Message));
-            json.Objects("codedWarnings", warnings, warning =>
-            {
-                json.WriteString("code", warning.Code);
-                json.WriteString("message", warning.Message);
-            });
+            json.CodedWarnings(warnings);
         }
     }
+
+    public static void CodedWarnings(this Utf8JsonWriter json, IEnumerable<Warning> warnings) =>
+        json.Objects("codedWarnings", warnings, warning =>
+        {
+            json.WriteString("code", warning.Code);
+            json.WriteString("message", warning.Message);
+        });
 
     /// <summary>Writes a member, unless it has no text.</summary>
     public static void Text(this Utf8JsonWriter json, string name, string? text)

@@ -32,6 +32,9 @@ public abstract class StudyResult
     /// <summary>The files that it was made from, which it may not replace.</summary>
     internal virtual IEnumerable<string> Inputs => Loaded is null ? [] : LoopFile.Inputs(Loaded);
 
+    /// <summary>Whether its JSON has each warning where it applies, and not at the top.</summary>
+    private protected virtual bool ListsWarningsInPlace => false;
+
     private protected LoadedLoop? Loaded { get; }
 
     /// <summary>The result as a table, for a person.</summary>
@@ -42,7 +45,7 @@ public abstract class StudyResult
     public virtual void WriteJson(Stream stream) => JsonText.Write(stream, Loaded!.Name, json =>
     {
         WriteMembers(json);
-        json.Warnings(Loaded.CodedWarnings);
+        json.Warnings([.. Loaded.CodedWarnings, .. ListsWarningsInPlace ? [] : Warnings]);
     });
 
     /// <summary>What the tool prints for <c>--json</c>.</summary>
@@ -90,7 +93,7 @@ public abstract class StudyResult
     /// <summary>Its writers by extension, for a file at this path.</summary>
     internal virtual Dictionary<string, Action<Stream>> Formats(string path) => new() { [".json"] = WriteJson };
 
-    /// <summary>The members of its JSON, between the loop's name and the loop's warnings.</summary>
+    /// <summary>The members of its JSON, between the loop's name and the warnings.</summary>
     private protected virtual void WriteMembers(Utf8JsonWriter json)
     {
     }

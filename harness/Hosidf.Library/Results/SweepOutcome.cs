@@ -40,6 +40,8 @@ internal sealed class SweepOutcome(
 
     internal override IReadOnlyList<string> Notes => base.Value.Notes;
 
+    private protected override bool ListsWarningsInPlace => true;
+
     private SweepRemarks Remarks => remarks ??= SweepRemarks.Of(Value.Points);
 
     public static IEnumerable<string> ErrorsOf(SweepRemarks remarks) => remarks.Gaps.Select(gap =>

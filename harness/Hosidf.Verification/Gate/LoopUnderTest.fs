@@ -218,7 +218,10 @@ type internal LoopUnderTest
 
     /// A command line on this loop.
     member _.Command(verb: string, flags: string) : string =
-        $"hosidf {verb} {quoted loaded.Source} {flags}".TrimEnd()
+        let loop =
+            Seq.append [ loaded.Source ] loaded.Flags |> Seq.map quoted |> String.concat " "
+
+        $"hosidf {verb} {loop} {flags}".TrimEnd()
 
     /// A point, with the command that checks these frequencies (none: the sweep), then those that show each side.
     member this.Point

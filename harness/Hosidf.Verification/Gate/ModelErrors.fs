@@ -43,6 +43,8 @@ let ofError (withThird: bool) (predicted: ResultSignal, reference: ResultSignal)
 /// The recorded error of one method in each measure, or none while a new record is made.
 let private recorded (tested: LoopUnderTest) (method: ClosedLoopMethod) =
     tested.Options.Tolerances.Recorded tested.Loaded
+    // A record is of the loop as its file has it.
+    |> Seq.filter (fun _ -> tested.Loaded.Flags.Count = 0)
     |> Seq.filter (fun record -> record.Method = ResultNames.Of method && not tested.Options.IsRecording)
     |> Seq.map (fun record -> record.Measure, max record.Value Rounding)
     |> Map.ofSeq
