@@ -50,7 +50,7 @@ public sealed class BatchCommandTests : IDisposable
     [Fact]
     public void ARewrittenMeasurementIsReadAgain()
     {
-        var loop = folder.Save("a.toml", "version = 1\n[blocks]\nplant = { file = \"plant.csv\" }\nc3 = \"1\"\n");
+        var loop = folder.Save("a.toml", "version = 1\n[blocks]\nplant = { frf = \"plant.csv\" }\nc3 = \"1\"\n");
         using var output = new MemoryStream();
         IEnumerable<string> Requests()
         {
@@ -67,7 +67,7 @@ public sealed class BatchCommandTests : IDisposable
         Assert.Equal(
             [2, 2, 3],
             Batch(Requests(), output).Select(answer =>
-                Math.Round(answer.GetProperty("result").List("points")[0].Harmonics("y")[0].Magnitude, 9)));
+                Math.Round(answer.GetProperty("result").List("points")[0].Harmonics("l")[0].Magnitude, 9)));
     }
 
     private static string Request(params string[] args) => JsonSerializer.Serialize(new { args });

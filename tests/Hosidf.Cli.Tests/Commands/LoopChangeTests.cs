@@ -52,7 +52,7 @@ public sealed class LoopChangeTests : IDisposable
         var path = folder.Save("a.toml", Loop.Replace("version = 1", "version = 1\ncrossover_hz = 50"));
 
         double Gain(string flags) =>
-            ToolRun.Of($"open --hz 50 --json {flags}", path).AssertDone().Points[0].Harmonics("y")[0].Magnitude;
+            ToolRun.Of($"open --hz 50 --json {flags}", path).AssertDone().Points[0].Harmonics("l")[0].Magnitude;
 
         var s = new System.Numerics.Complex(0, 2 * Math.PI * 50);
         Assert.Equal(1, Gain(""), 1e-9);
