@@ -158,8 +158,9 @@ module internal GateJobs =
 /// The accuracy gate: holds the engine to the simulator on whole loops.
 [<AbstractClass; Sealed>]
 type Gate =
-    /// The checks of a loop.
-    static member CheckNames: IReadOnlyList<string> = Array.ofList GateJobs.names
+    /// The checks of a loop, and the two of a measured campaign.
+    static member CheckNames: IReadOnlyList<string> =
+        Array.ofList (GateJobs.names @ [ "true-plant"; "recordings" ])
 
     static member internal Run(loops: seq<LoadedLoop>, options: GateOptions, predictor: Predictor) : GateResult =
         let prepare (loaded: LoadedLoop) =
