@@ -17,7 +17,7 @@ internal abstract class TimeBase
     protected TimeBase(ResetLoop loop)
     {
         Limits.RequireStates(loop.Order);
-        Loop = loop;
+        Loop = loop.Validated();
         Delay = loop.Blocks.Sum(block => block.Leaves.Max(leaf => (leaf as TransferFunction)?.DelaySeconds ?? 0));
         IsMeasured = Array.Exists(loop.Blocks, block => block.HasMeasurement);
     }

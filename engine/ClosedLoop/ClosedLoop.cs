@@ -82,7 +82,7 @@ public static class ClosedLoop
     {
         var options = Checked(new ClosedLoopOptions { Input = input, Harmonics = 1 }, frequencies.Count);
         var compiled = CompiledLoop.Create(loop, cancellation);
-        return ResetRegions.Find(
+        return loop.Reset.Higs is not null ? ResetRegions.None(frequencies) : ResetRegions.Find(
             frequencies,
             frequency => compiled.ResetsRepeatedly(frequency, options, cancellation),
             frequency => compiled.Solve(frequency, options, cancellation),

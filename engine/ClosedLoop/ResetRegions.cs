@@ -25,6 +25,10 @@ public sealed class ResetRegions
     /// <summary>The frequencies at which the resets could not be counted, each with its reason.</summary>
     public IReadOnlyList<Response> Undecided { get; }
 
+    /// <summary>What a HIGS has: no count at any frequency.</summary>
+    internal static ResetRegions None(IReadOnlyList<Frequency> frequencies) => new([], [.. frequencies.Select(at =>
+        new ClosedLoopResponse(at, new(ResponseStatus.NotApplicable, "A HIGS has no resets to count.")))]);
+
     internal static ResetRegions Find(
         IReadOnlyList<Frequency> frequencies,
         Func<Frequency, bool?> isInside,

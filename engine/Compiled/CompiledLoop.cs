@@ -36,7 +36,9 @@ internal sealed class CompiledLoop
                 Judgement.NotCertified($"{Failure.NoEigenvalues.Reason}") with { Refusal = Failure.NoEigenvalues };
         }
 
-        solver = Completed is SampledTime sampled ? SolverOf(sampled) : SolverOf((ContinuousTime)Completed);
+        solver = Completed is SampledTime sampled ? SolverOf(sampled)
+            : Time.Loop.Reset.Higs is { } higs ? new HigsClosedLoop((ContinuousTime)Completed, higs, BaseLinear)
+            : SolverOf((ContinuousTime)Completed);
     }
 
     public IOpenLoopSolver Open { get; }
@@ -73,7 +75,9 @@ internal sealed class CompiledLoop
     /// <summary>The first step alone, which is all that the open loop needs: it takes no fit.</summary>
     /// <exception cref="ArgumentException">The loop is past a limit, or cannot be sampled.</exception>
     public static IOpenLoopSolver OpenLoopOf(ResetLoop loop) => Opened.GetOrAdd(loop, static loop =>
-        loop.Sampling is null ? new ContinuousOpenLoop(new(loop)) : new SampledOpenLoop(new(loop)));
+        loop.Sampling is not null ? new SampledOpenLoop(new(loop))
+        : loop.Reset.Higs is { } higs ? new HigsOpenLoop(new(loop), higs)
+        : new ContinuousOpenLoop(new(loop)));
 
     public ClosedLoopResponse Solve(Frequency frequency, ClosedLoopOptions options, CancellationToken cancellation)
     {
@@ -115,10 +119,12 @@ internal sealed class CompiledLoop
     }
 
     /// <summary>
-    /// Points have an impulse response only if they are stable in the loop. Otherwise a good fit is run.
+    /// Points have an impulse response only if they are stable in the loop, and it is too long to add at every
+    /// sample. Otherwise a good fit is run.
     /// </summary>
     private SampledClosedLoop SolverOf(SampledTime completed) =>
-        BaseLinear is { Verdict: StabilityVerdict.Unstable } or { HoldsForPoints: false }
+        (BaseLinear is { Verdict: StabilityVerdict.Unstable } or { HoldsForPoints: false }
+            || completed.Closed.Controller.Element.Law.JumpsAtEverySample)
         && Time.IsMeasured && HasGoodFits
             ? new((SampledTime)Time, (SampledTime)Fitted!, BaseLinear, FitError)
             : new((SampledTime)Time, completed, BaseLinear, null);

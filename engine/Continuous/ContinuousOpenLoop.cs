@@ -9,7 +9,7 @@ internal sealed class ContinuousOpenLoop(ContinuousTime model) : IOpenLoopSolver
         ResponseStatus.Unstable,
         "The reset element diverges here: an eigenvalue of A_rho exp(A_R pi/w) lies outside the unit circle.");
 
-    private static readonly Failure Resonance = new(
+    public static readonly Failure Resonance = new(
         ResponseStatus.NoSteadyState,
         "A harmonic falls on an undamped pole of a block, so the response grows for ever.");
 
@@ -93,14 +93,14 @@ internal sealed class ContinuousOpenLoop(ContinuousTime model) : IOpenLoopSolver
         var state = new OrbitState(orbit, paths, forced, count);
         return new(frequency, state, count, SignalOf(unit, LoopSignal.Element), SignalOf(orbit, LoopSignal.Output))
         {
-            FindWarnings = () => Warnings(isCutOff: count < wanted),
+            FindWarnings = () => Warnings(model, isCutOff: count < wanted),
             EstimateTruncation = () => curves is not null && FirstPass.Of(model).SignalsAt(omega) <= LoopSignal.Output
                 ? curves.Value.Error(orbit)
                 : null,
         };
     }
 
-    private IEnumerable<Warning> Warnings(bool isCutOff)
+    public static IEnumerable<Warning> Warnings(ContinuousTime model, bool isCutOff)
     {
         if (isCutOff)
         {

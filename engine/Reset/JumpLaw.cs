@@ -9,6 +9,15 @@ internal abstract class JumpLaw
     /// <summary>The states that can jump, by their place in the element.</summary>
     public abstract int[] States { get; }
 
+    /// <summary>Whether every sample has a jump, of which only some count as resets.</summary>
+    public virtual bool JumpsAtEverySample => false;
+
+    /// <summary>The fewest samples from one reset to the next.</summary>
+    public virtual long Dwell => 0;
+
+    /// <summary>The law for a large signal, whose response scales with its input: without a dead band.</summary>
+    public virtual JumpLaw Homogeneous => this;
+
     /// <summary>The value of one of <see cref="States"/> after a jump.</summary>
     /// <param name="index">Its place in <see cref="States"/>.</param>
     /// <param name="before">Its value before the jump.</param>
@@ -48,6 +57,9 @@ internal abstract class JumpCondition
 
     /// <summary>Takes the trigger of the next sample that counts, and tells whether the states jump there.</summary>
     public abstract bool Fires(long sample, double trigger);
+
+    /// <summary>Takes each jump, with the first state before it, and tells whether it counts as a reset.</summary>
+    public virtual bool IsReset(double before, double trigger) => true;
 }
 
 /// <summary>The statements that a law is written in. Their expressions are the same in every language.</summary>
@@ -61,9 +73,13 @@ internal interface ILawCode
     /// <summary>Declares a number that is kept between samples, and is zero at rest.</summary>
     string Memory(string name);
 
+    string Number(double value);
+
     string Product(double weight, string value);
 
     void Heading(string text);
+
+    void Assign(string target, string value);
 
     void If(string condition, params IEnumerable<(string Target, string Value)> assignments);
 }

@@ -62,7 +62,19 @@ public sealed class ResetElement
     /// <summary>The number of states.</summary>
     public int Order => B.Count;
 
-    /// <summary>When the states jump, and to what.</summary>
+    /// <summary>How far from zero the trigger must go between two resets. 0 is no dead band.</summary>
+    public double DeadBand { get; private init; }
+
+    /// <summary>The least time from one reset to the next. 0 is no dwell.</summary>
+    public double DwellSeconds { get; private init; }
+
+    /// <summary>The HIGS, if the element is one. A, B, C and D are then those of its base-linear lag.</summary>
+    public Higs? Higs => ResetStates.Length > 0 ? LagOf : null;
+
+    /// <summary>The HIGS whose lag this is, whether it switches or not.</summary>
+    internal Higs? LagOf { get; private init; }
+
+    /// <summary>The plain reset, on which the methods of continuous time rest.</summary>
     internal ResetLaw Law { get; }
 
     /// <summary>The states whose γ is not 1.</summary>
@@ -134,6 +146,49 @@ public sealed class ResetElement
         return new(MatrixOf(a), [.. b], [.. c], d, gamma);
     }
 
+    /// <summary>A hybrid integrator-gain system, whose state integrates ω_h z and stays between 0 and k_h z.</summary>
+    /// <param name="integrator">ω_h.</param>
+    /// <param name="gain">k_h, above 0.</param>
+    /// <exception cref="ArgumentException">The frequency has no value, or the gain is not positive.</exception>
+    /// <example><code>var higs = ResetElement.FromHigs(Frequency.FromHertz(60), gain: 1);</code></example>
+    public static ResetElement FromHigs(Frequency integrator, double gain)
+    {
+        Limits.RequireGiven(integrator);
+        var higs = gain > 0 && double.IsFinite(gain)
+            ? new Higs(integrator, gain, TransferFunction.Constant(1))
+            : throw new ArgumentException("The gain of a HIGS must be above 0.");
+        return new(MatrixOf([[-higs.Corner]]), [integrator.RadiansPerSecond], [1], 0, [0]) { LagOf = higs };
+    }
+
+    /// <summary>This element with a dead band and a dwell, which need a sampled loop.</summary>
+    /// <param name="deadBand">See <see cref="DeadBand"/>. It is in the trigger's unit, and sines leave it out.</param>
+    /// <param name="dwellSeconds">See <see cref="DwellSeconds"/>.</param>
+    /// <exception cref="ArgumentException">A value is negative or not finite, or the element is a HIGS.</exception>
+    public ResetElement WithGuards(double deadBand, double dwellSeconds) =>
+        !(deadBand >= 0 && dwellSeconds >= 0 && double.IsFinite(deadBand + dwellSeconds))
+            ? throw new ArgumentException("A dead band or a dwell is zero or a positive number.")
+        : LagOf is not null && deadBand + dwellSeconds > 0
+            ? throw new ArgumentException("A HIGS has no resets to leave out, so it takes no dead band and no dwell.")
+        : new(MatrixOf(A), [.. B], [.. C], D, [.. Gamma])
+        {
+            LagOf = LagOf,
+            DeadBand = deadBand,
+            DwellSeconds = dwellSeconds,
+        };
+
+    /// <summary>This element with other γ. Without any it never jumps, and a HIGS becomes its lag.</summary>
+    /// <param name="gamma">The γ in (-1, 1] of the first states. The others do not reset.</param>
+    /// <exception cref="ArgumentException">γ does not suit the element.</exception>
+    public ResetElement WithGamma(params double[] gamma) =>
+        LagOf is not null && gamma.Where((value, state) => value != 1 && (state, value) != (0, 0)).Any()
+            ? throw new ArgumentException("A HIGS has no gamma.")
+            : new(MatrixOf(A), [.. B], [.. C], D, gamma)
+            {
+                LagOf = LagOf,
+                DeadBand = DeadBand,
+                DwellSeconds = DwellSeconds,
+            };
+
     /// <summary>This element with a linear filter behind it, which is not in the path of C2 as C3 is.</summary>
     /// <param name="filter">Its states come last and do not reset. It is proper and has no delay.</param>
     /// <exception cref="ArgumentException">The filter is improper, has a delay, or has too many states.</exception>
@@ -147,8 +202,22 @@ public sealed class ResetElement
         }
 
         var whole = new StateSpace(MatrixOf(A), [.. B], [.. C], D).Then(StateSpace.Of(filter));
-        return new(whole.A, whole.B, whole.C, whole.D, [.. Gamma]);
+        return new(whole.A, whole.B, whole.C, whole.D, [.. Gamma])
+        {
+            LagOf = LagOf is null ? null : new(LagOf.Integrator, LagOf.Gain, LagOf.After * filter),
+            DeadBand = DeadBand,
+            DwellSeconds = DwellSeconds,
+        };
     }
+
+    /// <summary>When the states jump on a clock with this sample time, and to what.</summary>
+    internal JumpLaw LawOnClock(double period) =>
+        Higs is { } higs ? new HigsLaw(higs, period)
+        : DeadBand + DwellSeconds > 0 ? new GuardedResetLaw(Law, DeadBand, SamplesOf(DwellSeconds / period))
+        : Law;
+
+    /// <summary>A whole number of samples that was written as a time has a rounding error.</summary>
+    private static long SamplesOf(double count) => (long)Math.Ceiling(Math.Min(count, 1e15) - 1e-9);
 
     private static Matrix MatrixOf(IReadOnlyList<IReadOnlyList<double>> rows)
     {

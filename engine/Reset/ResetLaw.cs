@@ -28,13 +28,17 @@ internal sealed class ResetLaw : JumpLaw
 
     public override JumpCondition Start() => new SignChange();
 
-    public override void Write(ILawCode code)
+    public override void Write(ILawCode code) => Write(code, []);
+
+    /// <summary>The same with more tests that a reset must pass, each with what a reset then assigns.</summary>
+    public void Write(ILawCode code, List<(string Test, (string, string) AtReset)> guards)
     {
         var side = code.Memory("side");
         code.Heading("Reset if the trigger's sign is opposite to its last sign other than zero.");
         code.If(
-            $"{code.Trigger} * {side} < 0.0",
-            States.Zip(Gamma, (state, gamma) => (code.State(state), code.Product(gamma, code.State(state)))));
+            string.Join(" && ", guards.Select(guard => guard.Test).Prepend($"{code.Trigger} * {side} < 0.0")),
+            States.Zip(Gamma, (state, gamma) => (code.State(state), code.Product(gamma, code.State(state))))
+                .Concat(guards.Select(guard => guard.AtReset)));
         code.If($"{code.Trigger} > 0.0", (side, "1.0"));
         code.If($"{code.Trigger} < 0.0", (side, "-1.0"));
     }

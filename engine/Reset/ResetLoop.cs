@@ -55,11 +55,16 @@ public sealed record ResetLoop
     internal LinearSystem[] Blocks => [C1, C2, C3, C4, Cs, Plant];
 
     /// <summary>The base-linear loop: the same loop with γ = 1 for every state.</summary>
-    public ResetLoop WithoutResets() => this with
-    {
-        Reset = ResetElement.FromStateSpace(
-            [.. Reset.A.Select(row => row.ToArray())], [.. Reset.B], [.. Reset.C], Reset.D),
-    };
+    public ResetLoop WithoutResets() => this with { Reset = Reset.WithGamma().WithGuards(0, 0) };
+
+    /// <summary>The loop itself, if its element suits the rest of it.</summary>
+    /// <exception cref="ArgumentException">A guard has no clock, or a HIGS has a shaping filter.</exception>
+    public ResetLoop Validated() =>
+        Sampling is null && Reset.DeadBand + Reset.DwellSeconds > 0
+            ? throw new ArgumentException("A dead band or a dwell acts on samples, so the loop needs a sample rate.")
+        : Reset.Higs is not null && Cs is not TransferFunction { Order: 0, Gain: 1, DelaySeconds: 0, RelativeDegree: 0 }
+            ? throw new ArgumentException("A HIGS switches on its own input, so it takes no shaping filter Cs.")
+        : this;
 
     /// <summary>The loop with something else in the place of each measured response.</summary>
     internal ResetLoop Replacing(Func<MeasuredResponse, LinearSystem> replacement) => this with

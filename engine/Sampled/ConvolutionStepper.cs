@@ -29,6 +29,7 @@ internal sealed class ConvolutionStepper(
             element.Advance(state, inputs[k]);
             if (!(triggers[k] * Condition.QuietSign > 0) && Fires(Sample + k, triggers[k], deadZone))
             {
+                NoteSwitch(Sample + k, state[0], triggers[k]);
                 Law.Apply(state, triggers[k], jump);
                 Record.Add(Sample + k, jump);
                 AddEcho(Record.Count - 1, Paths.ElementInput, inputs.AsSpan(0, count));

@@ -42,6 +42,12 @@ internal sealed record Cycle(
     /// <summary>Whether the jumps come from the finite sum, and not from the walk.</summary>
     public bool IsSolved { get; init; }
 
+    /// <inheritdoc cref="LoopStepper.Switches"/>
+    public JumpRecord? Switches { get; init; }
+
+    /// <summary>What a result lists as resets.</summary>
+    public JumpRecord Resets => Switches ?? Jumps;
+
     public long Length => Repetitions * Period.Samples;
 
     /// <summary>
@@ -50,7 +56,8 @@ internal sealed record Cycle(
     /// </summary>
     public double Scatter => Unsettled + (!Repeats ? 1 / Math.Sqrt(Repetitions * Period.Periods)
         : Period.IsExact ? 0
-        : Math.Tau * Jitter / Period.Samples + (Jumps.Count % (2 * Period.Periods) == 0 ? 0 : 1.0 / Period.Periods));
+        : Math.Tau * Jitter / Period.Samples
+            + (Switches is not null || Jumps.Count % (2 * Period.Periods) == 0 ? 0 : 1.0 / Period.Periods));
 
     /// <summary>The cycle of a loop that does not reset.</summary>
     public static Cycle OfSinusoids(double ratio, double phase, Complex[] phasors, int[] channels)
@@ -87,9 +94,9 @@ internal sealed record Cycle(
 
         // The sizes of the jumps may follow the clock closely, so it is their instants that tell a subharmonic.
         var instants = new JumpRecord(1);
-        for (var i = 0; i < Jumps.Count; i++)
+        for (var i = 0; i < Resets.Count; i++)
         {
-            instants.Add(Jumps.Samples[i], [i % 2 == 0 ? 1 : -1]);
+            instants.Add(Resets.Samples[i], [i % 2 == 0 ? 1 : -1]);
         }
 
         bool HasLine(int divisor) => periods % divisor == 0
@@ -111,11 +118,12 @@ internal sealed record Cycle(
     /// </summary>
     public long[] BusiestResets(int periods)
     {
-        var samples = Jumps.Samples.ToArray();
+        var samples = Resets.Samples.ToArray();
         long Numbered(int index) => samples[index % samples.Length] + index / samples.Length * Length;
 
-        // The trigger's sign comes back, so resets come in pairs.
-        var count = 2 * (int)Math.Ceiling((double)samples.Length * periods / (2 * Repetitions * Period.Periods));
+        // The trigger's sign comes back, so resets come in pairs, unless a dwell leaves most of them out.
+        var mean = (double)samples.Length * periods / (Repetitions * Period.Periods);
+        var count = (int)(mean < 2 * periods ? Math.Ceiling(mean) : 2 * Math.Ceiling(mean / 2));
         var (best, shortest) = (0, long.MaxValue);
         for (var first = 0; first < samples.Length; first++)
         {

@@ -70,7 +70,7 @@ internal sealed class CycleSearch(Func<LoopStepper> newStepper, int[] channels, 
             }
 
             var change = Change(stepper, overlap, cycle.Length);
-            var isLast = stepper.Sample > patience || stepper.Record.Count > MostJumps;
+            var isLast = stepper.Sample > patience || (stepper.Switches ?? stepper.Record).Count > MostJumps;
             if (change <= NearlyRepeating)
             {
                 // A mode that outlasts the wait may be absent from the jumps, and still ring in u or y.
@@ -109,7 +109,10 @@ internal sealed class CycleSearch(Func<LoopStepper> newStepper, int[] channels, 
         var start = newStepper;
         return new(
             stepper.Period, first, repetitions, stepper.Record.Between(first, end), channels.Zip(sizes).ToDictionary(),
-            (channel, from, count) => start().Trace(channel, from, count));
+            (channel, from, count) => start().Trace(channel, from, count))
+        {
+            Switches = stepper.Switches?.Between(first, end),
+        };
     }
 
     /// <summary>
@@ -148,10 +151,13 @@ internal sealed class CycleSearch(Func<LoopStepper> newStepper, int[] channels, 
             repetitions++;
         }
 
-        return repetitions == cycle.Repetitions
-            ? cycle
-            : cycle with { Repetitions = repetitions, Jumps =
-                cycle.Jumps.Between(cycle.First, cycle.First + repetitions * samples) };
+        var end = cycle.First + repetitions * samples;
+        return repetitions == cycle.Repetitions ? cycle : cycle with
+        {
+            Repetitions = repetitions,
+            Jumps = cycle.Jumps.Between(cycle.First, end),
+            Switches = cycle.Switches?.Between(cycle.First, end),
+        };
     }
 
     /// <summary>The jumps never repeat: the response grows, or it has long-run means and nothing more.</summary>

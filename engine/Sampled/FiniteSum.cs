@@ -22,10 +22,11 @@ internal sealed class FiniteSum(SampledPaths paths, Complex[] forced, Func<int, 
     public static double[] Repeated(double[] cycle, long first, int count) =>
         [.. Enumerable.Range(0, count).Select(k => cycle[(first + k) % cycle.Length])];
 
-    /// <summary>The exact cycle with these resets, or null if it is too long or its trigger resets elsewhere.</summary>
+    /// <summary>The exact cycle with these resets, or null if it is too long, a HIGS, or another.</summary>
     public Cycle? Refine(Cycle walked)
     {
-        if (walked.Length > MostSamples || walked.Jumps.Count * paths.ResetStates > MostUnknowns)
+        if (walked.Switches is not null || walked.Length > MostSamples
+            || walked.Jumps.Count * paths.ResetStates > MostUnknowns)
         {
             return null;
         }
@@ -67,7 +68,7 @@ internal sealed class FiniteSum(SampledPaths paths, Complex[] forced, Func<int, 
     private bool ResetsAsAssumed(Cycle cycle, double[] trigger)
     {
         var resets = cycle.Jumps.Samples.ToArray().Select(sample => sample % trigger.Length).ToHashSet();
-        var (condition, length) = (paths.Controller.Element.Law.Start(), trigger.Length);
+        var (condition, length) = (paths.Controller.Element.HomogeneousLaw.Start(), trigger.Length);
 
         // The first time round gives the law its memory.
         return Enumerable.Range(0, 2 * length).All(k =>

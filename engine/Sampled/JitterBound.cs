@@ -51,7 +51,9 @@ internal sealed class JitterBound(SampledTime loop)
         var (strengths, spacing) = (Strengths(cycle, forced), 1.0 / cycle.Period.Samples);
         var share = cycle.Sizes.Where(size => size.Value.Rms > 0).Select(size =>
             strengths.Select((strength, j) => strength * LargestGains[j][size.Key]).Sum() / size.Value.Rms);
-        var line = share.DefaultIfEmpty().Max();
+
+        // A HIGS has kinks where a reset has jumps, so its lines fall with the square of their order, and add little.
+        var line = Math.Min(share.DefaultIfEmpty().Max(), cycle.Switches is null ? double.PositiveInfinity : 1);
         return cycle.Repeats
             ? Math.Min(1, Caution * (line * Math.Max(cycle.Period.Slip(ratio), spacing) + Math.Tau * spacing))
             : Math.Min(MostWithoutCycle, Caution / 2 * line * cycle.Scatter);

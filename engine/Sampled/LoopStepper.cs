@@ -28,14 +28,17 @@ internal abstract class LoopStepper(SampledPaths paths, CommonPeriod period, Com
 
     public JumpRecord Record { get; } = new(paths.ResetStates);
 
+    /// <summary>The jumps that count as resets, if not all do: the switches of a HIGS.</summary>
+    public JumpRecord? Switches { get; } = paths.Controller.Element.Law.JumpsAtEverySample ? new(0) : null;
+
     /// <summary>The next sample to be taken.</summary>
     public long Sample { get; protected set; }
 
     public bool HasDiverged { get; protected set; }
 
-    protected JumpLaw Law { get; } = paths.Controller.Element.Law;
+    protected JumpLaw Law { get; } = paths.Controller.Element.HomogeneousLaw;
 
-    protected JumpCondition Condition { get; } = paths.Controller.Element.Law.Start();
+    protected JumpCondition Condition { get; } = paths.Controller.Element.HomogeneousLaw.Start();
 
     /// <summary>Room for a stretch of one channel, and for the last SIMD vectors to run over its end.</summary>
     public static double[] Buffer() => new double[Stretch + 2 * Vector<double>.Count];
@@ -70,6 +73,14 @@ internal abstract class LoopStepper(SampledPaths paths, CommonPeriod period, Com
 
     /// <summary>Takes so many samples, and writes each channel's values into its buffer.</summary>
     protected abstract void Advance(int count, int[] channels, double[][] buffers);
+
+    protected void NoteSwitch(long sample, double before, double trigger)
+    {
+        if (Switches is not null && Condition.IsReset(before, trigger))
+        {
+            Switches.Add(sample, []);
+        }
+    }
 
     protected bool Fires(long sample, double trigger, double deadZone) =>
         Condition.Fires(sample, Math.Abs(trigger) > deadZone ? trigger : 0);

@@ -7,11 +7,11 @@ namespace Hosidf.Engine;
 /// The harmonics of the jumps in open loop, as means over all phases of the clock. Half a period lasts H samples, so
 /// each gap between two resets is floor(H) samples or one more, in the order in which a line of slope H crosses a grid.
 /// A gap is a linear map of the state and of the sum, and the continued fraction of H builds the product over 1e8 gaps
-/// from a few dozen powers.
+/// from a few dozen powers. A dwell makes each gap last several crossings of zero.
 /// </summary>
 internal sealed class PhaseAverage(
     ResetElement element, List<long> runs, long shortGap, double halfPeriod, double resets, Matrix shortFlow,
-    Matrix longFlow)
+    Matrix longFlow, double crossings)
 {
     /// <summary>The mean over this many evenly spread phases has an error of about its inverse.</summary>
     private const double Resets = 1e8;
@@ -23,8 +23,9 @@ internal sealed class PhaseAverage(
     {
         // Each of two words of gaps is replaced in turn by itself joined to a run of the other. Their share of long
         // gaps closes in on the fraction of H from below and from above.
-        var shortGap = Math.Floor(Math.PI / angle);
-        var fraction = Math.PI / angle - shortGap;
+        var crossings = Math.Max(1, Math.Ceiling(element.Law.Dwell * angle / Math.PI));
+        var shortGap = Math.Floor(crossings * Math.PI / angle);
+        var fraction = crossings * Math.PI / angle - shortGap;
         (double Long, double All, double Miss) word = (0, 1, fraction), other = (1, 1, 1 - fraction);
         List<long> runs = [];
         while (word.All + other.All < Resets)
@@ -39,7 +40,8 @@ internal sealed class PhaseAverage(
         var halfPeriod = shortGap + (word.Long + other.Long) / (word.All + other.All);
         var flow = Power(element.Step, (long)shortGap);
         return new(
-            element.Continuous, runs, (long)shortGap, halfPeriod, word.All + other.All, flow, flow * element.Step);
+            element.Continuous, runs, (long)shortGap, halfPeriod, word.All + other.All, flow, flow * element.Step,
+            crossings);
     }
 
     /// <summary>
@@ -53,7 +55,7 @@ internal sealed class PhaseAverage(
     {
         var relative = Array.ConvertAll(states, state => state * trigger.Magnitude / trigger);
         var trains = Array.ConvertAll(states, _ => new Complex[count]);
-        var (size, angle) = (element.Order, Math.PI / halfPeriod);
+        var (size, angle) = (element.Order, crossings * Math.PI / halfPeriod);
         for (var first = 0; first < count; first += ComplexVector.Lanes)
         {
             // Each SIMD lane is one order. The word starts with the reset that is a whole sample late.
@@ -115,7 +117,8 @@ internal sealed class PhaseAverage(
         var size = element.Order;
         var map = new Map(size + 2 + states.Length);
         ComplexVector Turn(int offset) =>
-            ComplexVector.Rotation((orders + new Vector<double>(offset)) * (-Math.PI * samples / halfPeriod));
+            ComplexVector.Rotation(
+                (orders + new Vector<double>(offset)) * (-Math.PI * crossings * samples / halfPeriod));
         var (below, turn, above) = (map[size, size] = Turn(-1), Turn(0), map[size + 1, size + 1] = Turn(1));
         for (var entry = 0; entry < size * size; entry++)
         {

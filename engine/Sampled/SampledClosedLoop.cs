@@ -75,7 +75,7 @@ internal sealed class SampledClosedLoop(SampledTime written, SampledTime loop, J
             var found =
                 Run(ratio, period with { Start = options.StartPhase }, options.Input, forced, effort, cancellation);
             var doubt = found.Cycle is { Repeats: true } cycle ? jitter.Of(cycle, ratio, forced) / NotableJitter : 0;
-            if (!(doubt > 1) || period.Samples >= effort.MostPhases)
+            if (!(doubt > 1) || Math.Max(fewest, period.Samples) >= effort.MostPhases)
             {
                 return found;
             }
@@ -114,7 +114,7 @@ internal sealed class SampledClosedLoop(SampledTime written, SampledTime loop, J
         var trains = cycle.Trains(paths.ResetStates, state.Step, count);
         var harmonics =
             SampledTime.Harmonics(paths, angle, forced, [.. Signals, paths.Trigger], state.Step, count, trains);
-        state.TriggerLine = (paths.Trigger, harmonics[Signals.Length * count]);
+        state.TriggerLine = cycle.Switches is not null ? null : (paths.Trigger, harmonics[Signals.Length * count]);
 
         var (strengths, repeats) = (jitter.Strengths(cycle, forced), cycle.Repeats);
         var scatter = cycle.Scatter + (trains.Length > 0 && !cycle.IsSolved ? impulse.Value?.Tail ?? 0 : 0);
@@ -173,6 +173,11 @@ internal sealed class SampledClosedLoop(SampledTime written, SampledTime loop, J
                 "not-periodic",
                 "The response does not repeat. Its harmonics and sizes are those of a long run. A longer one "
                 + "may peak higher.");
+        }
+
+        if (loop.Loop.Reset.DeadBand > 0)
+        {
+            yield return SampledFailures.DeadBandLeftOut;
         }
 
         if (isCutOff)

@@ -64,7 +64,7 @@ public sealed class SampledController
                 + "the plant may be such a block.");
         return new(
             sampling,
-            SampledElement.Of(loop.Reset, sampling),
+            SampledElement.Of(loop.Validated().Reset, sampling),
             [Sampled(loop.C1, "C1"), Sampled(loop.C2, "C2"), Sampled(loop.C3, "C3"), Sampled(loop.C4, "C4"),
                 Sampled(loop.Cs, "Cs")])
         {

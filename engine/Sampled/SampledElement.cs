@@ -3,14 +3,21 @@ namespace Hosidf.Engine;
 /// <summary>
 /// The reset element as a digital controller runs it, in the element's own states:
 /// <c>x[k] = Transition x[k-1] + InputNow z[k] + InputBefore z[k-1]</c>. At a reset each state is then multiplied by
-/// its γ, and after that <c>m[k] = C x[k] + D z[k]</c>.
+/// its γ, and after that <c>m[k] = OutputRow x[k] + D z[k]</c>.
 /// </summary>
 public sealed class SampledElement
 {
-    private SampledElement(ResetElement element, Matrix step, double[] now, double[] before) =>
+    private SampledElement(ResetElement element, Matrix step, double[] now, double[] before, double period)
+    {
         (Continuous, Step, Now, Before, Output) = (element, step, now, before, [.. element.C]);
+        (Law, HomogeneousLaw) = (element.LawOnClock(period), element.LawOnClock(period).Homogeneous);
+        if (element.LagOf is { } higs)
+        {
+            StepAsHigs(higs, period);
+        }
+    }
 
-    /// <summary>The element that was sampled. Its C, D and γ hold as they are.</summary>
+    /// <summary>The element that was sampled. Its D and γ hold as they are.</summary>
     public ResetElement Continuous { get; }
 
     /// <summary>The rows of the matrix that takes the state from one sample to the next.</summary>
@@ -23,7 +30,13 @@ public sealed class SampledElement
     /// <summary>The weight of the last sample's input in each state.</summary>
     public IReadOnlyList<double> InputBefore => Before.AsReadOnly();
 
-    internal JumpLaw Law => Continuous.Law;
+    /// <summary>The weight of each state in m. It is the element's C, but for a filter behind a HIGS.</summary>
+    public IReadOnlyList<double> OutputRow => Output.AsReadOnly();
+
+    internal JumpLaw Law { get; }
+
+    /// <summary>The law under a sine and in a free run, which have no size.</summary>
+    internal JumpLaw HomogeneousLaw { get; }
 
     internal Matrix Step { get; }
 
@@ -40,7 +53,7 @@ public sealed class SampledElement
     {
         var (time, order, scales) = (1 / sampling.Rate.Hertz, element.Order, element.Scales);
         var (step, now, before) = (new Matrix(order), new double[order], new double[order]);
-        if (sampling.Element == ElementRule.ZeroOrderHold)
+        if (sampling.Element == ElementRule.ZeroOrderHold && element.LagOf is null)
         {
             (step, before) = Hold.Over(element.Dynamics, element.Input, time);
         }
@@ -68,7 +81,7 @@ public sealed class SampledElement
         }
 
         return step.IsFinite
-            ? new(element, step, now, before)
+            ? new(element, step, now, before, time)
             : throw new ArgumentException("The element overflows in a sample, or has a pole at s = 2 × rate.");
     }
 
@@ -91,6 +104,25 @@ public sealed class SampledElement
     /// <summary>m, from the state and the input that it holds.</summary>
     internal double OutputOf(ReadOnlySpan<double> state) =>
         Matrix.Dot(Output, state) + Continuous.D * state[Now.Length];
+
+    /// <summary>
+    /// Turns Tustin's step into that of a HIGS: backward Euler for h, and Tustin's transform of the filter on h after
+    /// its clipping. The filter's states are kept less their share g of this sample's h, which is not known yet.
+    /// </summary>
+    private void StepAsHigs(Higs higs, double period)
+    {
+        // The joint step gave the filter h[k-1] and the lag's h[k], each times g.
+        double[] shares = [0, .. Step.Column(0)[1..].ToArray().Select(weight => weight / (1 + Step[0, 0]))];
+        var leak = new HigsLaw(higs, period).Leak;
+        var fed = Step.Apply(shares);
+        for (var i = 0; i < shares.Length; i++)
+        {
+            (Step[i, 0], Now[i], Before[i]) = (fed[i] + shares[i], 0, 0);
+        }
+
+        (Step[0, 0], Now[0]) = (1 / leak, period * higs.Integrator.RadiansPerSecond / leak);
+        Output[0] += Matrix.Dot(Output, shares);
+    }
 
     private void AdvanceSeveral(Span<double> state, double input)
     {

@@ -18,6 +18,10 @@ internal static class SampledFailures
         ResponseStatus.NotSolved,
         "A period has over 10 million samples. The clock hardly matters there: analyse the loop without sampling.");
 
+    public static Warning DeadBandLeftOut { get; } = Warning.Of(
+        "dead-band-left-out",
+        "The dead band is left out, as for a sine that is large beside it. A scenario shows what it does.");
+
     public static Failure PastNyquist(double rate) => new(
         ResponseStatus.NotApplicable,
         $"The frequency is not below {Frequency.FromHertz(rate / 2)}, half the sample rate.");

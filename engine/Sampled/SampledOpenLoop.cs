@@ -11,6 +11,9 @@ internal sealed class SampledOpenLoop(SampledTime loop) : IOpenLoopSolver
     /// </summary>
     private const long ExactWait = 1 << 12;
 
+    /// <summary>The fewest phases of the clock in a mean that has to be walked.</summary>
+    private const long MeanPhases = 1 << 14;
+
     private static readonly Failure Divergence = new(
         ResponseStatus.Unstable, "The sampled reset element diverges at this frequency.");
 
@@ -84,7 +87,11 @@ internal sealed class SampledOpenLoop(SampledTime loop) : IOpenLoopSolver
         }
 
         var forced = paths.Forced(angle, LoopInput.Reference);
-        var trains = paths.ResetStates == 0 ? [] : MeanTrains(paths, angle, forced, 1);
+        Complex[][] trains = paths.ResetStates == 0 ? []
+            : loop.Loop.Reset.Higs is { } higs
+                ? [[(HigsAverage.FirstHarmonic(higs, omega, angle) * forced[paths.Trigger] - forced[LoopSignal.State])
+                    / paths.FromJumps(angle)[0][LoopSignal.State]]]
+            : MeanTrains(paths, angle, forced, 1);
         return SampledTime.Harmonics(paths, angle, forced, [LoopSignal.Output], 2, 1, trains)[0]
             * loop.SensorGain(omega);
     }
@@ -117,9 +124,13 @@ internal sealed class SampledOpenLoop(SampledTime loop) : IOpenLoopSolver
             return new(states, forced, new(sinusoids), _ => (null, null), (_, _) => []) { Step = 2 };
         }
 
-        if (CommonPeriod.Exact(ratio, OpenOutput.LongestCycle) is { } exact)
+        // The mean over the clock has a closed form only if each change of sign resets.
+        var law = paths.Controller.Element.Law;
+        var isRegular = !law.JumpsAtEverySample && law.Dwell <= Math.Floor(Math.PI / angle);
+        var exact = CommonPeriod.Exact(ratio, OpenOutput.LongestCycle);
+        if ((isRegular ? exact : exact ?? CommonPeriod.Near(ratio, MeanPhases)) is { } walked)
         {
-            return Walk(exact, cancellation) is { Repeats: true } cycle
+            return Walk(walked, cancellation) is { Repeats: true } cycle
                 ? new(states, forced, new(cycle), Filtered, (step, count) => cycle.Trains(states, step, count))
                 {
                     Step = cycle.StepOfOrders(states),
@@ -133,6 +144,11 @@ internal sealed class SampledOpenLoop(SampledTime loop) : IOpenLoopSolver
 
     private IEnumerable<Warning> Warnings(bool isCutOff, int step)
     {
+        if (loop.Loop.Reset.DeadBand > 0)
+        {
+            yield return SampledFailures.DeadBandLeftOut;
+        }
+
         if (isCutOff)
         {
             yield return SampledFailures.CutOffWarning(loop);
@@ -174,7 +190,7 @@ internal sealed class SampledOpenLoop(SampledTime loop) : IOpenLoopSolver
 
         public required int Step { get; init; }
 
-        public int Periods => 1;
+        public int Periods => Cycle.IsValueCreated ? walked.Value?.Periods ?? 1 : 1;
 
         public double[] ResetPhases() => walked.Value?.ResetPhases() ?? [];
 

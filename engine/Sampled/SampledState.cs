@@ -23,9 +23,9 @@ internal sealed class SampledState : ISteadyState
     {
         var periods = cycle.PeriodsOfResponse();
         int[]? samples = cycle is { Period.IsExact: true, Repeats: true }
-            ? [.. cycle.Jumps.Samples.ToArray().Select(sample => (int)(sample % cycle.Length)).Order()]
+            ? [.. cycle.Resets.Samples.ToArray().Select(sample => (int)(sample % cycle.Length)).Order()]
             : null;
-        return new(cycle with { Jumps = new(states) }, cycle.BusiestResets(periods), samples)
+        return new(cycle with { Jumps = new(states), Switches = null }, cycle.BusiestResets(periods), samples)
         {
             Step = cycle.StepOfOrders(states),
             Periods = periods,

@@ -47,8 +47,9 @@ internal sealed class StateSpaceStepper(
 
             for (var j = 0; j < jump.Length && crossing >= 0; j++)
             {
-                var before = ValueAt(TableOf(LoopSignal.State + j), crossing);
-                jump[j] = Law.After(j, before, ValueAt(trigger, crossing)) - before;
+                var (before, value) = (ValueAt(TableOf(LoopSignal.State + j), crossing), ValueAt(trigger, crossing));
+                jump[j] = Law.After(j, before, value) - before;
+                NoteSwitch(Sample + crossing, before, value);
             }
 
             Move(taken);

@@ -127,7 +127,11 @@ internal sealed class LoopRunner
 
     private void Reset(int place, double trigger)
     {
-        Resets.Add(place);
+        if (condition.IsReset(elementState[0], trigger))
+        {
+            Resets.Add(place);
+        }
+
         if (jumps)
         {
             element.Law.Apply(elementState, trigger);

@@ -46,6 +46,11 @@ internal static class FreeResponse
             return new(NotCertified($"Free runs need a model. {modelled.Refusal}"));
         }
 
+        if (model is ContinuousTime { Loop.Reset.Higs: not null })
+        {
+            return new(NotCertified($"Free runs of a HIGS need a sample rate."));
+        }
+
         if (Walks(model, baseLinear) is not { } walks)
         {
             return new(NotCertified($"The loop has no state space of up to {HighestOrder} states to run it in."));

@@ -13,7 +13,8 @@ internal sealed class SampledFreeWalk(
     private readonly Complex[] forced = loop.Closed.Forced(angle, burst.Input);
     private readonly long burstEnd = (long)Math.Round(burst.Periods * Math.Tau / angle);
     private readonly double[] triggers = new double[recursion.Stride];
-    private readonly JumpCondition condition = loop.Loop.Reset.Law.Start();
+    private readonly JumpLaw law = loop.Closed.Controller.Element.HomogeneousLaw;
+    private readonly JumpCondition condition = loop.Closed.Controller.Element.HomogeneousLaw.Start();
     private long sample;
 
     protected override (double Seconds, bool HasReset, bool EndsBurst, long Cost) Step()
@@ -36,9 +37,9 @@ internal sealed class SampledFreeWalk(
                 && condition.Fires(sample, Math.Abs(value) > deadZone ? value : 0);
         }
 
-        var (last, gains) = ((int)(sample - first - 1), loop.Loop.Reset.Law.Gains);
-        var next = recursion.Powers[last].Apply(State);
-        for (var j = 0; hasReset && j < gains.Length; j++)
+        var (last, jumps) = ((int)(sample - first - 1), hasReset ? law.States.Length : 0);
+        var (next, there) = (recursion.Powers[last].Apply(State), triggers[last] + Driven(trigger, sample - 1));
+        for (var j = 0; j < jumps; j++)
         {
             var before = Driven(LoopSignal.State + j, sample - 1);
             for (var i = 0; i < State.Length; i++)
@@ -46,7 +47,8 @@ internal sealed class SampledFreeWalk(
                 before += recursion.Outlook[LoopSignal.State + j][i][last] * State[i];
             }
 
-            Matrix.AddScaled(next, gains[j] * before, recursion.Jumps[j].Next);
+            hasReset = condition.IsReset(before, there);
+            Matrix.AddScaled(next, law.After(j, before, there) - before, recursion.Jumps[j].Next);
         }
 
         State = next;

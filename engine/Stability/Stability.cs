@@ -24,12 +24,16 @@ public static class Stability
         {
             { ResetStates: 0 } time =>
                 (OpenLoopCondition.Check(loop.Reset), new(linear), time is SampledTime ? new(linear) : null),
+            { Loop.Reset.Higs: not null } time =>
+                (OfResetsOnly, new(OfResetsOnly), time is SampledTime ? new(OfResetsOnly) : null),
             ContinuousTime time =>
                 (OpenLoopCondition.Check(loop.Reset), HBetaCondition.Check(time, compiled.BaseLinear), null),
             _ => (Uncovered, new(Uncovered), SampledBetaCondition.Check(compiled)),
         };
         return new(compiled, found.OpenLoop, found.HBeta, found.Sampled, cancellation);
     }
+
+    private static Judgement OfResetsOnly => NotCertified($"The condition is for resets, and does not cover a HIGS.");
 
     private static Judgement Uncovered =>
         NotCertified($"The condition is for continuous time, and does not cover a sampled loop.");

@@ -22,6 +22,8 @@ internal static class StabilitySummary
             : "stable";
         return (baseLinear.Verdict, report.Conclusion) switch
         {
+            _ when model.Loop.Reset.Higs is not null => "No reset certificate covers a HIGS, so "
+                + (model is SampledTime ? "only its free runs count." : "give it a sample rate to run it on."),
             (Certified, _) when !resets => $"Nothing resets, and the linear loop is {stable}.",
             (Unstable, _) when !resets =>
                 "Nothing resets, and the linear loop is unstable: check the sign of its gain and its margins.",

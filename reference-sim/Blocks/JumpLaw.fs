@@ -2,10 +2,17 @@ namespace Hosidf.ReferenceSim
 
 open System
 
+/// How an element's own states flow from one sample to the next.
+type StateRule =
+    /// By the stage's rule for the element, together with the filter behind it.
+    | AsTheStage = 0
+    /// By the backward Euler rule. The filter behind it is sampled apart, and sees the states after their jump.
+    | BackwardEuler = 1
+
 /// A jump law on a clock, with what it remembers of the samples so far.
 type ISampledLaw =
     /// Takes the element's states after they have flowed to this sample, with its input and its trigger there.
-    /// If they jump, it changes them in place and returns true.
+    /// If they jump, it changes them in place. It returns whether the sample counts as a reset.
     abstract Step: states: float[] * input: float * trigger: float -> bool
 
 /// Says when an element's states jump, and to what. A state whose gamma is 1 never does.
@@ -16,6 +23,11 @@ type IJumpLaw =
     /// In continuous time, the multiple of itself by which a state jumps at each zero of the trigger.
     /// A law that needs a clock has none.
     abstract JumpFactor: gamma: float -> float option
+
+    /// The law for a large signal, whose response is in proportion to its input.
+    abstract Homogeneous: IJumpLaw
+
+    abstract StateRule: StateRule
 
 /// The classical reset: when the trigger changes its sign, each state is multiplied by its gamma.
 [<Sealed>]
@@ -44,3 +56,5 @@ type ZeroCrossingReset private () =
             }
 
         member _.JumpFactor(gamma: float) : float option = Some(gamma - 1.0)
+        member this.Homogeneous: IJumpLaw = this
+        member _.StateRule: StateRule = StateRule.AsTheStage

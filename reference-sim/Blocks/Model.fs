@@ -38,6 +38,12 @@ type Element =
             Gamma = [| gamma |]
         }
 
+    /// A HIGS. Without its switching it is the lag with the same two asymptotes.
+    static member Higs(omega: float, gain: float) : Element =
+        { Element.FirstOrder(omega, omega / gain, 0.0) with
+            Law = HigsLaw(omega, gain)
+        }
+
     /// The element with these matrices. `gamma` is for the first states, and the others do not reset.
     static member OfMatrices(a: float[][], b: float[], c: float[], d: float, gamma: float[]) : Element =
         { Element.Constant d with
@@ -73,6 +79,8 @@ type Element =
         { this with
             After = this.After * filter
         }
+
+    member this.WithLaw(law: IJumpLaw) : Element = { this with Law = law }
 
     /// Whether any of its states can jump.
     member this.CanJump: bool = Array.exists ((<>) 1.0) this.Gamma
@@ -128,6 +136,12 @@ type Loop =
     member this.HasDelay: bool =
         this.Blocks
         |> List.exists (fun (_, block) -> block.Delay > 0.0 || not block.IsPlain)
+
+    /// The same loop under a large signal: without a dead band.
+    member this.Homogeneous: Loop =
+        { this with
+            Element = this.Element.WithLaw this.Element.Law.Homogeneous
+        }
 
     /// The same loop without its resets.
     member this.BaseLinear: Loop =

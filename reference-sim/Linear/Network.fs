@@ -126,7 +126,7 @@ module internal Network =
                     JumpFactor =
                         loop.Element.Law.JumpFactor gamma
                         |> Option.defaultWith (fun () ->
-                            raise (System.ArgumentException "This jump law needs a clock."))
+                            raise (System.ArgumentException "The element needs a sample rate to be simulated."))
                 })
 
         {

@@ -140,7 +140,7 @@ type FreeResponse =
 
         match clock with
         | Some stage ->
-            let rig = Rig(SampledLoop.create loop stage, injection, StageSettings())
+            let rig = Rig(SampledLoop.create loop.Homogeneous stage, injection, StageSettings())
             FreeRuns.sampled rig (hertz / stage.RateHz, periods) (seconds * stage.RateHz) cancellation
         | None ->
             HybridSystem.build loop injection (Math.Tau * hertz) true 0

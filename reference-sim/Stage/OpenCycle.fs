@@ -13,6 +13,9 @@ let private NoMean = 1e-13
 [<Literal>]
 let private Unresolved = 1e-6
 
+[<Literal>]
+let private MostRepetitions = 64
+
 let private resonance =
     Halt.because Outcome.NoSteadyState "the open loop has no periodic response: a mode resonates, drifts or grows"
 
@@ -117,7 +120,7 @@ let private element (loop: SampledLoop) (z: float[]) (trigger: float[]) =
     let resets = ResizeArray<int>()
 
     let runUnder (input: float[]) (start: float[]) =
-        let runner = ResettingRunner loop
+        let runner = ResettingRunner { loop with OfAfter = [] }
 
         // The law remembers the period before.
         for k in 0 .. z.Length - 1 do
@@ -170,13 +173,28 @@ let private withoutBeats (period: CommonPeriod) (values: float[]) =
 
     result
 
+/// The common periods after which the resets repeat. Only a dwell makes them more than one.
+let private repetitions (loop: SampledLoop) (z: float[]) (trigger: float[]) =
+    let law, states =
+        loop.Element.Law.Start(loop.Element.Gamma, loop.Period), Dense.zeros loop.OfElement.Order
+
+    let next (_: int) =
+        [| 0 .. z.Length - 1 |]
+        |> Array.filter (fun k -> law.Step(states, z[k], trigger[k]))
+
+    let second = List.last (List.init 2 next)
+
+    seq { for index in 1..MostRepetitions -> next index }
+    |> Seq.tryFindIndex ((=) second)
+    |> Option.fold (fun _ later -> later + 1) 1
+
 let find (loop: SampledLoop) (period: CommonPeriod) : Result<SampledCycle, Halt> =
     let e = CommonPeriod.sine period
 
     let beatsDrift =
         not period.IsExact && List.exists integrates (loop.OfPlant :: loop.OfC3)
 
-    let behindElement (z: float[], trigger: float[]) (m: float[], resets: int[]) =
+    let behindElement (e: float[], z: float[], trigger: float[]) (m: float[], resets: int[]) =
         let cycle (u: float[]) (y: float[]) =
             {
                 Period = period
@@ -192,10 +210,20 @@ let find (loop: SampledLoop) (period: CommonPeriod) : Result<SampledCycle, Halt>
             linear (Array.append [| Array.last u |] u[.. u.Length - 2]) loop.OfPlant
             |> Result.map (cycle u))
 
+    let fromTrigger (z: float[]) (trigger: float[]) =
+        let count = repetitions loop z trigger
+
+        let repeated (values: float[]) =
+            Array.concat (Array.replicate count values)
+
+        let whole = repeated e, repeated z, repeated trigger
+
+        element loop (repeated z) (repeated trigger)
+        |> Result.bind (fun (m, resets) ->
+            chain loop.OfAfter m |> Result.bind (fun m -> behindElement whole (m, resets)))
+
     chain loop.OfC1 e
-    |> Result.bind (fun z ->
-        chain loop.OfCs z
-        |> Result.bind (fun trigger -> element loop z trigger |> Result.bind (behindElement (z, trigger))))
+    |> Result.bind (fun z -> chain loop.OfCs z |> Result.bind (fromTrigger z))
 
 /// The element alone, with the sine at its own input.
 let ofElement (loop: SampledLoop) (period: CommonPeriod) : Result<SampledCycle, Halt> =

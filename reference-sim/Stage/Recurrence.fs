@@ -54,6 +54,15 @@ module internal Recurrence =
             Direct = [| struct (0, section.D) |]
         }
 
+    /// The backward Euler rule: the trapezoidal rule's weights for twice the time, with this sample's input alone.
+    let backwardEuler (period: float) (section: Section) : Recurrence =
+        let doubled = tustin (2.0 * period) section
+
+        { doubled with
+            Change = Array.map (Dense.scaled 0.5) doubled.Change
+            Feeds = doubled.Feeds[..0]
+        }
+
     /// A block of the controller, as a chain. Its delay is interpolated linearly between samples.
     let ofBlock (period: float) (block: Block) : Recurrence list =
         Require.that block.IsPlain "In a sampled loop, only the plant may have a delay inside a sum."

@@ -10,8 +10,10 @@ type internal SampledLoop =
         OfC3: Recurrence list
         OfC4: Recurrence list
         OfCs: Recurrence list
-        /// The element with the filter after it. Its first states are the element's.
+        /// The element, as a rule with the filter after it. Its first states are the element's.
         OfElement: Recurrence
+        /// That filter, where it is sampled apart.
+        OfAfter: Recurrence list
         Element: Element
         /// The sample time in seconds.
         Period: float
@@ -54,11 +56,12 @@ module internal SampledLoop =
         let period = 1.0 / settings.RateHz
         let sampled = Recurrence.ofBlock period
 
-        let rule =
-            if settings.Element = ElementSampling.Held then
-                Recurrence.held
-            else
-                Recurrence.tustin
+        let element, after =
+            match loop.Element.Law.StateRule, settings.Element with
+            | StateRule.BackwardEuler, _ ->
+                Recurrence.backwardEuler period (Realisation.ofElement loop.Element), sampled loop.Element.After
+            | _, ElementSampling.Held -> Recurrence.held period (withItsFilter loop.Element), []
+            | _ -> Recurrence.tustin period (withItsFilter loop.Element), []
 
         {
             OfC1 = sampled loop.C1
@@ -66,7 +69,8 @@ module internal SampledLoop =
             OfC3 = sampled loop.C3
             OfC4 = sampled loop.C4
             OfCs = sampled loop.Cs
-            OfElement = rule period (withItsFilter loop.Element)
+            OfElement = element
+            OfAfter = after
             Element = loop.Element
             Period = period
             OfPlant =
@@ -91,7 +95,7 @@ type internal Chain(blocks: Recurrence list) =
 /// The reset element: at each sample its states flow, and then its law may make them jump.
 [<Sealed>]
 type internal ResettingRunner(loop: SampledLoop) =
-    let runner = Runner loop.OfElement
+    let runner, after = Runner loop.OfElement, Chain loop.OfAfter
     let law = loop.Element.Law.Start(loop.Element.Gamma, loop.Period)
 
     member _.Runner: Runner = runner
@@ -104,7 +108,7 @@ type internal ResettingRunner(loop: SampledLoop) =
     member this.Step(z: float, trigger: float) : float =
         runner.Step z |> ignore
         this.HasReset <- law.Step(runner.State, z, trigger)
-        runner.Output
+        after.Step runner.Output
 
 /// The loop as a lab runs it, one sample at a time from rest.
 [<Sealed>]

@@ -64,12 +64,19 @@ module internal SampledCycle =
     let signals (cycle: SampledCycle) (hertz: float) : Figures[] =
         Array.map (figures cycle hertz (lazy (CommonPeriod.turns cycle.Period))) (Enum.GetValues<Tap>())
 
-    /// The phases of the first of the densest runs of resets that fills so many periods. Resets come in pairs.
+    /// The phases of the first of the densest runs of resets that fills so many periods. Most come in pairs.
     let private busiestPhases (cycle: SampledCycle) (periods: int) =
         let resets = cycle.ResetsAt
 
+        let mean = float resets.Length * float periods / float cycle.Turns
+
         let count =
-            2 * int (ceil (float resets.Length * float periods / float (2 * cycle.Turns)))
+            int (
+                if mean < 2.0 * float periods then
+                    ceil mean
+                else
+                    2.0 * ceil (mean / 2.0)
+            )
 
         let sample (index: int) =
             int64 resets[index % resets.Length]

@@ -135,7 +135,7 @@ type VirtualStage =
         Recurrence.ofBlock (1.0 / settings.RateHz) block
         |> List.fold (fun product section -> product * Recurrence.responseAt z section) Complex.One
 
-    /// The periodic response to the samples of sin(2 pi hertz t), without the encoder's step and noise: in closed loop
+    /// The periodic response to the samples of sin(2 pi hertz t), without the encoder and a dead band: in closed loop
     /// the one reached from rest, in open loop the one that does not drift. Peaks are over the samples.
     static member SteadyState
         (
@@ -146,7 +146,7 @@ type VirtualStage =
             [<Optional>] cancellation: CancellationToken
         ) : SteadyStateResult =
         Require.validLoop loop injection
-        let sampled = SampledLoop.create loop settings
+        let sampled = SampledLoop.create loop.Homogeneous settings
         VirtualStage.RequireBelowNyquist(hertz, settings)
 
         let memory =

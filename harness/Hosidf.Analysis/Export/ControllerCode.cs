@@ -64,6 +64,8 @@ internal sealed class ControllerCode : ILawCode
 
     public string Memory(string name) => Declare(name, FieldKind.Number)[0];
 
+    string ILawCode.Number(double value) => Number(value);
+
     public string Product(double weight, string value) => Sum((weight, value));
 
     public void Heading(string text) => body.Add(new Heading(text));
@@ -101,7 +103,7 @@ internal sealed class ControllerCode : ILawCode
         }
 
         Heading("u = C3 (m + C2 z)");
-        Assign("m", Sum([.. element.Output.Select((c, i) => (c, State(i))), (element.Continuous.D, "z")]));
+        Assign("m", Sum([.. element.OutputRow.Select((c, i) => (c, State(i))), (element.Continuous.D, "z")]));
         Filter(null, "c2", controller.C2, "z");
         Assign("m", "m + v");
         Filter(null, "c3", controller.C3, "m");

@@ -173,7 +173,8 @@ public sealed partial record ControllerExport(string FileName, string Text)
         var latency = loaded.Loop.Plant.HasMeasurement
             ? "the latency that the measured plant holds"
             : FormattableString.Invariant($"{sampling.LatencySeconds} s of latency");
-        var element = sampling.Element == ElementRule.Tustin ? "by Tustin's transform" : "with its input held";
+        var element = loaded.Loop.Reset.Higs is not null ? "as a HIGS"
+            : sampling.Element == ElementRule.Tustin ? "by Tustin's transform" : "with its input held";
         return
         [
             $"The controller of the loop \"{Safe(loaded.Name.Take(60), " -+=.,:;()")}\", written by hosidf export.",
@@ -203,13 +204,28 @@ public sealed partial record ControllerExport(string FileName, string Text)
             json.Number("rateHz", sampling.Rate.Hertz);
             json.Number("latency", sampling.LatencySeconds);
             json.WriteStartObject("element");
-            json.WriteString("rule", sampling.Element == ElementRule.Tustin ? "tustin" : "zoh");
+            json.WriteString(
+                "rule", element.Law is HigsLaw ? "higs" : sampling.Element == ElementRule.Tustin ? "tustin" : "zoh");
             json.List("transition", element.Transition, Numbers);
             json.List("inputNow", element.InputNow, json.Value);
             json.List("inputBefore", element.InputBefore, json.Value);
-            json.List("c", element.Continuous.C, json.Value);
+            json.List("c", element.OutputRow, json.Value);
             json.Number("d", element.Continuous.D);
             json.List("gamma", element.Continuous.Gamma, json.Value);
+            if (element.Continuous is { DeadBand: > 0 } or { DwellSeconds: > 0 })
+            {
+                json.Number("deadBand", element.Continuous.DeadBand);
+                json.Number("dwellSamples", element.Law.Dwell);
+            }
+
+            if (element.Law is HigsLaw law)
+            {
+                json.WriteStartObject("higs");
+                json.Number("factor", law.Leak);
+                json.Number("gain", element.Continuous.Higs!.Gain);
+                json.WriteEndObject();
+            }
+
             json.WriteEndObject();
             if (loaded.Hardware.Saturation is var (low, high))
             {

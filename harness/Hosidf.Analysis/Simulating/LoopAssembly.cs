@@ -6,7 +6,7 @@ namespace Hosidf.Analysis.Simulating;
 
 /// <summary>
 /// Puts the simulator's loop together from the sections of a loop file. It solves <c>cglp</c> and <c>crossover_hz</c>
-/// on simulated harmonics, unless they rest on measured data or on a clock: then it takes the numbers of the design.
+/// on simulated harmonics, unless they rest on data, a clock or a HIGS: then it takes the numbers of the design.
 /// </summary>
 internal sealed class LoopAssembly(LoadedLoop loaded, BlockAlgebra algebra, CancellationToken cancellation)
 {
@@ -21,7 +21,7 @@ internal sealed class LoopAssembly(LoadedLoop loaded, BlockAlgebra algebra, Canc
         var element = Document.Reset is { } reset ? ElementOf(reset, cs) : Element.Constant(1);
         plant ??= Of("plant", 1);
         var gain = loaded.CrossoverGain;
-        if (Document is { CrossoverHz: { } text, Sampling: null } && !algebra.IsMeasured)
+        if (Document is { CrossoverHz: { } text, Sampling: null, Reset: null or { Higs: null } } && !algebra.IsMeasured)
         {
             var hertz = algebra.Of(text).Real;
             var parallel = FirstHarmonic(element, cs, hertz) + c2.ResponseAt(hertz);
@@ -53,6 +53,7 @@ internal sealed class LoopAssembly(LoadedLoop loaded, BlockAlgebra algebra, Canc
             ? [.. square.Select((row, i) => row[i])]
             : algebra.Vector(reset.Gamma);
         var element = reset.Cglp is { } wanted ? CglpOf(wanted, gamma[0], shaping)
+            : reset.Higs is var (hz, gain) ? Element.Higs(Math.Tau * algebra.Of(hz).Real, algebra.Of(gain).Real)
             : reset.Base is { } baseLinear ? Element.OfBase(algebra.Of(baseLinear), gamma)
             : Element.OfMatrices(
                 algebra.Matrix(reset.A!),
@@ -60,6 +61,12 @@ internal sealed class LoopAssembly(LoadedLoop loaded, BlockAlgebra algebra, Canc
                 algebra.Vector(reset.C!),
                 algebra.Of(reset.D ?? "0").Real,
                 gamma);
+        if (reset is not { DeadBand: null, Dwell: null } && Document.Sampling is not null && reset.Higs is null)
+        {
+            element = element.WithLaw(
+                new GuardedReset(algebra.Of(reset.DeadBand ?? "0").Real, algebra.Of(reset.Dwell ?? "0").Real));
+        }
+
         return reset.After is { } filter ? element.FollowedBy(algebra.Of(filter)) : element;
     }
 

@@ -78,5 +78,6 @@ internal static class BlockForm
     public const string Measured = "measured";
     public const string Matrices = "matrices";
     public const string Cglp = "cglp";
+    public const string Higs = "higs";
     public const string None = "none";
 }

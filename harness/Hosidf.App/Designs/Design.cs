@@ -38,6 +38,11 @@ internal sealed record Design
     /// <summary>The element while its form is <see cref="BlockForm.Cglp"/>.</summary>
     public CglpFields Cglp { get; init; } = new();
 
+    /// <summary>The element while its form is <see cref="BlockForm.Higs"/>.</summary>
+    public HigsFields Higs { get; init; } = new();
+
+    public GuardFields Guards { get; init; } = new();
+
     /// <summary>The linear filter behind the element.</summary>
     public string After { get; init; } = "";
 
@@ -95,6 +100,8 @@ internal sealed record Design
         Reset = Reset.WithExpressions(change),
         Gamma = change(Gamma),
         Cglp = new(change(Cglp.Hz), change(Cglp.Lead), change(Cglp.Corner)),
+        Higs = new(change(Higs.Hz), change(Higs.Gain)),
+        Guards = new(change(Guards.DeadBand), change(Guards.Dwell)),
         After = change(After),
         Crossover = change(Crossover),
         Sampling = Sampling with { Rate = change(Sampling.Rate), Latency = change(Sampling.Latency) },
@@ -110,6 +117,13 @@ internal sealed record ParameterFields(string Name, string Expression, BlockFiel
 /// <param name="Lead">In degrees, at <paramref name="Hz"/>.</param>
 /// <param name="Corner">In Hz.</param>
 internal sealed record CglpFields(string Hz = "", string Lead = "", string Corner = "");
+
+/// <param name="Hz">Where the integrator's gain is 1.</param>
+internal sealed record HigsFields(string Hz = "", string Gain = "1");
+
+/// <param name="DeadBand">In the trigger's unit.</param>
+/// <param name="Dwell">In seconds.</param>
+internal sealed record GuardFields(string DeadBand = "", string Dwell = "");
 
 /// <param name="Rate">In Hz. Empty is continuous time.</param>
 /// <param name="Latency">In seconds.</param>

@@ -19,8 +19,11 @@ internal static class DesignDocument
         Blocks = LoopDocument.BlockKeys.ToDictionary(
             key => key, key => BlockFields.Of(document.Blocks.GetValueOrDefault(key))),
         Reset = Fields(document.Reset),
-        Gamma = document.Reset?.Gamma is [['[', ..] matrix] ? matrix : ListText.Join(document.Reset?.Gamma ?? ["0"]),
+        Gamma = document.Reset?.Gamma is [['[', ..] matrix] ? matrix
+            : ListText.Join(document.Reset is { Higs: null } reset ? reset.Gamma : ["0"]),
         Cglp = document.Reset?.Cglp is { } cglp ? new(cglp.Hz, cglp.LeadDeg, cglp.CornerHz) : new(),
+        Higs = document.Reset?.Higs is { } higs ? new(higs.Hz, higs.Gain) : new(),
+        Guards = new(document.Reset?.DeadBand ?? "", document.Reset?.Dwell ?? ""),
         After = BlockFields.Of(document.Reset?.After).ToExpression(),
         Crossover = document.CrossoverHz ?? "",
         Sampling = document.Sampling is { } clock
@@ -54,7 +57,9 @@ internal static class DesignDocument
             .ToDictionary(block => block.Key, block => block.Text!),
         Reset = design.Reset.Form == BlockForm.None ? null : Element(design) with
         {
-            Gamma = GammaEntries(design.Gamma),
+            Gamma = design.Reset.Form == BlockForm.Higs ? [] : GammaEntries(design.Gamma),
+            DeadBand = design.Reset.Form == BlockForm.Higs ? null : design.Guards.DeadBand.OrNull(),
+            Dwell = design.Reset.Form == BlockForm.Higs ? null : design.Guards.Dwell.OrNull(),
             After = design.After.OrNull() is { } after ? new ExpressionBlock(after) : null,
         },
         Sampling = design.Sampling is var (rate, latency, element, prewarp) && rate.OrNull() is not null
@@ -100,6 +105,7 @@ internal static class DesignDocument
         : BlockFields.Of(reset.Base) with
         {
             Form = reset.Cglp is not null ? BlockForm.Cglp
+                : reset.Higs is not null ? BlockForm.Higs
                 : reset.Base is null ? BlockForm.Matrices
                 : BlockFields.Of(reset.Base).Form,
             A = string.Join("; ", reset.A?.Select(ListText.Join) ?? []),
@@ -111,6 +117,7 @@ internal static class DesignDocument
     private static ResetText Element(Design design) => design.Reset switch
     {
         { Form: BlockForm.Cglp } => new() { Cglp = new(design.Cglp.Hz, design.Cglp.Lead, design.Cglp.Corner) },
+        { Form: BlockForm.Higs } => new() { Higs = new(design.Higs.Hz, design.Higs.Gain) },
         { Form: BlockForm.Matrices } reset => new()
         {
             A = ListText.Rows(reset.A),

@@ -36,6 +36,11 @@ internal sealed record Conversion(Design Design, string Block, string Form)
             return WithCglp(switched, uploads);
         }
 
+        if (Form == BlockForm.Higs || Fields.Form == BlockForm.Higs)
+        {
+            return AcrossHigs(switched, uploads);
+        }
+
         // The rest of the loop need not be right yet, and the crossover's gain is no part of C3's own fields.
         LoadedLoop? Alone(Design design) =>
             new Design { Parameters = design.Parameters, Gamma = design.Gamma, Cglp = design.Cglp }
@@ -77,6 +82,24 @@ internal sealed record Conversion(Design Design, string Block, string Form)
         return new(
             switched with { Cglp = fields, Gamma = text, After = "" },
             Fields.Form == BlockForm.None ? null : "A CgLp has its own lead. If C3 has the old element’s, remove it.");
+    }
+
+    /// <summary>No other form holds a HIGS, so empty fields get an element with the same corner.</summary>
+    private Edited AcrossHigs(Design switched, Uploads uploads)
+    {
+        var (hz, gain) = Design.Higs;
+        return new(Form switch
+        {
+            BlockForm.Higs when hz.OrNull() is null => switched with
+            {
+                Higs = new(Display.Number(FirstCorner * Drafts.CrossoverHz(Design, uploads), 2)),
+            },
+            BlockForm.Expression when Fields.Expression.OrNull() is null => switched with
+            {
+                Reset = switched.Reset with { Expression = $"1/(s/(2*pi*({hz})) + 1/({gain}))" },
+            },
+            _ => switched,
+        });
     }
 
     private Edited OfBlock(LoadedLoop old, Uploads uploads, CancellationToken cancellation)

@@ -38,6 +38,8 @@ internal sealed record SummarySliders(
         var fields = new Dictionary<string, string?>
         {
             ["crossover_hz"] = document.CrossoverHz,
+            ["reset.higs.hz"] = document.Reset?.Higs?.Hz,
+            ["reset.higs.gain"] = document.Reset?.Higs?.Gain,
             ["reset.cglp.hz"] = document.Reset?.Cglp?.Hz,
             ["reset.cglp.lead_deg"] = document.Reset?.Cglp?.LeadDeg,
             ["reset.cglp.corner_hz"] = document.Reset?.Cglp?.CornerHz,
@@ -51,7 +53,7 @@ internal sealed record SummarySliders(
         [
             .. numbers.Select(number => Range(number.Key, number.Value)),
             .. gamma is [var only] && double.IsFinite(Display.Read(only)) ? [Range("gamma", 0)] : (RangeText[])[],
-            .. fields.Where(field => field.Key != "reset.cglp.hz")
+            .. fields.Where(field => field.Key is not ("reset.cglp.hz" or "reset.higs.hz" or "reset.higs.gain"))
                 .Select(field => Range(field.Key.Split('.')[^1], Display.Read(field.Value))),
         ];
         return new(

@@ -25,6 +25,8 @@ public static class LoopHash
         var lines = blocks.Select(Numbers).Append(Numbers(loop.Reset))
             .Concat(loop.Sampling is { } clock ? [[clock.Rate.Hertz, clock.LatencySeconds, (int)clock.Element]] : [])
             .Concat(loop.Sampling is { Prewarp: true } ? [[1]] : [])
+            .Concat(loop.Reset is { Higs: null, DeadBand: 0, DwellSeconds: 0 } ? []
+                : [[loop.Reset.Higs?.Gain ?? 0, loop.Reset.DeadBand, loop.Reset.DwellSeconds]])
             .Select(numbers => string.Join(' ', numbers.Select(Rounded)));
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.ASCII.GetBytes(string.Join('\n', lines))));
     }

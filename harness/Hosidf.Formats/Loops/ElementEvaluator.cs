@@ -27,10 +27,33 @@ internal sealed class ElementEvaluator(ResetText reset, ParameterScope scope)
             throw Source.Error("reset.base", "Give either base or the matrices a, b, c and d, not both.");
         }
 
-        var own = reset.Cglp is { } wanted ? FromLead(wanted, shaping) : FromDynamics();
-        return reset.After is { } filter
-            ? own with { Element = Source.At("reset.after", () => own.Element.FollowedBy(Model(filter))) }
-            : own;
+        if (reset.Higs is not null && (reset is not { Base: null, Cglp: null, Gamma: [] } || hasMatrices))
+        {
+            throw Source.Error("reset.higs", "A HIGS is the whole element, and takes no base, matrices or gamma.");
+        }
+
+        var own = reset.Cglp is { } wanted ? FromLead(wanted, shaping)
+            : reset.Higs is { } higs ? FromHigs(higs)
+            : FromDynamics();
+        var element = reset.After is { } filter
+            ? Source.At("reset.after", () => own.Element.FollowedBy(Model(filter)))
+            : own.Element;
+        element = reset.DeadBand is { } band
+            ? Source.At("reset.dead_band", () => element.WithGuards(scope.Number(band), 0))
+            : element;
+        return own with
+        {
+            Element = reset.Dwell is { } dwell
+                ? Source.At("reset.dwell", () => element.WithGuards(element.DeadBand, scope.Number(dwell)))
+                : element,
+        };
+    }
+
+    private EvaluatedElement FromHigs(HigsText higs)
+    {
+        var integrator = Source.At("reset.higs.hz", () => scope.Hertz(higs.Hz));
+        var element = Source.At("reset.higs.gain", () => ResetElement.FromHigs(integrator, scope.Number(higs.Gain)));
+        return new(element, null, null);
     }
 
     private EvaluatedElement FromLead(CglpText wanted, LinearSystem shaping)

@@ -55,6 +55,7 @@ public sealed record LoopDocument
         .Concat(
             [.. Reset?.A?.SelectMany(row => row) ?? [], .. Reset?.B ?? [], .. Reset?.C ?? [], .. Reset?.Gamma ?? []])
         .Concat([Reset?.D, Reset?.Cglp?.Hz, Reset?.Cglp?.LeadDeg, Reset?.Cglp?.CornerHz])
+        .Concat([Reset?.Higs?.Hz, Reset?.Higs?.Gain, Reset?.DeadBand, Reset?.Dwell])
         .Concat([CrossoverHz, Sampling?.RateHz, Sampling?.Latency])
         .OfType<string>();
 
@@ -153,9 +154,21 @@ public sealed record ResetText
 
     public CglpText? Cglp { get; init; }
 
+    /// <summary>A HIGS, in place of all the above.</summary>
+    public HigsText? Higs { get; init; }
+
+    /// <summary>In the trigger's unit.</summary>
+    public string? DeadBand { get; init; }
+
+    /// <summary>In seconds.</summary>
+    public string? Dwell { get; init; }
+
     /// <summary>A linear filter behind the element, which is not in the path of C2.</summary>
     public BlockText? After { get; init; }
 }
+
+/// <summary>A HIGS by its integrator's frequency and its gain.</summary>
+public sealed record HigsText(string Hz, string Gain);
 
 /// <summary>A CgLp by the lead that it should have at a frequency.</summary>
 public sealed record CglpText(string Hz, string LeadDeg, string CornerHz);

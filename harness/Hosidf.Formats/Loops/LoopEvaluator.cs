@@ -28,6 +28,9 @@ internal static class LoopEvaluator
 
         var element = document.Reset is { } reset ? new ElementEvaluator(reset, scope).Evaluate(loop.Cs) : null;
         loop = loop with { Reset = element?.Element ?? ResetElement.None };
+        _ = source.At(
+            loop.Reset.Higs is not null ? "blocks.cs" : loop.Reset.DeadBand > 0 ? "reset.dead_band" : "reset.dwell",
+            loop.Validated);
         if (loop.Order > Limits.States)
         {
             throw source.Error("blocks", FormattableString.Invariant(

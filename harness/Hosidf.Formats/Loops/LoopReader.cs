@@ -13,7 +13,9 @@ internal static class LoopReader
         "hardware", "scenarios", "tune",
     ];
 
-    private static readonly string[] ResetKeys = ["gamma", "base", "a", "b", "c", "d", "cglp", "after"];
+    private static readonly string[] ResetKeys =
+        ["gamma", "base", "a", "b", "c", "d", "cglp", "higs", "after", "dead_band", "dwell"];
+
     private static readonly string[] SamplingKeys = ["rate_hz", "latency", "element", "prewarp"];
     private static readonly string[] HardwareKeys = ["resolution", "saturation", "anti_windup"];
     private static readonly string[] GoalKeys = ["peak", "rms", "metric", "input", "hz", "weight"];
@@ -82,6 +84,9 @@ internal static class LoopReader
             C = reset.Optional("c", Vector),
             D = reset.Optional("d", d => Vector(d) is [var single] ? single : throw d.Error("d is one number.")),
             Cglp = reset.Optional("cglp", Cglp),
+            Higs = reset.Optional("higs", Higs),
+            DeadBand = reset.Optional("dead_band", Scalar),
+            Dwell = reset.Optional("dwell", Scalar),
             After = reset.Optional("after", Block),
         };
     }
@@ -94,6 +99,12 @@ internal static class LoopReader
     {
         var cglp = new TomlTable(node).Only("hz", "lead_deg", "corner_hz");
         return new(Scalar(cglp["hz"]), Scalar(cglp["lead_deg"]), Scalar(cglp["corner_hz"]));
+    }
+
+    private static HigsText Higs(TomlNode node)
+    {
+        var higs = new TomlTable(node).Only("hz", "gain");
+        return new(Scalar(higs["hz"]), higs.Optional("gain", Scalar) ?? "1");
     }
 
     private static SamplingText Sampling(TomlNode node)

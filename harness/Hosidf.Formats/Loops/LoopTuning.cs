@@ -45,7 +45,13 @@ public sealed class LoopTuning
         {
             null or { Cglp: not null, After: null } => null,
             { Cglp: not null } reset => new() { Base = reset.After, Gamma = ["1"] },
-            var reset => reset with { Gamma = ["1"] },
+            { Higs: var (hz, gain) } reset => new()
+            {
+                Base = new ExpressionBlock($"1/(s/(2*pi*({hz})) + 1/({gain}))"),
+                Gamma = ["1"],
+                After = reset.After,
+            },
+            var reset => reset with { Gamma = ["1"], DeadBand = null, Dwell = null },
         },
     };
 
@@ -105,7 +111,7 @@ public sealed class LoopTuning
             _ when isParameter => scope.NamesBehind(document.Expressions).Contains(name)
                 ? scope.Number(name)
                 : throw new ArgumentException("The loop does not use this parameter, so varying it changes nothing."),
-            ("gamma", not null) => from > -1 && to <= 1
+            ("gamma", { Higs: null }) => from > -1 && to <= 1
                 ? loaded.Loop.Reset.Gamma.FirstOrDefault(gamma => gamma != 1, 1)
                 : throw new ArgumentException("gamma must lie in (-1, 1]: above -1, and at most 1."),
             ("lead_deg", { Cglp: { } cglp }) => scope.Number(cglp.LeadDeg),

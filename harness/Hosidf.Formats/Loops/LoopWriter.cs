@@ -53,12 +53,19 @@ internal static partial class LoopWriter
                 ("cglp", reset.Cglp is var (hz, lead, corner)
                     ? TomlText.Inline(("hz", Scalar(hz)), ("lead_deg", Scalar(lead)), ("corner_hz", Scalar(corner)))
                     : null),
+                ("higs", reset.Higs is var (integrator, gain)
+                    ? TomlText.Inline(("hz", Scalar(integrator)), ("gain", Scalar(gain)))
+                    : null),
                 ("a", reset.A is null ? null : TomlText.List(reset.A.Select(row => List(row)!))),
                 ("b", List(reset.B)),
                 ("c", List(reset.C)),
                 ("d", Scalar(reset.D)),
                 ("after", Block(reset.After)),
-                ("gamma", reset.Gamma is [var single] ? Scalar(single) : List(reset.Gamma)));
+                ("gamma", reset is { Higs: not null, Gamma: [] } ? null
+                    : reset.Gamma is [var single] ? Scalar(single)
+                    : List(reset.Gamma)),
+                ("dead_band", Scalar(reset.DeadBand)),
+                ("dwell", Scalar(reset.Dwell)));
         }
 
         Add(["blocks"], LoopDocument.BlockKeys.Select(key => (key, Block(document.Blocks.GetValueOrDefault(key)))));

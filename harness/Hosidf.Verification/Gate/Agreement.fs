@@ -156,7 +156,7 @@ let exact (tested: LoopUnderTest) (input: LoopInput) (hertz: float) : CheckedPoi
             // A dip comes and goes with the least change of the trigger, so a table's errors could add or remove one.
             let trigger =
                 match tested.Stage with
-                | _ when tested.IsTabulated -> None
+                | _ when tested.IsTabulated || not tested.ResetsAtEachZero -> None
                 | None -> Simulated.trigger hertz state
                 | Some clock when state.Samples > 0 && float state.Samples * hertz < MostPeriods * clock.RateHz ->
                     Some(Simulated.sampledTrigger hertz clock.RateHz state)

@@ -195,7 +195,10 @@ let firstHarmonic (tested: LoopUnderTest) (method: ClosedLoopMethod) (input: Loo
                 |> Reliability.pairs (tested.Tolerance("exact", "reliability")) predicted
 
             SteadyPairs.all (tested.SteadyTolerances("exact", predicted)) (tested.Phases(hertz, 1)) predicted reference
-            @ (if not tested.IsTabulated then reliability () else [])
+            @ (if not tested.IsTabulated && tested.ResetsAtEachZero then
+                   reliability ()
+               else
+                   [])
             |> Compared
 
     tested.ClosedPoint(name, input, hertz, evidence, ($"--method {name} --harmonics {harmonics}", ""))

@@ -72,7 +72,7 @@ module internal GateJobs =
     let private job (tested: LoopUnderTest) (checks: (string * (unit -> CheckedPoint list)) list) () =
         [
             for name, check in checks do
-                if tested.Options.Wants name then
+                if tested.Options.Wants name && tested.IsCoveredBy name then
                     let clock = Stopwatch.StartNew()
                     let points = check ()
 
@@ -119,7 +119,9 @@ module internal GateJobs =
             name = "resets" || name = "peak" || List.exists (fst >> (=) name) ofClosedLoop
 
         match result.Verdict, List.tryFind (ModelErrors.checkName >> (=) name) ModelErrors.methods with
-        | (Verdict.Passed | Verdict.DoesNotApply), _ when isOfClosedLoop && not (settlesSomewhere tested) ->
+        | (Verdict.Passed | Verdict.DoesNotApply), _ when
+            isOfClosedLoop && tested.IsCoveredBy "exact" && not (settlesSomewhere tested)
+            ->
             let simulated =
                 tested.Simulated.Closed(LoopInput.Reference, tested.Frequencies.Head)
 

@@ -34,6 +34,7 @@ type internal LoopUnderTest
         ]
         |> List.map (fun table -> (Seq.last table.Frequencies).Hertz)
 
+    let isHigs = model.Loop.Element.Law :? HigsLaw
     let claims = lazy (predictor.Stability loop)
 
     let quoted (path: string) =
@@ -92,6 +93,17 @@ type internal LoopUnderTest
 
     /// The file's `crossover_hz`.
     member _.CrossoverHz: float option = Option.ofNullable model.CrossoverHz
+
+    /// Whether the element resets at each zero of its trigger under a sine, so that it has a reset shift and risk.
+    member _.ResetsAtEachZero: bool = not isHigs && loop.Reset.DwellSeconds = 0.0
+
+    /// Whether a check has anything to say of this loop. A HIGS has no resets to count, and no exact closed loop in
+    /// continuous time.
+    member _.IsCoveredBy(check: string) : bool =
+        match stage with
+        | _ when not isHigs -> true
+        | Some _ -> check <> "resets"
+        | None -> List.contains check [ "open"; "saikumar"; "df"; "margins" ]
 
     /// What a reader must know of the fits.
     member _.Notes: string = String.Join(" ", model.Notes)
@@ -159,6 +171,8 @@ type internal LoopUnderTest
                     options.Tolerances["delay", "floor"]
                 if isTabulated then
                     options.Tolerances["measured", "floor"]
+                if isHigs && stage.IsNone then
+                    options.Tolerances["higs", "floor"]
             ]
 
     /// The error that the engine states, as far as it may excuse a gap. One that is not a number excuses nothing.

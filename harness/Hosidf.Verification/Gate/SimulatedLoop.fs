@@ -11,6 +11,9 @@ open Hosidf.ReferenceSim
 type internal SimulatedLoop(model: SimulatorModel, cancellation: CancellationToken) =
     let runs = ConcurrentDictionary<Injection option * float, Lazy<SteadyStateResult>>()
 
+    /// A HIGS is simulated only on a clock. One with so many samples a period is within 1e-4 of continuous time.
+    let fineSamples = 65536.0
+
     let upToSum =
         { model.Loop with
             C3 = Block.Constant 1.0
@@ -21,7 +24,10 @@ type internal SimulatedLoop(model: SimulatorModel, cancellation: CancellationTok
 
     /// Simulates the loop or a part of it, with its resets on the trigger or at given phases.
     member _.Run(part: Loop, injection: Injection, hertz: float, ?resetPhases: float[]) : SteadyStateResult =
-        model.SteadyState(part, injection, hertz, Option.toObj resetPhases, 0, cancellation)
+        if (Option.ofObj model.Stage).IsNone && model.Loop.Element.Law :? HigsLaw then
+            VirtualStage.SteadyState(part, injection, hertz, StageSettings(RateHz = fineSamples * hertz), cancellation)
+        else
+            model.SteadyState(part, injection, hertz, Option.toObj resetPhases, 0, cancellation)
 
     member private this.Shared(injection: Injection, hertz: float) =
         runs.GetOrAdd((Some injection, hertz), lazy (this.Run(model.Loop, injection, hertz))).Value

@@ -51,6 +51,7 @@ let private withGamma (misfit: ResetLoop -> float) (loop: ResetLoop) : (ResetLoo
 
     match stated with
     | [] -> []
+    | _ when not (isNull loop.Reset.Higs) -> []
     | _ ->
         let shifted (shift: float) =
             loop.WithGamma(fun gamma -> min 1.0 (gamma + shift))

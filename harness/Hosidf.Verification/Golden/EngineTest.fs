@@ -113,7 +113,8 @@ module internal EngineTest =
         let shift = doubt + seen.ClockPhases.Slack / seen.Angle
 
         [
-            if loop.Resets then
+            // A HIGS does not jump, so noise has no instants to move.
+            if loop.Resets && isNull loop.Reset.Higs then
                 withEarlyTrigger loop sample shift
                 withEarlyTrigger loop sample -shift
 

@@ -33,12 +33,7 @@ module internal RigLoop =
             let gamma =
                 [| for gamma in element.Gamma -> if gamma = 1.0 then 1.0 else change gamma |]
 
-            let rows = element.A |> Seq.map Array.ofSeq |> Array.ofSeq
-
-            loop.With(
-                reset =
-                    ResetElement.FromStateSpace(rows, Array.ofSeq element.B, Array.ofSeq element.C, element.D, gamma)
-            )
+            loop.With(reset = element.WithGamma gamma)
 
     let times (block: LinearSystem) (factor: TransferFunction) : LinearSystem = LinearSystem.Multiply(block, factor)
 

@@ -126,6 +126,7 @@ module internal RandomLoop =
                 LatencySamples = float (dice.Below 5) * 0.4
                 IsHeld = dice.Below 2 = 0
                 IsPrewarped = false
+                Law = AtEachZero
             }
 
         { recipe with Clock = Some clock }
@@ -135,9 +136,25 @@ module internal RandomLoop =
             Clock = recipe.Clock |> Option.map (fun clock -> { clock with IsPrewarped = true })
         }
 
+    let private withLaw (law: RandomLaw) (recipe: Recipe) =
+        { recipe with
+            Clock = recipe.Clock |> Option.map (fun clock -> { clock with Law = law })
+        }
+
+    let private withDwell (dice: Dice) =
+        withLaw (Dwell(dice.LogUniform(0.05, 2.0)))
+
+    let private withHigs (dice: Dice) (recipe: Recipe) =
+        withLaw
+            (Higs(dice.LogUniform(0.5, 2.0)))
+            { recipe with
+                Element = Lag(dice.LogUniform(0.1, 3.0))
+                Cs = []
+            }
+
     /// The stable loop of a seed. The seed itself says what the loop has, so that throwing away unstable draws does
     /// not thin out the harder kinds: every second has a delay, every fifth lightly damped modes, and every
-    /// seventh a clock, a third of which prewarp.
+    /// seventh a clock, of which a third prewarp and a quarter each have a dwell and a HIGS.
     let ofSeed (seed: int) (dice: Dice) : Recipe =
         let every (count: int) (add: Dice -> Recipe -> Recipe) =
             if seed % count = 0 then add dice else id
@@ -147,4 +164,7 @@ module internal RandomLoop =
             |> every 5 withModes
             |> every 2 withDelay
             |> every 7 withClock
-            |> every 21 withPrewarping)
+            |> every 21 withPrewarping
+            |> (if seed % 28 = 7 then withDwell dice
+                elif seed % 28 = 14 then withHigs dice
+                else id))

@@ -18,6 +18,14 @@ type internal Factor =
     /// With its phase lag at the crossover, in radians.
     | Delay of lag: float
 
+/// When a generated element jumps. All but the first need a clock.
+type internal RandomLaw =
+    | AtEachZero
+    /// In periods of the crossover.
+    | Dwell of periods: float
+    /// The element is a lag, whose corner the HIGS takes.
+    | Higs of gain: float
+
 /// The clock of a generated sampled loop.
 type internal RandomClock =
     {
@@ -26,6 +34,7 @@ type internal RandomClock =
         LatencySamples: float
         IsHeld: bool
         IsPrewarped: bool
+        Law: RandomLaw
     }
 
 /// A generated loop, in a form that is easy to shrink. A block is the product of its factors.
@@ -94,8 +103,15 @@ module internal Recipe =
                 "\n[params]"
                 $"wc = \"2*pi*{Decimals.shortest recipe.CrossoverHz}\""
                 "\n[reset]"
-                $"base = \"{factor recipe.Element}\""
-                $"""gamma = [{recipe.Gamma |> List.map Decimals.shortest |> String.concat ", "}]"""
+                match recipe.Element, recipe.Clock |> Option.fold (fun _ -> _.Law) AtEachZero with
+                | Lag corner, Higs own -> $"higs = {{ hz = {band (own * corner)}, gain = {Decimals.shortest own} }}"
+                | _, law ->
+                    $"base = \"{factor recipe.Element}\""
+                    $"""gamma = [{recipe.Gamma |> List.map Decimals.shortest |> String.concat ", "}]"""
+
+                    match law with
+                    | Dwell periods -> $"dwell = \"{Decimals.shortest periods}/{band 1.0}\""
+                    | _ -> ()
                 "\n[blocks]"
                 $"c1 = \"{product recipe.C1}\""
                 $"c2 = \"{product (defaultArg recipe.C2 [ Gain 0.0 ])}\""

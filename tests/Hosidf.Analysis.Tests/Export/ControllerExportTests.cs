@@ -42,6 +42,8 @@ public sealed class ControllerExportTests : IDisposable
 
     private LoadedLoop[] Loops => [.. new[] { "cglp-pid", "pid", "pci-pid", "sore" }
         .Select(name => BundledLoops.Text(name) + "[sampling]\nrate_hz = 1e4\n")
+        .Append(BundledLoops.Text("higs-pid"))
+        .Append(BundledLoops.Text("sampled-cglp-pid").Replace("[reset]", "[reset]\ndead_band = 2.5\ndwell = 2.5e-3"))
         .Append(Awkward).Append("[blocks]\nplant = \"1/s\"\n[sampling]\nrate_hz = 1e4\n")
         .Select(text => LoopFile.Load(folder.Save("loop.toml", text)))];
 

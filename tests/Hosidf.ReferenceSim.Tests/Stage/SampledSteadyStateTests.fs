@@ -180,6 +180,8 @@ let tests =
                 let everyThird =
                     { new IJumpLaw with
                         member _.JumpFactor(_: float) = None
+                        member this.Homogeneous = this
+                        member _.StateRule = StateRule.AsTheStage
 
                         member _.Start(_: float[], _: float) =
                             let count = ref 0

@@ -14,7 +14,14 @@ const block = {
   role: 'its base-linear dynamics',
   blank: 'such as 1/(s/100 + 1)',
   fieldKey: ['reset', 'reset.base'],
-  forms: { expression: 'expression', coefficients: 'num / den', matrices: 'matrices', cglp: 'CgLp', none: 'none' },
+  forms: {
+    expression: 'expression',
+    coefficients: 'num / den',
+    matrices: 'matrices',
+    cglp: 'CgLp',
+    higs: 'HIGS',
+    none: 'none',
+  },
 };
 
 let sliders = [];
@@ -39,15 +46,39 @@ export function buildElement() {
     },
     line(design, 'after', 'Filter after the element', '1'),
   );
-  gamma.hidden = form === 'none';
+  gamma.hidden = ['none', 'higs'].includes(form);
   sliders = [];
   fill(
     byId('element'),
     form === 'cglp'
       ? blockEditor({ ...block, role: 'constant gain, lead in phase' }, design.reset, cglpFields(design.cglp))
-      : blockEditor(block, design.reset),
+      : form === 'higs'
+        ? blockEditor({ ...block, role: 'hybrid integrator-gain system' }, design.reset, higsFields(design.higs))
+        : blockEditor(block, design.reset),
     (form === 'cglp' ? design.after : form !== 'none') && after,
     gamma,
+    !gamma.hidden && guardFields(design.guards),
+  );
+}
+
+function higsFields(higs) {
+  const row = (key, label, title) =>
+    numberRow(higs, key, { id: `higs-${key}`, label, title, fieldKey: `reset.higs.${key}` });
+  return [
+    row('hz', 'Integrator (Hz)', 'Where the gain of its integrator is 1'),
+    row('gain', 'Gain', 'Its output stays between 0 and this times its input'),
+  ];
+}
+
+function guardFields(guards) {
+  const row = (key, fileKey, label, title) =>
+    numberRow(guards, key, { id: `guard-${key}`, label, title, fieldKey: `reset.${fileKey}` });
+  return element(
+    'details',
+    { open: Boolean(guards.deadBand || guards.dwell) },
+    element('summary', {}, 'Dead band and dwell'),
+    row('deadBand', 'dead_band', 'Dead band', 'How far from zero the trigger must go between two resets, on a clock'),
+    row('dwell', 'dwell', 'Dwell (s)', 'The least time between two resets, on a clock'),
   );
 }
 

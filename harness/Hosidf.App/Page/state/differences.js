@@ -6,13 +6,19 @@ const listed = ({ form, expression, num, den, file, a, b, c, d }) =>
   ];
 
 /** The fields that decide the loop's behaviour, by their labels. */
-function fieldsOf({ reset, cglp, after, gamma, parameters, blocks, crossover, sampling }) {
-  const element =
-    reset.form === 'cglp' ? `CgLp of ${cglp.lead}° at ${cglp.hz} Hz from ${cglp.corner} Hz` : listed(reset);
+function fieldsOf({ reset, cglp, higs, guards, after, gamma, parameters, blocks, crossover, sampling }) {
+  const named = {
+    cglp: `CgLp of ${cglp.lead}° at ${cglp.hz} Hz from ${cglp.corner} Hz`,
+    higs: `HIGS of ${higs.hz} Hz with a gain of ${higs.gain}`,
+  };
+  const element = named[reset.form] ?? listed(reset);
+  const resets = !['none', 'higs'].includes(reset.form);
   const clock = [`${sampling.rate} Hz`, sampling.latency && `${sampling.latency} s late`, sampling.element];
   if (sampling.prewarp) clock.push('prewarped');
   const fields = [
-    ['γ', reset.form !== 'none' && gamma],
+    ['γ', resets && gamma],
+    ['dead band', resets && guards.deadBand],
+    ['dwell', resets && guards.dwell && `${guards.dwell} s`],
     ...parameters.map(({ name, expression, measured }) => [name, measured?.file ?? expression]),
     ['crossover', crossover && `${crossover} Hz`],
     ['sampling', sampling.rate && clock.filter(Boolean).join(', ')],

@@ -21,13 +21,13 @@ export function readWork() {
   return null;
 }
 
-/** Gives the designs of version 1 the fields that came later, as the `blank` design has them. */
+/** Gives stored designs the fields that came later, as the `blank` design has them. */
 export function upgradeWork(work, blank) {
-  if (work.version !== 1) return;
+  if (!work.design) return;
   const upgrade = design => ({
     ...structuredClone(blank),
     ...design,
-    parameters: design.parameters.map(parameter => ({ ...parameter, measured: null })),
+    parameters: design.parameters.map(parameter => ({ ...parameter, measured: parameter.measured ?? null })),
   });
   for (const entry of [work, ...work.earlier, ...work.pins]) {
     entry.design = upgrade(entry.design);
