@@ -5,7 +5,7 @@ namespace Hosidf.Engine;
 /// limits are just met, along which random steps crawl. Here each step solves a linear model of those peaks. A peak's
 /// slope is that of the value at its frequency, so the model costs only a few solutions.
 /// </summary>
-internal sealed class Descent(DesignSpace space, Candidate start, bool isThorough)
+internal sealed class Descent(DesignSpace space, Candidate start)
 {
     // Distances are parts of a variable's range.
     private const double FirstReach = 0.05;
@@ -19,7 +19,7 @@ internal sealed class Descent(DesignSpace space, Candidate start, bool isThoroug
     // Descents are compared as if a limit that is broken by 1% cost 10% of the goal.
     private const double RankingPenalty = 10;
 
-    private readonly double[] reach = [.. start.Position.Select(_ => isThorough ? FirstReach / 10 : FirstReach)];
+    private readonly double[] reach = [.. start.Position.Select(_ => FirstReach)];
     private double[] lastStep = new double[start.Position.Length];
     private LinearPeak[]? model;
     private double penalty = 1;
@@ -51,14 +51,14 @@ internal sealed class Descent(DesignSpace space, Candidate start, bool isThoroug
     private LinearPeak[]? Linearise(CancellationToken cancellation)
     {
         var (position, peaks) = (Current.Position, Current.Peaks);
-        var here = space.Levels(position, peaks, isThorough, cancellation);
-        var guide = space.Guide;
-        var from = guide == space ? here : guide.Levels(position, peaks, isThorough, cancellation);
+        var here = space.Levels(position, peaks, cancellation);
+        var guide = space.Guide ?? space;
+        var from = space.Guide is null ? here : guide.Levels(position, peaks, cancellation);
         var slopes = position.Select((x, j) =>
         {
             var moved = space.Snapped([.. position.Select((other, i) =>
                 i != j ? other : x + (x < 0.5 ? guide.Difference : -guide.Difference))]);
-            return guide.Levels(moved, peaks, isThorough, cancellation)
+            return guide.Levels(moved, peaks, cancellation)
                 .Select((level, p) => (level - from[p]) / (moved[j] - x))
                 .Select(slope => double.IsFinite(slope) ? slope : 0).ToArray();
         }).ToArray();
@@ -98,7 +98,7 @@ internal sealed class Descent(DesignSpace space, Candidate start, bool isThoroug
 
         // A straight step leaves the curved ridge. The model is shifted by its error at the step's end, and solved
         // again.
-        var reached = space.Levels(Moved(step), Current.Peaks, isThorough, cancellation);
+        var reached = space.Levels(Moved(step), Current.Peaks, cancellation);
         if (Array.TrueForAll(reached, double.IsFinite))
         {
             var shifted = peaks.Zip(
@@ -107,7 +107,7 @@ internal sealed class Descent(DesignSpace space, Candidate start, bool isThoroug
         }
 
         bool Loses(Score score) => !(score.Merit(penalty) < merit) && score.IsBehind(Best.Score);
-        var trial = space.Assess(Moved(step), Loses, Current.Peaks, isThorough, cancellation);
+        var trial = space.Assess(Moved(step), Loses, Current.Peaks, cancellation);
         Best = Best.Score.IsBehind(trial.Score) ? trial : Best;
         var achieved = (merit - trial.Score.Merit(penalty)) / promised;
 

@@ -4,14 +4,21 @@ namespace Hosidf.Engine;
 /// <param name="Position">For each variable that is searched, a number from 0 to 1.</param>
 /// <param name="Score">Its rank.</param>
 /// <param name="Peaks">Where its criteria peak, or where it has no steady state.</param>
-/// <param name="Design">Its description, if it has been assessed thoroughly and to the end.</param>
-internal sealed record Candidate(double[] Position, Score Score, Probe[] Peaks, TunedDesign? Design);
+/// <param name="Levels">The <see cref="Assessment.Levels"/>.</param>
+/// <param name="Design">Its description, unless it was given up.</param>
+internal sealed record Candidate(double[] Position, Score Score, Probe[] Peaks, double[] Levels, TunedDesign? Design);
 
 /// <summary>The designs of a problem, with resets or without, as the points of a unit cube.</summary>
-internal sealed class DesignSpace(TuningProblem problem, bool isLinear)
+internal sealed record DesignSpace
 {
-    private readonly int[] searched =
-        [.. Enumerable.Range(0, problem.Variables.Count).Where(j => !isLinear || !problem.Variables[j].IsOfResets)];
+    private readonly int[] searched;
+    private readonly bool isLinear;
+
+    private DesignSpace(TuningProblem problem, bool isLinear) =>
+        (Problem, this.isLinear, searched) = (problem, isLinear,
+        [.. Enumerable.Range(0, problem.Variables.Count).Where(j => !isLinear || !problem.Variables[j].IsOfResets)]);
+
+    public TuningProblem Problem { get; init; }
 
     public int Dimensions => searched.Length;
 
@@ -21,78 +28,89 @@ internal sealed class DesignSpace(TuningProblem problem, bool isLinear)
     /// <summary>
     /// The step for a slope. On a clock, resets move by whole samples, which a short step would magnify.
     /// </summary>
-    public double Difference => problem.ResetsOnClock ? 1e-2 : 3e-4;
+    public double Difference => IsRagged ? 1e-2 : 3e-4;
 
     /// <summary>How far inside a limit a step aims, since the limit is curved, or ragged on a clock.</summary>
-    public double Aim => problem.ResetsOnClock ? 1e-3 : 5e-5;
+    public double Aim => IsRagged ? 1e-3 : 5e-5;
 
     /// <summary>
-    /// The same designs without a clock, a delay or a measured block, or null if they have none. They have much the
-    /// same valleys, and are several times quicker to solve.
+    /// The same designs without a clock, a delay or a measured block, or null if nothing is gained by that. They have
+    /// much the same valleys, and are several times quicker to solve.
     /// </summary>
     public DesignSpace? Simplified { get; private init; }
 
-    /// <summary>
-    /// Where the slopes of a descent come from: the simplified designs, unless a clock would be lost.
-    /// </summary>
-    public DesignSpace Guide => IsOwnGuide ? this : Simplified ?? this;
+    /// <summary>Where the slopes of a descent come from, if not from these designs.</summary>
+    public DesignSpace? Guide { get; private init; }
 
-    private bool IsOwnGuide { get; init; }
+    private bool IsSimplified { get; init; }
 
-    /// <summary>The designs with resets.</summary>
-    public static DesignSpace Of(TuningProblem problem, CancellationToken cancellation)
+    private bool IsRagged { get; init; }
+
+    /// <param name="problem">A problem that is <see cref="TuningProblem.Checked"/>.</param>
+    /// <param name="isLinear">Whether to take its designs with γ = 1.</param>
+    /// <param name="cancellation">Ends the work.</param>
+    public static DesignSpace Of(TuningProblem problem, bool isLinear, CancellationToken cancellation)
     {
         // Some values may give no loop, so several are tried.
-        var plain = new DesignSpace(problem, isLinear: false);
-        var typical = new Evolution(plain.Dimensions, new Random(0)).Spread(32)
-            .Select(position => plain.Build(plain.ValuesAt(position), cancellation).All)
+        var space = new DesignSpace(problem, isLinear);
+        var typical = new Evolution(space.Dimensions, new Random(0)).Spread(32)
+            .Select(position => space.Build(space.ValuesAt(position), false, cancellation).Loops)
             .FirstOrDefault(loops => loops.Count > 0) ?? [];
-        var isClocked = typical.Any(loop => loop.Sampling is not null);
+        var resets = typical.Count == 0 || typical.Any(loop => loop.Reset.ResetStates is not []);
+        var isClocked = resets && typical.Any(loop => loop.Sampling is not null);
         var isMeasured = typical.SelectMany(loop => loop.Blocks).Any(block => block.HasMeasurement);
-        if (!isClocked && !isMeasured && !typical.Any(loop => loop.Plant is TransferFunction { DelaySeconds: > 0 }))
+        var isDelayed = resets && typical.Any(loop => loop.Plant is TransferFunction { DelaySeconds: > 0 });
+        var inTime = problem.Criteria.Where(criterion => criterion.Scenario is not null).ToArray();
+        space = space with
         {
-            return plain;
-        }
-
-        var simplified = new DesignSpace(
-            problem with { Loops = values => [.. problem.Loops(values).Select(loop => Simplify(loop, cancellation))] },
-                isLinear: false);
-        return new(problem with { ResetsOnClock = isClocked }, isLinear: false)
+            Problem = problem with { HasResets = resets || isLinear },
+            IsRagged = inTime.Any(criterion => isClocked || criterion.IsStepwise),
+        };
+        var simplified = isClocked || isMeasured || isDelayed ? space with { IsSimplified = true } : null;
+        return space with
         {
+            Problem = space.Problem with { ResetsOnClock = isClocked },
+            IsRagged = space.IsRagged || isClocked,
             Simplified = simplified,
-            IsOwnGuide = isClocked && !isMeasured,
+            Guide = isClocked && !isMeasured ? null : simplified,
         };
     }
 
-    public bool Holds(double[] values) =>
-        searched.All(j => values[j] >= problem.Variables[j].From && values[j] <= problem.Variables[j].To);
+    public bool Holds(IReadOnlyList<double> values) =>
+        searched.All(j => values[j] >= Problem.Variables[j].From && values[j] <= Problem.Variables[j].To);
 
-    /// <summary>The position of the rounded values that a position stands for.</summary>
+    public double[] PositionOf(IReadOnlyList<double> values) =>
+        Array.ConvertAll(searched, j => Math.Clamp(Problem.Variables[j].PositionOf(values[j]), 0, 1));
+
+    public double[] ValuesAt(double[] position) =>
+    [
+        .. Problem.Variables.Select((variable, j) => Array.IndexOf(searched, j) is >= 0 and var at
+            ? variable.At(position[at])
+            : variable.Start ?? variable.To),
+    ];
+
+/// <summary>The position of the rounded values that a position stands for.</summary>
     public double[] Snapped(double[] position) => PositionOf(ValuesAt(position));
 
+        /// <summary>A quick <see cref="Assessment"/>.</summary>
     public Candidate Assess(
-        double[] position, Func<Score, bool> loses, Probe[] probes, bool isThorough, CancellationToken cancellation) =>
-        AssessValues(ValuesAt(position), loses, probes, isThorough, cancellation);
+        double[] position, Func<Score, bool> loses, Probe[] probes, CancellationToken cancellation) =>
+        Assess(ValuesAt(position), loses, [.. probes, .. Watched], isThorough: false, cancellation);
 
-    public Candidate AssessValues(
-        double[] values, Func<Score, bool> loses, Probe[] probes, bool isThorough, CancellationToken cancellation)
-    {
-        var assessment = new Assessment(Build(values, cancellation), loses, isThorough);
-        assessment.Run([.. probes, .. Watched]);
-        var design = isThorough && !loses(assessment.Score) ? assessment.Describe(values) : null;
-        return new(PositionOf(values), assessment.Score, [.. assessment.Peaks], design);
-    }
+    /// <summary>A thorough <see cref="Assessment"/> of these very values.</summary>
+    public Candidate Check(double[] values, Func<Score, bool>? loses, CancellationToken cancellation) =>
+        Assess(values, loses, [], isThorough: true, cancellation);
 
-    /// <summary>The <see cref="Assessment.Level"/> at each of these frequencies alone, or NaN.</summary>
-    public double[] Levels(double[] position, Probe[] peaks, bool isThorough, CancellationToken cancellation)
+    /// <summary>The <see cref="TuningProblem.Level"/> at each of these probes alone, or NaN.</summary>
+    public double[] Levels(double[] position, Probe[] peaks, CancellationToken cancellation)
     {
-        var design = Build(ValuesAt(position), cancellation);
+        var design = Build(ValuesAt(position), isThorough: false, cancellation);
         return Array.ConvertAll(peaks, peak => design.Count > peak.Case && design.Measure(peak) is { } found
-            ? Assessment.Level(problem, peak.Criterion, found.Value, isThorough)
+            ? Problem.Level(peak.Criterion, found, isThorough: false)
             : double.NaN);
     }
 
-    /// <summary>A fit stands for each measurement, and a Padé approximant for the plant's delay and the hold.</summary>
+/// <summary>A fit stands for each measurement, and a Padé approximant for the plant's delay and the hold.</summary>
     private static ResetLoop Simplify(ResetLoop loop, CancellationToken cancellation)
     {
         // Its phase is right to a degree up to where the delay has turned by half a circle.
@@ -107,28 +125,34 @@ internal sealed class DesignSpace(TuningProblem problem, bool isLinear)
         return fitted with { Plant = LinearSystem.Multiply(fitted.Plant, rational) };
     }
 
-    private double[] PositionOf(double[] values) =>
-        Array.ConvertAll(searched, j => Math.Clamp(problem.Variables[j].PositionOf(values[j]), 0, 1));
+    private Candidate Assess(
+        double[] values, Func<Score, bool>? loses, Probe[] probes, bool isThorough, CancellationToken cancellation)
+    {
+        var assessment = new Assessment(Build(values, isThorough, cancellation), loses);
+        assessment.Run(probes);
+        var design = loses?.Invoke(assessment.Score) is true ? null : assessment.Describe(values);
+        return new(PositionOf(values), assessment.Score, [.. assessment.Peaks], assessment.Levels, design);
+    }
 
-    private double[] ValuesAt(double[] position) =>
-    [
-        .. problem.Variables.Select((variable, j) => Array.IndexOf(searched, j) is >= 0 and var at
-            ? variable.At(position[at])
-            : variable.Start ?? variable.To),
-    ];
-
-    private TrialLoops Build(double[] values, CancellationToken cancellation)
+    private TrialLoops Build(double[] values, bool isThorough, CancellationToken cancellation)
     {
         try
         {
-            var loops = !isLinear ? problem.Loops(values)
-                : problem.LinearLoops?.Invoke(values)
-                    ?? [.. problem.Loops(values).Select(loop => loop.WithoutResets())];
-            return new(problem, loops, cancellation);
+            var loops = !isLinear ? Problem.Loops(values)
+                : Problem.LinearLoops?.Invoke(values)
+                    ?? [.. Problem.Loops(values).Select(loop => loop.WithoutResets())];
+            var scenarios = Problem.Criteria.Select(criterion => criterion.Scenario).OfType<string>().Distinct()
+                .ToDictionary(name => name, name => Problem.Scenarios!(values, name));
+            return new(Problem, loops, cancellation)
+            {
+                Loops = IsSimplified ? [.. loops.Select(loop => Simplify(loop, cancellation))] : loops,
+                Scenarios = scenarios,
+                IsThorough = isThorough,
+            };
         }
         catch (ArgumentException error)
         {
-            return new(problem, [], cancellation) { Refusal = error.Message };
+            return new(Problem, [], cancellation) { Refusal = error.Message };
         }
     }
 }

@@ -7,9 +7,9 @@ namespace Hosidf.Engine;
 /// their valleys, by successive halving: after a few rounds the better half goes on.
 /// </summary>
 /// <remarks>Random numbers are drawn between the parallel steps, so the result does not depend on the cores.</remarks>
-internal sealed class QuickSearch(DesignSpace space, Action<double, Score> progress, CancellationToken cancellation)
+internal sealed class QuickSearch(DesignSpace space, Action<double, Candidate> progress, CancellationToken cancellation)
 {
-    public const int Finalists = 2;
+    private const int Finalists = 2;
 
     // The size of a search at an effort of 1. The descents do most of the work, so the evolution is short.
     private const int RoundsOfEvolution = 12;
@@ -18,7 +18,8 @@ internal sealed class QuickSearch(DesignSpace space, Action<double, Score> progr
     private const int DescentsPerVariable = 3;
     private const int RoundsPerHalving = 4;
     private const int StepsPerRound = 3;
-    private const int RoundsPerAudit = 4;
+    // A goal that moves in steps has no slope to descend, so the evolution is so many times as long.
+    private const int RoundsForSteps = 6;
 
     // A descent can stall at a kink, where two peaks of one waveform are equal. So new ones start around the winner.
     private const int Hops = 3;
@@ -34,9 +35,6 @@ internal sealed class QuickSearch(DesignSpace space, Action<double, Score> progr
 
     /// <summary>The designs that are still in the search, the best first.</summary>
     public List<Candidate> Ranked { get; private set; } = [];
-
-    /// <summary>Takes a closer look at the leader, now and then.</summary>
-    public Func<Candidate, Candidate> Audit { private get; init; } = leader => leader;
 
     public static TResult[] InParallel<T, TResult>(
         IReadOnlyList<T> items, Func<T, TResult> work, CancellationToken cancellation)
@@ -56,21 +54,17 @@ internal sealed class QuickSearch(DesignSpace space, Action<double, Score> progr
     /// <summary>Lets these designs take part.</summary>
     public void Add(IEnumerable<double[]> positions) => Rank(Ranked.Concat(Assess(positions)));
 
-    /// <summary>Explores and descends, and gives the finalists.</summary>
-    public Candidate[] Run(int seed, double effort)
+    /// <summary>Explores and descends.</summary>
+    public void Run(int seed, double effort)
     {
         var (evolution, scale) = (new Evolution(space.Dimensions, new Random(seed)), Math.Sqrt(effort));
         Add(evolution.Spread(LeastMembers + (int)(scale * MembersPerVariable * space.Dimensions)));
-        var rounds = (int)Math.Ceiling(scale * RoundsOfEvolution);
+        var rounds =
+            (int)Math.Ceiling(scale * RoundsOfEvolution * (space.Problem.Goal.IsStepwise ? RoundsForSteps : 1));
         for (var round = 1; round <= rounds && space.Dimensions > 0; round++)
         {
             Evolve(evolution);
-            if (round % RoundsPerAudit == 0)
-            {
-                Rank(Ranked.Skip(1).Append(Audit(Ranked[0])));
-            }
-
-            progress(Explored * round / rounds, Ranked[0].Score);
+            progress(Explored * round / rounds, Ranked[0]);
         }
 
         var starts = Diverse(Finalists + (int)(scale * DescentsPerVariable * space.Dimensions));
@@ -83,8 +77,6 @@ internal sealed class QuickSearch(DesignSpace space, Action<double, Score> progr
             var (share, left) = ((1 - Descended) / hops, hops - hop);
             finalists = Descend([finalists[0], .. Assess(around)], 1 - left * share, 1 - (left - 1) * share);
         }
-
-        return finalists;
     }
 
     /// <summary>Runs the descents from these starts, and gives the finalists.</summary>
@@ -93,7 +85,7 @@ internal sealed class QuickSearch(DesignSpace space, Action<double, Score> progr
     /// <param name="end">The progress at their end.</param>
     public Candidate[] Descend(IEnumerable<Candidate> starts, double done, double end)
     {
-        var descents = starts.Select(start => new Descent(space, start, isThorough: false)).ToArray();
+        var descents = starts.Select(start => new Descent(space, start)).ToArray();
         List<int> sizes = [descents.Length];
         while (sizes[^1] > Finalists)
         {
@@ -115,7 +107,7 @@ internal sealed class QuickSearch(DesignSpace space, Action<double, Score> progr
             }
 
             Rank(descents.Select(descent => descent.Best).Union(Ranked));
-            progress(done += share * size, Ranked[0].Score);
+            progress(done += share * size, Ranked[0]);
         }
 
         return [.. descents.Select(descent => descent.Current)];
@@ -125,7 +117,7 @@ internal sealed class QuickSearch(DesignSpace space, Action<double, Score> progr
         Math.Sqrt(one.Position.Zip(other.Position, (x, y) => (x - y) * (x - y)).Sum());
 
     private Candidate[] Assess(IEnumerable<double[]> positions) => InParallel(
-        [.. positions], position => space.Assess(position, _ => false, [], false, cancellation), cancellation);
+        [.. positions], position => space.Assess(position, _ => false, [], cancellation), cancellation);
 
     private void Rank(IEnumerable<Candidate> candidates) => Ranked = [.. candidates.OrderBy(member => member.Score)];
 
@@ -133,7 +125,7 @@ internal sealed class QuickSearch(DesignSpace space, Action<double, Score> progr
     {
         var proposals = Enumerable.Range(0, Ranked.Count).Select(i => evolution.Challenge(Ranked, i)).ToArray();
         Candidate Challenger(int i) => space.Assess(
-            proposals[i].Position, score => score.IsBehind(Ranked[i].Score), Ranked[i].Peaks, false, cancellation);
+            proposals[i].Position, score => score.IsBehind(Ranked[i].Score), Ranked[i].Peaks, cancellation);
 
         var challengers = InParallel([.. Enumerable.Range(0, Ranked.Count)], Challenger, cancellation);
         evolution.Learn([.. proposals.Where((_, i) => Ranked[i].Score.IsBehind(challengers[i].Score))]);

@@ -4,7 +4,7 @@ namespace Hosidf.Engine;
 /// The rank of a design: first by how far it is from feasible, and then by its cost. Lower is better. Both only grow
 /// as more frequencies are solved, so a design can be given up as soon as it is behind its rival.
 /// </summary>
-/// <param name="Shortfall">The sum of the broken limits' <see cref="Assessment.Level"/>, or a way to fail.</param>
+/// <param name="Shortfall">The sum of the broken limits' <see cref="TuningProblem.Level"/>, or a way to fail.</param>
 /// <param name="Cost">The goal's level.</param>
 internal readonly record struct Score(double Shortfall, double Cost) : IComparable<Score>
 {

@@ -4,16 +4,19 @@ namespace Hosidf.Engine;
 public sealed class WorstValue
 {
     internal WorstValue(double value, Frequency? frequency, int loop) =>
-        (Value, Frequency, Case) = (value, frequency, loop);
+        (Value, Ranking, Frequency, Case) = (value, value, frequency, loop);
 
     /// <summary>The value, with its weight.</summary>
     public double Value { get; }
 
-    /// <summary>The frequency. It is null for the crossover or the phase margin of a loop that has none.</summary>
+    /// <summary>The frequency. It is null for a scenario, and for a loop that has no crossover.</summary>
     public Frequency? Frequency { get; }
 
     /// <summary>The index of the loop, among those that <see cref="TuningProblem.Loops"/> gives.</summary>
     public int Case { get; }
+
+    /// <summary>The value, or a finite one by which a search can rank designs where it is infinite.</summary>
+    internal double Ranking { get; init; }
 }
 
 /// <summary>
@@ -32,8 +35,8 @@ public sealed class TunedDesign
     public bool IsFeasible => Fault is null && BrokenLimits.Count == 0;
 
     /// <summary>
-    /// Why the design could not be measured, such as an unstable base-linear loop or a frequency without a steady
-    /// state. The goal and the limits then have no values.
+    /// What rules the design out whatever its limits say, such as an unstable loop or a frequency without a steady
+    /// state. The goal and the limits may then have no values.
     /// </summary>
     public string? Fault { get; internal init; }
 
@@ -56,11 +59,25 @@ public sealed class TuningResult
     internal TuningResult(TunedDesign best, TunedDesign? linear, TunedDesign? start, bool isComplete) =>
         (Best, Linear, Start, IsComplete) = (best, linear, start, isComplete);
 
-    /// <summary>The design with resets.</summary>
+/// <summary>The design with resets.</summary>
     public TunedDesign Best { get; }
 
-    /// <summary>The best design without resets. It is null if the search was stopped before that was found.</summary>
+    /// <summary>
+    /// The best design with γ = 1, or null if the search was stopped before that was found. It may have fewer states
+    /// than <see cref="Best"/>, so it is <see cref="Rival"/> that says whether resets are worth it.
+    /// </summary>
     public TunedDesign? Linear { get; }
+
+    /// <summary>
+    /// The best design for <see cref="RivalProblem"/>. It is null without one, or if the search was stopped before.
+    /// </summary>
+    public TunedDesign? Rival { get; internal init; }
+
+    /// <summary>What <see cref="TuningProblem.Rival"/> gave.</summary>
+    public TuningProblem? RivalProblem { get; internal init; }
+
+    /// <summary>The design with the best goal among those that looked feasible, and failed a closer look.</summary>
+    internal TunedDesign? NearMiss { get; init; }
 
     /// <summary>The design as it was, if every variable has a <see cref="TuningVariable.Start"/>.</summary>
     public TunedDesign? Start { get; }
@@ -72,18 +89,19 @@ public sealed class TuningResult
 /// <summary>How far a search has come.</summary>
 public sealed class TuningProgress
 {
-    internal TuningProgress(double fraction, bool isLinear, double? goal) =>
-        (Fraction, IsLinear, Goal) = (fraction, isLinear, goal);
+        internal TuningProgress(double fraction, bool isLinear, string stage, double? goal) =>
+        (Fraction, IsLinear, Stage, Goal) = (fraction, isLinear, stage, goal);
 
     /// <summary>From 0 to 1.</summary>
     public double Fraction { get; }
 
-    /// <summary>Whether it is tuning the linear design, which comes first.</summary>
+    /// <summary>Whether it is tuning a linear design to compare with: γ = 1 comes first, and the rival last.</summary>
     public bool IsLinear { get; }
 
-    /// <summary>
-    /// The goal's best value so far, or null while nothing is feasible. A closer look may still change it.
-    /// </summary>
+    /// <summary>What it is tuning, in words for a person.</summary>
+    public string Stage { get; }
+
+    /// <summary>The goal of the best design that has passed every check, or null while none has.</summary>
     public double? Goal { get; }
 }
 

@@ -36,4 +36,7 @@ public sealed record ClosedLoopOptions
     /// whole number of samples, or a few periods are. Results stay relative to the input's own phase.
     /// </summary>
     public double StartPhase { get; init; }
+
+    /// <summary>Whether an answer that only steers a search will do, which on a clock takes a shorter run.</summary>
+    internal bool IsRough { get; init; }
 }

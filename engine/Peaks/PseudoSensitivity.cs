@@ -59,6 +59,30 @@ public static class PseudoSensitivity
         IReadOnlyList<double>? known = null,
         CancellationToken cancellation = default) => Find(loop, frequencies, options, known, true, cancellation);
 
+    /// <summary>Adds to the samples of a response's size until they hold its peak.</summary>
+    /// <returns>Samples of the base-linear error, which show where to look.</returns>
+    internal static SortedList<double, double> Search(
+        TimeBase time, LoopInput input, SortedList<double, double> samples, Func<double, double> size, bool looksBeyond)
+    {
+        var asked = (From: samples.Keys[0], To: samples.Keys[^1]);
+        var (from, to) = looksBeyond ? Reach(time, asked) : asked;
+        var linear = BaseLinearSamples(time, input, from, to);
+        void Try(IEnumerable<double> hertz)
+        {
+            foreach (var one in hertz.Where(one => one >= from && one <= to && !samples.ContainsKey(one)))
+            {
+                samples[one] = size(one);
+            }
+        }
+
+        Try(Contenders(linear).SelectMany(resonance => ExcitingOrders.Select(order => Rounded(resonance / order))));
+        Try(Outside(time, linear, asked, samples));
+        Refine(samples, size);
+        Try(Crests(linear, samples));
+        Refine(samples, size);
+        return linear;
+    }
+
     private static SensitivityPeak? Find(
         ResetLoop loop, IReadOnlyList<Frequency> frequencies, ClosedLoopOptions? options, IReadOnlyList<double>? known,
         bool looksBeyond, CancellationToken cancellation)
@@ -86,23 +110,8 @@ public static class PseudoSensitivity
         }
 
         var (time, asked) = (compiled.Completed, (From: samples.Keys[0], To: samples.Keys[^1]));
-        var (from, to) = looksBeyond ? Reach(time, asked) : asked;
-        var linear = BaseLinearSamples(time, options.Input, from, to);
-        void Try(IEnumerable<double> hertz)
-        {
-            foreach (var one in hertz.Where(one => one >= from && one <= to && !samples.ContainsKey(one)))
-            {
-                samples[one] = Size(one);
-            }
-        }
-
-        Try(Contenders(linear).SelectMany(resonance => ExcitingOrders.Select(order => Rounded(resonance / order))));
-        Try(Outside(time, linear, asked, samples));
-        Refine(samples, Size);
-        Try(Crests(linear, samples));
-        Refine(samples, Size);
-
-        var hasLinear = compiled.BaseLinear is { Verdict: not StabilityVerdict.Unstable, Refusal: null };
+                var linear = Search(time, options.Input, samples, Size, looksBeyond);
+var hasLinear = compiled.BaseLinear is { Verdict: not StabilityVerdict.Unstable, Refusal: null };
         return Highest(samples, hasLinear ? Highest(linear, null, time, asked) : null, time, asked);
     }
 
@@ -122,8 +131,8 @@ public static class PseudoSensitivity
 
     /// <summary>Frequencies outside the given range at which the error could top the best, the nearest first.</summary>
     private static IEnumerable<double> Outside(
-        TimeBase time, SortedList<double, double> linear, (
-            double From, double To) asked, SortedList<double, double> samples)
+        TimeBase time, SortedList<double, double> linear, (double From, double To) asked,
+        SortedList<double, double> samples)
     {
         var below = linear.Where(at => at.Key < asked.From).Reverse();
         foreach (var side in new[] { below, linear.Where(at => at.Key > asked.To) })

@@ -69,13 +69,14 @@ internal sealed class SampledClosedLoop(SampledTime written, SampledTime loop, J
         }
 
         var effort = impulse.Value is null ? Effort.InStateSpace : Effort.ByConvolution;
-        for (var fewest = effort.FewestPhases; ;)
+        for (var fewest = effort.FewestPhases / (options.IsRough ? 4 : 1); ;)
         {
-            var period = CommonPeriod.Of(ratio, effort.LongestCycle, fewest, 4 * effort.MostPhases);
+            var period =
+                CommonPeriod.Of(ratio, options.IsRough ? fewest : effort.LongestCycle, fewest, 4 * effort.MostPhases);
             var found =
                 Run(ratio, period with { Start = options.StartPhase }, options.Input, forced, effort, cancellation);
             var doubt = found.Cycle is { Repeats: true } cycle ? jitter.Of(cycle, ratio, forced) / NotableJitter : 0;
-            if (!(doubt > 1) || Math.Max(fewest, period.Samples) >= effort.MostPhases)
+            if (options.IsRough || !(doubt > 1) || Math.Max(fewest, period.Samples) >= effort.MostPhases)
             {
                 return found;
             }

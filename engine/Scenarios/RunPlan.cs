@@ -23,10 +23,12 @@ internal sealed class RunPlan
     /// <param name="scenario">The scenario.</param>
     /// <param name="rate">The loop's rate in Hz.</param>
     /// <param name="period">The samples in a period of its bandwidth.</param>
-    public RunPlan(Scenario scenario, double rate, double period)
+    /// <param name="isRough">Whether an error of a tenth will do. Its noise is then the same for every loop.</param>
+    public RunPlan(Scenario scenario, double rate, double period, bool isRough = false)
     {
         Rate = rate;
-        Block = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(BlockPeriods * period, 1 << 14, 1 << 20));
+        Block = isRough
+            ? 1 << 13 : (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(BlockPeriods * period, 1 << 14, 1 << 20));
         var needed = scenario.FirstSampleAt(rate) + 2 * (scenario.WindowAt(rate) ?? 0);
         Samples = (long)(scenario.SamplesAt(rate) ?? Math.Max(Block / 2, needed));
         StartUp = scenario.IsRandom ? Block / 8 : 0;
@@ -35,7 +37,9 @@ internal sealed class RunPlan
         // The parts of one run stand for runs only if it is stationary, and they are long beside the loop's memory.
         Parts = scenario.IsStationary ? (int)Math.Clamp(Samples / (Block / 4), 1, 2 * FewestParts) : 1;
         var fewest = (FewestParts + Parts - 1) / Parts;
-        Runs = scenario.IsRandom ? (int)Math.Clamp((long)Blocks * Block / (StartUp + Samples), fewest, MostRuns) : 1;
+        Runs = !scenario.IsRandom ? 1
+            : isRough ? 3
+            : (int)Math.Clamp((long)Blocks * Block / (StartUp + Samples), fewest, MostRuns);
     }
 
     public double Rate { get; }

@@ -172,4 +172,10 @@ public sealed record ScenarioOptions
 
     /// <summary>Whether to run the loop without its resets too. The default is true.</summary>
     public bool WithBaseLinear { get; init; } = true;
+
+    /// <summary>
+    /// Whether figures that only steer a search will do. Random sources then get few and short runs, and the loop is
+    /// not followed beyond them.
+    /// </summary>
+    internal bool IsRough { get; init; }
 }

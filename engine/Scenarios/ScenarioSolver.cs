@@ -20,10 +20,11 @@ internal sealed class ScenarioSolver
     private readonly RunPlan plan;
     private readonly CancellationToken cancellation;
 
-    private ScenarioSolver(Scenario scenario, SampledTime model, HeldModel plant, CancellationToken cancellation)
+    private ScenarioSolver(
+        Scenario scenario, SampledTime model, HeldModel plant, bool isRough, CancellationToken cancellation)
     {
         (this.scenario, this.model, this.plant, this.cancellation) = (scenario, model, plant, cancellation);
-        plan = new(scenario, model.Rate, Math.Tau * model.Rate / model.Bandwidth);
+        plan = new(scenario, model.Rate, Math.Tau * model.Rate / model.Bandwidth, isRough);
     }
 
     public static ScenarioResult Solve(
@@ -41,9 +42,9 @@ internal sealed class ScenarioSolver
             };
         }
 
-        var solver = new ScenarioSolver(scenario, model, plant, cancellation);
+        var solver = new ScenarioSolver(scenario, model, plant, options.IsRough, cancellation);
         var result = solver.Solve(options, compiled.BaseLinear);
-        if (!compiled.Time.IsMeasured)
+        if (!compiled.Time.IsMeasured || options.IsRough)
         {
             return result;
         }
@@ -111,7 +112,7 @@ internal sealed class ScenarioSolver
         ScenarioResult ResultOf(LoopVariant variant)
         {
             var isLinearAndStable = variant == linear && hardware.IsIdeal && isStable;
-            var result = variant.Result(inputs, isLinearAndStable, exact, cancellation);
+            var result = variant.Result(inputs, isLinearAndStable || options.IsRough, exact, cancellation);
             return variant == ideal && scenario.IsStationary ? result with { Spectrum = whole } : result;
         }
 
