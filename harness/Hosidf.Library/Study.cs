@@ -139,11 +139,24 @@ public sealed class Study
             keepsTraces ? RunData.Samples : RunData.Figures);
 
     /// <summary>
+    /// Holds the loop to the limits of its <c>[tune]</c> section over all its cases, as <see cref="Tune"/> holds its
+    /// result. It succeeds if it keeps them all. Saving it as .xml gives JUnit.
+    /// </summary>
+    public StudyResult<TunedDesign> Check(CancellationToken cancellation = default) =>
+        new CheckOutcome(Loaded, CheckedLoop.Of(Loaded, cancellation));
+
+    /// <summary>
     /// Finds the numbers that meet the file's <c>[tune]</c> section. Saving the result as .toml gives the tuned loop.
     /// Once it is cancelled, it returns its best so far.
     /// </summary>
     public StudyResult<TuningResult> Tune(TuningOptions? options = null, CancellationToken cancellation = default) =>
         new TuningOutcome(Loaded, TunedLoop.Find(Loaded, options ?? new(), cancellation));
+
+    /// <summary>
+    /// The linear rival that <see cref="Tune"/> found, to save as .toml. It is null if none is feasible.
+    /// </summary>
+    public static StudyResult<TuningResult>? RivalOf(StudyResult<TuningResult> tuned) =>
+        (tuned as TuningOutcome)?.Rival;
 
     /// <summary>The controller of a sampled loop as code.</summary>
     /// <param name="to">c, matlab or json.</param>

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Text.RegularExpressions;
 using Hosidf.Analysis.Simulating;
 using Hosidf.Engine;
@@ -8,13 +9,13 @@ using Hosidf.Measurements.Files;
 namespace Hosidf.Analysis.Scenarios;
 
 /// <summary>
-/// The recordings and spectra of a loop's scenarios. Each is read once, however many cases there are.
+/// The recordings and spectra of a loop's scenarios. Each is read once, however many cases and threads there are.
 /// </summary>
 public sealed partial class ScenarioFiles : IScenarioFiles
 {
-    private readonly Dictionary<(string, string?, double), double[]> recordings = [];
-    private readonly Dictionary<(string, string?), (double[], double[])> spectra = [];
-    private readonly List<string> warnings = [];
+    private readonly ConcurrentDictionary<(string, string?, double), double[]> recordings = [];
+    private readonly ConcurrentDictionary<(string, string?), (double[], double[])> spectra = [];
+    private readonly ConcurrentQueue<string> warnings = [];
 
     /// <summary>What was assumed, left out or converted in the files that were read so far.</summary>
     public IEnumerable<Warning> Warnings => warnings.Distinct().Select(LoopFile.OfMeasurementFile);
@@ -27,7 +28,7 @@ public sealed partial class ScenarioFiles : IScenarioFiles
             try
             {
                 var drive = Read(file, channel, rateHz);
-                warnings.AddRange(drive.Warnings);
+                drive.Warnings.ToList().ForEach(warnings.Enqueue);
                 recordings[(path, channel, rateHz)] = values = drive.Values;
             }
             catch (BadInputException error)
@@ -59,7 +60,7 @@ public sealed partial class ScenarioFiles : IScenarioFiles
         }
         catch (BadInputException doubt) when (doubt.Cause.Contains("--time-unit", StringComparison.Ordinal))
         {
-            warnings.Add($"{file.Name}: Its time states no unit, and is taken to be in seconds.");
+            warnings.Enqueue($"{file.Name}: Its time states no unit, and is taken to be in seconds.");
             return DriveFile.Read(file, channel, new() { TimeUnit = "s" }, rateHz);
         }
     }
@@ -86,7 +87,7 @@ public sealed partial class ScenarioFiles : IScenarioFiles
 
         if (density.Unit is ['n' or 'u' or 'µ' or 'μ' or 'm' or 'k', 'm' or 'N' or 'V' or 'A' or 'r', ..])
         {
-            warnings.Add(
+            warnings.Enqueue(
                 $"{path}: The densities in {density.Unit} are taken as they are. The key scale converts them.");
         }
 

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Hosidf.Engine;
 using Hosidf.Formats.Results;
 using static System.FormattableString;
@@ -20,8 +21,12 @@ public static class CriterionNames
         DesignMetric.Resets => ("metric", "resets"),
         DesignMetric.ResetRisk => ("metric", "resetRisk"),
         DesignMetric.Crossover => ("metric", "crossover"),
-        _ => ("metric", "phaseMargin"),
+        DesignMetric.PhaseMargin => ("metric", "phaseMargin"),
+        _ => ("metric", "slack"),
     };
+
+    /// <summary>Such as rmsError.</summary>
+    public static string Of(ScenarioFigure figure) => JsonNamingPolicy.CamelCase.ConvertName($"{figure}");
 
     /// <summary>Such as "peak e under d, 10 to 50 Hz".</summary>
     public static string InWords(Criterion criterion)
@@ -34,6 +39,8 @@ public static class CriterionNames
         {
             DesignMetric.Crossover => "crossover in Hz",
             DesignMetric.PhaseMargin => "phase margin in degrees",
+            DesignMetric.Slack => value,
+            DesignMetric.Scenario => $"{Of(criterion.Figure)} of {criterion.Scenario}",
             _ => $"{(criterion.Weight is null ? "" : "weighted ")}{(key == "metric" ? "" : $"{key} ")}{value} "
                 + $"under {ResultNames.Of(criterion.Input)}{range}",
         };
@@ -41,5 +48,12 @@ public static class CriterionNames
 
     /// <summary>Such as "at most 2".</summary>
     public static string InWords(DesignLimit limit) =>
-        Invariant($"at {(limit.Criterion.IsOfOpenLoop ? "least" : "most")} {limit.Bound:g6}");
+        Invariant($"at {(limit.Criterion.IsMaximised ? "least" : "most")} {limit.Bound:g6}");
+
+    /// <summary>Such as "peak e under r is to be at most 2, and the loop has 2.42 at 251 Hz in case 1".</summary>
+    public static string InWords(DesignLimit limit, WorstValue worst, string subject) =>
+        $"{InWords(limit.Criterion)} is to be {InWords(limit)}, and {subject} "
+        + (double.IsPositiveInfinity(worst.Value) ? "does not settle" : Invariant($"has {worst.Value:g4}"))
+        + (worst.Frequency is { } frequency && !limit.Criterion.IsOfOpenLoop ? $" at {frequency}" : "")
+        + (worst.Case > 0 ? Invariant($" in case {worst.Case}") : "");
 }

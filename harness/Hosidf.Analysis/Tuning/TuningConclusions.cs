@@ -13,29 +13,27 @@ internal static class TuningConclusions
     // A value within this part of its range, or of its bound, is taken to be held by it.
     private const double Touching = 0.002;
 
-    public static IEnumerable<string> Of(TuningProblem problem, TuningResult result)
+        public static IEnumerable<string> Of(TunedLoop tuned)
     {
-        var best = result.Best;
+        var (problem, result, best) = (tuned.Problem, tuned.Result, tuned.Result.Best);
         if (!result.IsComplete)
         {
-            yield return "The search was stopped, so this is its best so far.";
+            yield return "The search was stopped, so this is the best design that it had confirmed.";
         }
 
         if (!best.IsFeasible)
         {
             yield return $"No feasible design was found. {Obstacle(problem, best)}";
         }
-        else if (result.Linear is { } linear)
+        else if (!tuned.IsImproved)
         {
-            yield return linear.IsFeasible
-                ? Bought(problem.Goal, best.Goal!.Value, linear.Goal!.Value)
-                : $"Reset buys a feasible design: no linear one was found. {Obstacle(problem, linear)}";
+            yield return $"Nothing better than the start was found. {WhyNoBetter(problem, result)}".TrimEnd();
         }
 
         if (best.IsFeasible && best.BaseMargin!.Value < problem.BaseMargin * (1 + 10 * Touching))
         {
-            yield return Invariant(
-                $"The base-linear loop has little more than its least margin, {problem.BaseMargin}.");
+            var loop = tuned.HasResets ? "base-linear loop" : "loop";
+            yield return Invariant($"The {loop} has little more than its least margin, {problem.BaseMargin}.");
         }
 
         var held = problem.Variables.Zip(best.Values).Where(pair => IsAtBound(pair.First, pair.Second)).ToList();
@@ -44,40 +42,70 @@ internal static class TuningConclusions
             yield return $"At the end of its range: {string.Join(", ", held.Select(pair => pair.First.Name))}. "
                 + "A wider one may do better.";
         }
+
+        if (tuned.HasResets && AgainstRival(problem, result) is { } verdict)
+        {
+            yield return verdict;
+        }
     }
 
-    private static bool IsAtBound(TuningVariable variable, double value) => new[] { variable.From, variable.To }
+private static bool IsAtBound(TuningVariable variable, double value) => new[] { variable.From, variable.To }
         .Any(end => Math.Abs(value - end) <= Touching * Math.Min(variable.To - variable.From, Math.Abs(end)))
         && !(variable.IsOfResets && value > 1 - Touching && variable.To == 1);
 
-    private static string Bought(Criterion goal, double reset, double linear)
+    private static string WhyNoBetter(TuningProblem problem, TuningResult result)
     {
-        var gain = reset == linear ? 0 : (goal.IsOfOpenLoop ? reset - linear : linear - reset) / linear;
-        var figures = Invariant($"{CriterionNames.InWords(goal)} is {reset:g4}, against {linear:g4} with gamma = 1");
+        var (start, goal) = (result.Start!, problem.Goal);
+        var outside =
+            problem.Variables.Where(one => one.Start < one.From || one.Start > one.To).Select(one => one.Name).ToList();
+        var met = problem.Limits.Zip(start.Limits)
+            .Where(pair => Math.Abs(pair.Second.Value - pair.First.Bound) <= 10 * Touching * pair.First.Bound)
+            .Select(pair => CriterionNames.InWords(pair.First.Criterion)).ToList();
+        return outside is not [] ? $"The start lies outside the range of {string.Join(", ", outside)}."
+            : !result.IsComplete ? ""
+            : result.NearMiss is { } miss
+                && (miss.Goal is null || goal.Level(miss.Goal.Value) < goal.Level(start.Goal!.Value) - NoGain)
+                ? $"Designs that looked better failed a closer look. {Obstacle(problem, miss)}"
+            : met is not [] ? $"The start already lies on the limit of {string.Join(" and of ", met)}."
+            : "No values within the ranges gave a better goal.";
+    }
+
+    /// <summary>A design with γ = 1 is a linear one too, so the rival is no worse than that.</summary>
+    private static string? AgainstRival(TuningProblem problem, TuningResult result)
+    {
+        var (goal, best) = (problem.Goal, result.Best);
+        var rival = new[] { result.Rival, result.Linear }.OfType<TunedDesign>().Where(design => design.IsFeasible)
+            .MinBy(design => goal.Level(design.Goal!.Value));
+        var isSettled = result is { IsComplete: true, Rival: not null };
+        if (rival is null || !best.IsFeasible)
+        {
+            return rival is not null ? "A linear controller does keep the limits."
+                : best.IsFeasible && isSettled
+                    ? $"Reset buys a feasible design: no linear rival was found. {Obstacle(problem, result.Rival!)}"
+                : null;
+        }
+
+        var (reset, linear) = (best.Goal!.Value, rival.Goal!.Value);
+        var gain = reset == linear ? 0 : (goal.IsMaximised ? reset - linear : linear - reset) / Math.Abs(linear);
+        var other = rival == result.Rival ? "for a linear controller of the same order" : "with gamma = 1";
+        var figures = Invariant($"{CriterionNames.InWords(goal)} is {reset:g4} with resets, and {linear:g4} {other}");
         return gain switch
         {
-            _ when goal.Metric is DesignMetric.Sigma2 or DesignMetric.Resets or DesignMetric.ResetRisk =>
-                "Reset buys nothing here: with gamma = 1 the limits hold too, and nothing resets.",
-            < -NoGain => $"The linear controller of the same structure is better: {figures}.",
+            _ when goal is { Metric: DesignMetric.Sigma2 or DesignMetric.Resets or DesignMetric.ResetRisk }
+                or { Metric: DesignMetric.Slack } or { Scenario: not null, Figure: ScenarioFigure.Resets } =>
+                "Reset buys nothing here: a linear controller keeps the limits too, and nothing resets.",
+            < -NoGain => $"Reset is not worth it here: {figures}.",
             < NoGain => $"Reset buys nothing here: {figures}.",
+            _ when !isSettled => "The linear rival was not tuned to the end, so it is open whether reset is worth it.",
             < LittleGain => Invariant($"Reset buys only {100 * gain:0.0}% here: {figures}."),
-            _ => Invariant($"Reset buys {100 * gain:0}%: {figures}."),
+            < double.PositiveInfinity => Invariant($"Reset buys {100 * gain:0}%: {figures}."),
+            _ => $"Reset is worth it here: {figures}.",
         };
     }
 
-    private static string Obstacle(TuningProblem problem, TunedDesign closest)
-    {
-        string Broken(int index)
-        {
-            var (limit, worst) = (problem.Limits[index], closest.Limits[index]);
-            return Invariant($"{CriterionNames.InWords(limit.Criterion)} is to be {CriterionNames.InWords(limit)}, ")
-                + Invariant($"and the closest design has {worst.Value:g4}")
-                + (worst.Frequency is { } frequency && !limit.Criterion.IsOfOpenLoop ? $" at {frequency}" : "")
-                + (worst.Case > 0 ? Invariant($" in case {worst.Case}") : "");
-        }
-
-        return closest.Fault is { } fault
-            ? $"Even the closest design fails: {fault}"
-            : $"In the way: {string.Join("; ", closest.BrokenLimits.Select(Broken))}.";
-    }
+    private static string Obstacle(TuningProblem problem, TunedDesign closest) => closest.Fault is { } fault
+        ? $"Even the closest design fails: {fault}"
+        : closest.BrokenLimits is [] ? "They lie too near a limit to be sure of."
+        : "In the way: " + string.Join("; ", closest.BrokenLimits.Select(
+            k => CriterionNames.InWords(problem.Limits[k], closest.Limits[k], "the closest design"))) + ".";
 }

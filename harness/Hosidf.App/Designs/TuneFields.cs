@@ -62,12 +62,16 @@ internal sealed record TuneFields
 /// <summary>A goal or a limit.</summary>
 internal sealed record CriterionFields
 {
-    /// <summary>peak, rms, or the name of a metric.</summary>
+    /// <summary>peak, rms, scenario, or the name of a metric.</summary>
     public string Measure { get; init; } = "peak";
 
     public string Signal { get; init; } = "e";
 
     public string Input { get; init; } = "r";
+
+    public string Scenario { get; init; } = "";
+
+    public string Figure { get; init; } = "rmsError";
 
     /// <summary>The ends of its range in Hz.</summary>
     public string From { get; init; } = "";
@@ -76,15 +80,19 @@ internal sealed record CriterionFields
 
     public string Weight { get; init; } = "";
 
-    /// <summary>A limit's most or, for a crossover or a phase margin, its least.</summary>
+    /// <summary>A limit's most or, for a crossover, a phase margin or a slack, its least.</summary>
     public string Bound { get; init; } = "";
 
-    /// <summary>Whether it is one number of the open loop, and not a function of the frequency.</summary>
-    internal bool IsOfMargins => Measure is "crossover" or "phaseMargin";
+    /// <summary>Whether it is better the larger it is.</summary>
+    internal bool IsOfMargins => Measure is "crossover" or "phaseMargin" or "slack";
+
+    private bool IsOfSines => !IsOfMargins && Measure != "scenario";
 
     public static CriterionFields Of(CriterionText text) => new()
     {
-        Measure = text.Metric ?? (text.Rms is null ? "peak" : "rms"),
+        Measure = text.Metric ?? (text.Scenario is not null ? "scenario" : text.Rms is null ? "peak" : "rms"),
+        Scenario = text.Scenario ?? "",
+        Figure = text.Figure ?? "rmsError",
         Signal = text.Peak ?? text.Rms ?? "e",
         Input = text.Input ?? "r",
         From = text.Hz is [var from, ..] ? from : "",
@@ -97,12 +105,14 @@ internal sealed record CriterionFields
     {
         Peak = Measure == "peak" ? Signal : null,
         Rms = Measure == "rms" ? Signal : null,
-        Metric = Measure is "peak" or "rms" ? null : Measure,
-        Input = IsOfMargins ? null : Input,
-        Hz = IsOfMargins || (From + To).OrNull() is null ? null
+        Metric = Measure is "peak" or "rms" or "scenario" ? null : Measure,
+        Scenario = Measure == "scenario" ? Scenario : null,
+        Figure = Measure == "scenario" ? Figure : null,
+        Input = IsOfSines ? Input : null,
+        Hz = !IsOfSines || (From + To).OrNull() is null ? null
             : From == To ? [From]
             : [From.OrNull() ?? band.From, To.OrNull() ?? band.To],
-        Weight = IsOfMargins ? null : Weight.OrNull(),
+        Weight = IsOfSines ? Weight.OrNull() : null,
         Min = IsOfMargins ? Bound.OrNull() : null,
         Max = IsOfMargins ? null : Bound.OrNull(),
     };

@@ -54,7 +54,7 @@ internal sealed record SearchView(double Fraction, string Stage, IReadOnlyList<s
 {
     public static SearchView Of(TuningProgress progress) => new(
         progress.Fraction,
-        (progress.IsLinear ? "Without resets: " : "With resets: ")
+        $"{char.ToUpperInvariant(progress.Stage[0])}{progress.Stage[1..]}: "
             + (progress.Goal is { } goal ? $"best so far {Display.Number(goal)}" : "nothing keeps the limits yet"),
         null,
         null);

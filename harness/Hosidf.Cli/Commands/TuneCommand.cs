@@ -13,10 +13,11 @@ internal sealed class TuneCommand : ToolCommand
     private readonly Flag seed = new("--seed", "N", "The seed of the search. The default is 1.");
     private readonly Flag effort = new("--effort", "X", "A factor on the number of designs to try. The default is 1.");
     private readonly ResultOutput output = new("the tuned loop", ".toml");
+    private readonly OutOption rival = new("--rival", "the tuned linear rival", ".toml");
 
     public TuneCommand()
         : base("tune", "Find the numbers that meet the goal and the limits of a loop's [tune] section.") =>
-        Takes([loop, seed, effort, .. output.All]);
+        Takes([loop, seed, effort, .. output.All, rival]);
 
     public override ExitCode Run(Invocation call)
     {
@@ -24,6 +25,7 @@ internal sealed class TuneCommand : ToolCommand
 
         // The loop file itself may be replaced, since only the numbers that it gives to vary change.
         output.Out.Check(call, LoopFile.Inputs(study.Loaded).Skip(1));
+        rival.Check(call, [.. LoopFile.Inputs(study.Loaded), .. new[] { call.Value(output.Out) }.OfType<string>()]);
         var (terminal, path, warned) = (call.Terminal, call.Value(output.Out), study.Warnings.Count);
         var result = (TuningOutcome)study.Tune(Request(call), call.Cancellation);
         terminal.Warn(study.Warnings.Skip(warned));
@@ -37,6 +39,13 @@ internal sealed class TuneCommand : ToolCommand
             (path is null ? terminal.Error : terminal.Out).Write(result.ToString());
             terminal.Out.Write(
                 result.Succeeded && !isSaved ? LoopFile.TextAt(study.Loaded.Source, result.Tuned.Document) : "");
+        }
+
+        if (call.Value(rival) is { } other && !(result.Rival is { } found && rival.Save(call, found)))
+        {
+            terminal.Error.WriteLine($"{other} was not written: " + (result.Tuned.HasResets
+                ? "no linear rival was found that keeps the limits."
+                : "the loop is linear, so it has no rival."));
         }
 
         if (!result.Succeeded && (path is not null || output.IsJson(call)))
@@ -54,7 +63,7 @@ internal sealed class TuneCommand : ToolCommand
         return progress =>
         {
             var line = FormattableString.Invariant($"{100 * progress.Fraction,3:0}%  ")
-                + (progress.IsLinear ? "without resets: " : "with resets: ")
+                + $"{progress.Stage}: "
                 + (progress.Goal is { } goal ? $"best {TextTable.Number(goal)}" : "nothing feasible yet");
             if (terminal.IsInteractive)
             {

@@ -36,6 +36,7 @@ internal static class Tool
         new ResetsCommand(),
         new StabilityCommand(),
         new RunCommand(),
+        new CheckCommand(),
         new TuneCommand(),
         new ExportCommand(),
         new VerifyCommand(),

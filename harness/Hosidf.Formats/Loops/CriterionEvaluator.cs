@@ -1,9 +1,10 @@
+using System.Text.Json;
 using Hosidf.Engine;
 
 namespace Hosidf.Formats.Loops;
 
 /// <summary>Turns the goal and the limits of <c>[tune]</c> into the engine's.</summary>
-internal sealed class CriterionEvaluator(ParameterScope scope)
+internal sealed class CriterionEvaluator(ParameterScope scope, LoopDocument document)
 {
     private static readonly Dictionary<string, DesignMetric> Peaks = new()
     {
@@ -26,7 +27,11 @@ internal sealed class CriterionEvaluator(ParameterScope scope)
         ["resetRisk"] = DesignMetric.ResetRisk,
         ["crossover"] = DesignMetric.Crossover,
         ["phaseMargin"] = DesignMetric.PhaseMargin,
+        ["slack"] = DesignMetric.Slack,
     };
+
+    private static readonly Dictionary<string, ScenarioFigure> Figures =
+        Enum.GetValues<ScenarioFigure>().ToDictionary(figure => JsonNamingPolicy.CamelCase.ConvertName($"{figure}"));
 
     private static readonly Dictionary<string, LoopInput> Inputs = new()
     {
@@ -39,12 +44,13 @@ internal sealed class CriterionEvaluator(ParameterScope scope)
 
     public Criterion Goal(TuneText tune) => (tune.Minimise, tune.Maximise) switch
     {
-        ({ } text, null) => Criterion(text, "tune.minimise") is { IsOfOpenLoop: false } goal
+        ({ } text, null) => Criterion(text, "tune.minimise") is { IsMaximised: false } goal
             ? goal
-            : throw Source.Error("tune.minimise", "The crossover and the phase margin can only be maximised."),
-        (null, { } metric) => metric is "crossover" or "phaseMargin"
-            ? new(Metrics[metric])
-            : throw Source.Error("tune.maximise", "Only crossover or phaseMargin can be maximised."),
+            : throw Source.Error(
+                "tune.minimise", "The crossover, the phase margin and the slack can only be maximised."),
+        (null, { } metric) => metric is "crossover" or "phaseMargin" or "slack"
+            ? Criterion(new() { Metric = metric }, "tune.maximise")
+            : throw Source.Error("tune.maximise", "Only crossover, phaseMargin or slack can be maximised."),
         _ => throw Source.Error(
             "tune.minimise",
             "A tuning has exactly one goal.",
@@ -55,7 +61,7 @@ internal sealed class CriterionEvaluator(ParameterScope scope)
     {
         var key = FormattableString.Invariant($"tune.limits[{index}]");
         var criterion = Criterion(text, key);
-        var (side, bound, other) = criterion.IsOfOpenLoop ? ("min", text.Min, text.Max) : ("max", text.Max, text.Min);
+        var (side, bound, other) = criterion.IsMaximised ? ("min", text.Min, text.Max) : ("max", text.Max, text.Min);
         return bound is null || other is not null
             ? throw Source.Error($"{key}.{side}", $"This limit takes a {side}, and no other bound.")
             : new(criterion, Source.At($"{key}.{side}", () => scope.Number(bound) is >= 0 and var value
@@ -65,19 +71,26 @@ internal sealed class CriterionEvaluator(ParameterScope scope)
 
     private Criterion Criterion(CriterionText text, string key)
     {
-        var criterion = new Criterion((text.Peak, text.Rms, text.Metric) switch
+                var criterion = (text.Peak, text.Rms, text.Metric, text.Scenario ?? text.Figure) switch
         {
-            ({ } signal, null, null) => Choice(Peaks, signal, $"{key}.peak"),
-            (null, { } signal, null) => Choice(Rms, signal, $"{key}.rms"),
-            (null, null, { } metric) => Choice(Metrics, metric, $"{key}.metric"),
-            _ => throw Source.Error(key, "Name exactly one of peak, rms and metric."),
-        });
-        if (criterion.IsOfOpenLoop && text is not { Input: null, Hz: null, Weight: null })
+            ({ } signal, null, null, null) => new(Choice(Peaks, signal, $"{key}.peak")),
+            (null, { } signal, null, null) => new(Choice(Rms, signal, $"{key}.rms")),
+            (null, null, { } metric, null) => new(Choice(Metrics, metric, $"{key}.metric")),
+            (null, null, null, not null) => OfScenario(text, key),
+            _ => throw Source.Error(key, "Name exactly one of peak, rms, metric and scenario."),
+        };
+        if (!criterion.IsOfSines && text is not { Input: null, Hz: null, Weight: null })
         {
-            throw Source.Error(key, "The crossover and the phase margin take no input, frequencies or weight.");
+            throw Source.Error(
+                key, $"The {text.Metric ?? "figure of a scenario"} takes no input, frequencies or weight.");
         }
 
-        var hertz = text.Hz is null ? null : Source.At($"{key}.hz", () => Range(scope.Vector(text.Hz)));
+        if (criterion.Metric == DesignMetric.Slack && document.Sampling is null)
+        {
+            throw Source.Error(key, "Only a sampled loop has a slack.", "Add a section [sampling] with its rate_hz.");
+        }
+
+var hertz = text.Hz is null ? null : Source.At($"{key}.hz", () => Range(scope.Vector(text.Hz)));
         return criterion with
         {
             Input = Choice(Inputs, text.Input ?? "r", $"{key}.input"),
@@ -86,6 +99,35 @@ internal sealed class CriterionEvaluator(ParameterScope scope)
             Weight =
                 text.Weight is null ? null : Source.At($"{key}.weight", () => scope.Evaluate(text.Weight).ToSystem()),
         };
+    }
+
+    private Criterion OfScenario(CriterionText text, string key)
+    {
+        if (text is not { Scenario: { } name, Figure: { } word })
+        {
+            throw Source.Error(
+                key, "Name a scenario and a figure.", "Write { scenario = \"move\", figure = \"settling\" }.");
+        }
+
+        var figure = Choice(Figures, word, $"{key}.figure");
+        var scenario = document.Scenarios.FirstOrDefault(one => one.Name == name) ?? throw Source.Error(
+            $"{key}.scenario",
+            $"The loop has no scenario {Spelling.Quote(name)}."
+            + Spelling.Suggest(name, document.Scenarios.Select(one => one.Name)));
+        var planned = scenario.Inputs.GetValueOrDefault("reference", [])
+            .Where(source => !source.ContainsKey("rms") && !source.ContainsKey("psd")).ToArray();
+        var missing = figure switch
+        {
+            ScenarioFigure.Settling when !scenario.Settings.ContainsKey("band") => "a band",
+            ScenarioFigure.Ma or ScenarioFigure.Msd when !scenario.Settings.ContainsKey("window") => "a window",
+            ScenarioFigure.Overshoot when planned is not [var only] || !only.ContainsKey("step") =>
+                "one step as its reference",
+            _ => null,
+        };
+        return missing is null
+            ? new(DesignMetric.Scenario) { Scenario = name, Figure = figure }
+            : throw Source.Error(
+                $"{key}.figure", $"For this figure, the scenario {Spelling.Quote(name)} needs {missing}.");
     }
 
     private static Frequency[] Range(double[] hertz) => hertz.Length is 1 or 2 && hertz[0] <= hertz[^1]

@@ -59,6 +59,23 @@ public sealed record LoopDocument
         .Concat([CrossoverHz, Sampling?.RateHz, Sampling?.Latency])
         .OfType<string>();
 
+    /// <summary>Every expression of the scenarios and of the hardware.</summary>
+    internal IEnumerable<string> ExpressionsOfRuns
+    {
+        get
+        {
+            List<string> found = [];
+            string Keep(string expression)
+            {
+                found.Add(expression);
+                return expression;
+            }
+
+            _ = (Hardware?.WithExpressions(Keep), Scenarios.Select(one => one.WithExpressions(Keep)).ToArray());
+            return found;
+        }
+    }
+
     /// <summary>Reads TOML text. <paramref name="source"/> names it in messages.</summary>
     /// <exception cref="LoopException">The text is not TOML, or has a key or a value that no loop has.</exception>
     public static LoopDocument Parse(string toml, string source) => LoopReader.Read(toml, source);

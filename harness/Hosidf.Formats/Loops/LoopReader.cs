@@ -18,7 +18,8 @@ internal static class LoopReader
 
     private static readonly string[] SamplingKeys = ["rate_hz", "latency", "element", "prewarp"];
     private static readonly string[] HardwareKeys = ["resolution", "saturation", "anti_windup"];
-    private static readonly string[] GoalKeys = ["peak", "rms", "metric", "input", "hz", "weight"];
+    private static readonly string[] GoalKeys =
+        ["peak", "rms", "metric", "scenario", "figure", "input", "hz", "weight"];
     private static readonly string[] FormKeys = ["num", "den", "frf", .. ResponseFile.OptionKeys];
 
     public static LoopDocument Read(string toml, string name)
@@ -198,6 +199,8 @@ internal static class LoopReader
             Peak = table.Optional("peak", Text),
             Rms = table.Optional("rms", Text),
             Metric = table.Optional("metric", Text),
+            Scenario = table.Optional("scenario", Text),
+            Figure = table.Optional("figure", Text),
             Input = table.Optional("input", Text),
             Hz = table.Optional("hz", Scalars),
             Weight = table.Optional("weight", Scalar),

@@ -12,25 +12,50 @@ public sealed class LoopTuning
     private readonly LoadedLoop loaded;
     private readonly TuneText tune;
 
-    private LoopTuning(LoadedLoop loaded, TuneText tune) => (this.loaded, this.tune) = (loaded, tune);
+        private readonly IScenarioFiles files;
+
+    private LoopTuning(LoadedLoop loaded, IScenarioFiles files) => (this.loaded, this.files, tune) = (loaded, files,
+        loaded.Document.Tune ?? throw loaded.Document.Source.Error(
+            "tune", "The loop has no goal and no limits.", "Add a [tune] section: `hosidf new tune` shows one."));
 
     public TuningProblem Problem { get; private set; } = null!;
 
     private LoopSource Source => loaded.Document.Source;
 
+    /// <param name="files">Reads the files of scenarios. Any thread may call it.</param>
     /// <exception cref="LoopException">The loop has no such section, or it is wrong.</exception>
-    public static LoopTuning Of(LoadedLoop loaded)
+    public static LoopTuning Of(LoadedLoop loaded, IScenarioFiles files)
     {
-        var tuning = new LoopTuning(loaded, loaded.Document.Tune ?? throw loaded.Document.Source.Error(
-            "tune", "The loop does not say what to tune.", "Add a [tune] section: `hosidf new tune` shows one."));
-        tuning.Problem = tuning.Evaluate();
+        var tuning = new LoopTuning(loaded, files);
+        var goal = new CriterionEvaluator(loaded.Scope, loaded.Document).Goal(tuning.tune);
+        tuning.Problem = tuning.Evaluate(goal, tuning.Variables());
         return tuning;
     }
 
-    /// <summary>The limits alone, which need no goal and no variables.</summary>
+    /// <summary>The loop as it is, with its limits and cases. It needs no goal, and nothing varies.</summary>
+    /// <exception cref="LoopException">The loop has no limits, or the section is wrong.</exception>
+    public static TuningProblem Unvaried(LoadedLoop loaded, IScenarioFiles files)
+    {
+        var tuning = new LoopTuning(loaded, files) ;
+        var goal = tuning.tune is { Minimise: null, Maximise: null }
+            ? new(DesignMetric.PeakError)
+            : new CriterionEvaluator(loaded.Scope, loaded.Document).Goal(tuning.tune);
+        return tuning.Problem = tuning.tune.Limits is []
+            ? throw tuning.Source.Error(
+                "tune.limits", "The loop has no limits to check.", "Write limits = [{ peak = \"e\", max = 2 }].")
+            : tuning.Evaluate(goal, []);
+    }
+
+    /// <summary>
+    /// The linear rival of the design with these values, or null if no filter can take the element's place.
+    /// </summary>
+    public LinearRival? RivalOf(IReadOnlyList<double> values) =>
+        LinearRival.Of(loaded.With(DocumentFor(values)), Problem.Variables, files);
+
+/// <summary>The limits alone, which need no goal and no variables.</summary>
     /// <exception cref="LoopException">A limit is wrong.</exception>
     public static IReadOnlyList<DesignLimit> LimitsOf(LoadedLoop loaded) =>
-        [.. loaded.Document.Tune?.Limits.Select(new CriterionEvaluator(loaded.Scope).Limit) ?? []];
+        [.. loaded.Document.Tune?.Limits.Select(new CriterionEvaluator(loaded.Scope, loaded.Document).Limit) ?? []];
 
     /// <summary>The loop's document with these values. One that has not changed keeps its expression.</summary>
     public LoopDocument DocumentFor(IReadOnlyList<double> values) => Problem.Variables.Zip(values)
@@ -55,21 +80,34 @@ public sealed class LoopTuning
         },
     };
 
-    private TuningProblem Evaluate()
+        private TuningVariable[] Variables() => tune.Vary is []
+        ? throw Source.Error("tune.vary", "Nothing is varied.", "Under [tune.vary], write kp = [5, 300].")
+        : [.. tune.Vary.Select(range => Source.At($"tune.vary.{range.Name}", () => Variable(range)))];
+
+    private TuningProblem Evaluate(Criterion goal, TuningVariable[] variables)
     {
         var problem = new TuningProblem
         {
-            Goal = new CriterionEvaluator(loaded.Scope).Goal(tune),
+            Goal = goal,
             Limits = LimitsOf(loaded),
-            Variables = tune.Vary is []
-                ? throw Source.Error("tune.vary", "Nothing is varied.", "Under [tune.vary], write kp = [5, 300].")
-                : [.. tune.Vary.Select(range => Source.At($"tune.vary.{range.Name}", () => Variable(range)))],
-            Loops = values => Trial(DocumentFor(values)),
-            LinearLoops = values => Trial(Linear(DocumentFor(values))),
+            Variables = variables,
+            Loops = values => Trial(DocumentFor(values), Cases),
+            LinearLoops = values => Trial(Linear(DocumentFor(values)), Cases),
+
+            // A scenario does not depend on the element, which some values cannot give.
+            Scenarios = (values, name) => Trial(Linear(DocumentFor(values)) with { CrossoverHz = null }, one =>
+                Array.ConvertAll(LoopScenario.Of(one, name, files), run => (run.Scenario, run.Hardware))),
+            Rival = values => RivalOf(values)?.Problem,
             From = loaded.Band.From,
             To = loaded.Band.To,
         };
-        foreach (var loop in Cases(loaded))
+        foreach (
+            var name in problem.Limits.Select(limit => limit.Criterion.Scenario).Append(goal.Scenario).OfType<string>())
+        {
+            _ = LoopScenario.Of(loaded, name, files);
+        }
+
+foreach (var loop in Cases(loaded))
         {
             RequireAnswers(loop, problem);
         }
@@ -108,7 +146,8 @@ public sealed class LoopTuning
         var isParameter = IsParameter(name);
         var start = (name, document.Reset) switch
         {
-            _ when isParameter => scope.NamesBehind(document.Expressions).Contains(name)
+            _ when isParameter =>
+                scope.NamesBehind([.. document.Expressions, .. document.ExpressionsOfRuns]).Contains(name)
                 ? scope.Number(name)
                 : throw new ArgumentException("The loop does not use this parameter, so varying it changes nothing."),
             ("gamma", { Higs: null }) => from > -1 && to <= 1
@@ -128,18 +167,19 @@ public sealed class LoopTuning
             {
                 Start = start,
                 IsOfResets =
-                    isParameter ? !scope.NamesBehind(linear.Expressions).Contains(name) : name != "crossover_hz",
+                    isParameter ? !scope.NamesBehind([.. linear.Expressions, .. linear.ExpressionsOfRuns])
+                        .Contains(name) : name != "crossover_hz",
             }
             : throw new ArgumentException("Give one range for this name, with its lowest value first.");
     }
 
     private bool IsParameter(string name) => loaded.Document.Parameters.Any(parameter => parameter.Name == name);
 
-    private ResetLoop[] Trial(LoopDocument document)
+    private T Trial<T>(LoopDocument document, Func<LoadedLoop, T> read)
     {
         try
         {
-            return Cases(loaded.With(document));
+            return read(loaded.With(document));
         }
         catch (LoopException error)
         {

@@ -120,6 +120,8 @@ internal static partial class LoopWriter
         ("peak", Text(text.Peak)),
         ("rms", Text(text.Rms)),
         ("metric", Text(text.Metric)),
+        ("scenario", Text(text.Scenario)),
+        ("figure", Text(text.Figure)),
         ("input", Text(text.Input)),
         ("hz", text.Hz is [var single] ? Scalar(single) : List(text.Hz)),
         ("weight", Scalar(text.Weight)),

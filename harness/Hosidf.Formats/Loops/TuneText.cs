@@ -7,7 +7,7 @@ public sealed record TuneText
 {
     public CriterionText? Minimise { get; init; }
 
-    /// <summary><c>crossover</c> or <c>phaseMargin</c>.</summary>
+    /// <summary><c>crossover</c>, <c>phaseMargin</c> or <c>slack</c>.</summary>
     public string? Maximise { get; init; }
 
     public IReadOnlyList<CriterionText> Limits { get; init; } = [];
@@ -22,7 +22,8 @@ public sealed record TuneText
 }
 
 /// <summary>
-/// A goal or a limit. It names one of <see cref="Peak"/>, <see cref="Rms"/> and <see cref="Metric"/>.
+/// A goal or a limit. It names one of <see cref="Peak"/>, <see cref="Rms"/>, <see cref="Metric"/> and
+/// <see cref="Scenario"/>.
 /// </summary>
 public sealed record CriterionText
 {
@@ -32,8 +33,14 @@ public sealed record CriterionText
     /// <summary>The signal: e, y or u.</summary>
     public string? Rms { get; init; }
 
-    /// <summary>sigma2, resets, resetRisk, crossover or phaseMargin.</summary>
+    /// <summary>sigma2, resets, resetRisk, crossover, phaseMargin or slack.</summary>
     public string? Metric { get; init; }
+
+    /// <summary>The name of one of the loop's scenarios.</summary>
+    public string? Scenario { get; init; }
+
+    /// <summary>What is read from the scenario, such as rmsError or settling.</summary>
+    public string? Figure { get; init; }
 
     /// <summary>r, d or n. The default is r.</summary>
     public string? Input { get; init; }

@@ -17,13 +17,17 @@ internal static class GateJUnit
         var checks = result.Verdict == Verdict.CouldNotRun && result.Count(Verdict.CouldNotRun) == 0
             ? [.. result.Checks, NothingChecked(result)]
             : result.Checks;
-        var part = result.Part.Length == 0 ? "" : $" ({result.Part})";
+        Write(stream, "hosidf verify", result.Part.Length == 0 ? "" : $" ({result.Part})", checks);
+    }
+
+    public static void Write(Stream stream, string command, string part, IReadOnlyList<CheckResult> checks)
+    {
         var suites = checks.GroupBy(check => check.Subject).Select(suite => new XElement(
             "testsuite", Counts(suite.Key + part, [.. suite]), suite.Select(check => Case(check, part))));
         var settings = new XmlWriterSettings { Indent = true, Encoding = new UTF8Encoding(false), NewLineChars = "\n" };
         using (var xml = XmlWriter.Create(stream, settings))
         {
-            new XElement("testsuites", Counts("hosidf verify" + part, checks), suites).Save(xml);
+            new XElement("testsuites", Counts(command + part, checks), suites).Save(xml);
         }
 
         stream.WriteByte((byte)'\n');

@@ -13,6 +13,8 @@ const measures = {
   resetRisk: 'reset risk',
   crossover: 'crossover (Hz)',
   phaseMargin: 'phase margin (deg)',
+  slack: 'slack',
+  scenario: 'in a scenario',
 };
 const goals = {
   peak: 'least peak of',
@@ -22,6 +24,19 @@ const goals = {
   resetRisk: 'least reset risk',
   crossover: 'highest crossover',
   phaseMargin: 'highest phase margin',
+  slack: 'highest slack',
+  scenario: 'least, in a scenario',
+};
+const figures = {
+  peakError: 'peak error',
+  rmsError: 'RMS error',
+  settling: 'settling time',
+  overshoot: 'overshoot',
+  ma: 'MA',
+  msd: 'MSD',
+  peakForce: 'peak force',
+  saturated: 'saturated samples',
+  resets: 'resets',
 };
 const signals = { e: 'e', y: 'y', u: 'u' };
 const inputs = { r: 'under r', d: 'under d', n: 'under n' };
@@ -35,11 +50,13 @@ const usualBounds = {
   resetRisk: '0.9',
   crossover: '100',
   phaseMargin: '30',
+  slack: '0.1',
+  scenario: '',
 };
 const firstLimit = { measure: 'peak', signal: 'e', input: 'r', from: '', to: '', weight: '', bound: usualBounds.peak };
 
-/** These are one number of the open loop, and not a function of the frequency. */
-const isOfMargins = ({ measure }) => measure === 'crossover' || measure === 'phaseMargin';
+/** These are better the larger they are. */
+const isOfMargins = ({ measure }) => ['crossover', 'phaseMargin', 'slack'].includes(measure);
 
 let suggested = {};
 let built = {};
@@ -103,11 +120,13 @@ function quantityRow(quantity, kinds, place, ...more) {
   const text = (key, label, placeholder) =>
     textInput(quantity, key, typed, { name: key, 'aria-label': label, placeholder });
   const rebuild = () => {
+    if (quantity.measure === 'scenario') Object.assign(quantity, { scenario: '', figure: 'rmsError' });
     if (kinds === measures) quantity.bound = usualBounds[quantity.measure];
     typed();
     buildTuning(suggested);
   };
-  const isSweep = !isOfMargins(quantity);
+  const isRun = quantity.measure === 'scenario';
+  const isSweep = !isOfMargins(quantity) && !isRun;
   return element(
     'div',
     { class: 'quantity', ...place },
@@ -117,6 +136,7 @@ function quantityRow(quantity, kinds, place, ...more) {
       list('measure', kinds, 'Measure', rebuild),
       ['peak', 'rms'].includes(quantity.measure) && list('signal', signals, 'Signal'),
       isSweep && list('input', inputs, 'Input'),
+      isRun && [text('scenario', 'Scenario', 'its name'), list('figure', figures, 'Figure')],
       more,
     ),
     isSweep &&
