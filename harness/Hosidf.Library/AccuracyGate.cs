@@ -13,6 +13,7 @@ public static class AccuracyGate
         ["random"] = Campaign.Run,
         ["measured"] = MeasuredCampaign.Run,
         ["stability"] = StabilityCampaign.Run,
+        ["scenarios"] = ScenarioCampaign.Run,
     };
 
     /// <summary>Runs each check on each loop. Saving the result as .xml gives JUnit.</summary>
@@ -33,7 +34,10 @@ public static class AccuracyGate
         var recorded = options.Shard == 1 && (request.Traces is not null || isWhole)
             ? GoldenChecks.Run(GoldenTraces.Load(request.Traces), options.Checks, cancellation)
             : [];
-        var result = options.ResultOf([.. Gate.Run(loops, options).Checks, .. recorded]);
+        var moves = GoldenTraces.Moves(request.Traces)
+            .Where(_ => options.Shard == 1 && (options.Checks?.Contains("golden") ?? true))
+            .Select(move => MoveChecks.Check(request.Traces!, move, cancellation));
+        var result = options.ResultOf([.. Gate.Run(loops, options).Checks, .. recorded, .. moves]);
 
         // A model error means something only where the simulator and the engine agree on the truth.
         if (options.IsRecording && result.Verdict == Verdict.Passed)

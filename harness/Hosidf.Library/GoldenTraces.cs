@@ -1,5 +1,6 @@
 using Hosidf.Formats.Golden;
 using Hosidf.Library.Gating;
+using Hosidf.Verification;
 using Hosidf.Verification.Golden;
 
 namespace Hosidf;
@@ -22,11 +23,14 @@ public static class GoldenTraces
         double? drift = null,
         CancellationToken cancellation = default)
     {
-        var set = names is [_, ..] ? Load(folder).Only([.. names]) : Load(folder);
+        var moves = Array.FindAll(Moves(folder), move => names is not [_, ..] || names.Contains(move.Name));
+        var set = names is [_, ..] ? Load(folder).Only([.. names.Except(moves.Select(one => one.Name))]) : Load(folder);
         set = drift is not { } share ? set
             : RigSettings.DriftFault(share) is { } fault ? throw new UsageException(fault)
             : set.WithDrift(share);
-        return TraceVerdicts.Of(set, inDetail: names is [_, ..], cancellation);
+        var ofMoves = moves.Select(move =>
+            MoveChecks.Check(folder!, move with { Drift = drift ?? move.Drift }, cancellation));
+        return TraceVerdicts.Of(set, ofMoves, inDetail: names is [_, ..], cancellation);
     }
 
     /// <summary>Makes the traces that a plan describes, and sets them beside the old ones.</summary>
@@ -56,8 +60,10 @@ public static class GoldenTraces
         return RecordOutcome.Of(review, request.IsAccepted, request.SkipsRefused);
     }
 
+    internal static MoveTrace[] Moves(string? folder) => folder is null ? [] : MoveTrace.In(folder);
+
     internal static TraceSet Load(string? folder) => folder is null ? TraceSet.Bundled
-        : TraceSet.Load(folder) is { Traces.Count: > 0 } set ? set
+        : TraceSet.Load(folder) is var set && (set.Traces.Count > 0 || Moves(folder) is not []) ? set
         : throw new UsageException($"--traces: there are no traces (.toml files) in {folder}.");
 }
 

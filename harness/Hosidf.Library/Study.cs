@@ -158,14 +158,16 @@ public sealed class Study
     public static StudyResult<TuningResult>? RivalOf(StudyResult<TuningResult> tuned) =>
         (tuned as TuningOutcome)?.Rival;
 
-    /// <summary>The controller of a sampled loop as code.</summary>
-    /// <param name="to">c, matlab or json.</param>
+    /// <summary>The controller of a sampled loop as code. Saving it as .csv gives its test vectors.</summary>
+    /// <param name="to">c, st, matlab or json.</param>
     /// <param name="name">What the function is called after. The default is the name of the loop file.</param>
-    public StudyResult<string> Export(string to = "c", string? name = null)
+    /// <param name="isSingle">Whether it computes in single precision.</param>
+    public StudyResult<string> Export(string to = "c", string? name = null, bool isSingle = false)
     {
+        ExportOptions options = new() { Precision = isSingle ? ExportPrecision.Single : ExportPrecision.Double };
         var targets = Enum.GetValues<ExportTarget>().ToDictionary(target => target.ToString().ToLowerInvariant());
         return targets.TryGetValue(to, out var chosen)
-            ? new ExportOutcome(Loaded, ControllerExport.Of(Loaded, chosen, name))
+            ? new ExportOutcome(Loaded, ControllerExport.Of(Loaded, chosen, name, options), options)
             : throw new UsageException($"The targets are {string.Join(", ", targets.Keys)}.");
     }
 

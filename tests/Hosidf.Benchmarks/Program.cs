@@ -11,6 +11,7 @@ Dictionary<string, Action> tables = new()
     ["delays"] = ShowCostOfDelays,
     ["processes"] = ShowWholeProcesses,
     ["scaling"] = ShowScaling,
+    ["scenarios"] = ShowScenarios,
 };
 try
 {
@@ -99,6 +100,17 @@ static void ShowWholeProcesses()
     {
         var (seconds, megabytes) = ToolProcess.Measure(runs, arguments);
         Row(name, $"{seconds:G2} s", $"{megabytes:F0} MB");
+    }
+}
+
+static void ShowScenarios()
+{
+    Heading("work", "plain C", "Hosidf", "times as long", "answers differ by");
+    ScenarioBenchmark.Rows().ToList().ForEach(Row);
+    Heading("a sampled-beta certificate for", "time");
+    foreach (var name in new[] { "sampled-cglp-pid", "sampled-sore" })
+    {
+        Row(name, ScenarioBenchmark.Certificate(name));
     }
 }
 

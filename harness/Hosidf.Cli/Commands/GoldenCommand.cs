@@ -9,6 +9,7 @@ internal sealed class GoldenCommand : Command
         : base("golden", "Golden traces: record them from a rig, check the engine against them, list them.")
     {
         Add(new RecordCommand());
+        Add(new MoveCommand());
         Add(new CheckCommand());
         Add(new ListCommand());
     }

@@ -26,7 +26,11 @@ internal sealed class VerifyCommand : ToolCommand
     private readonly Flag stability = new(
         "--stability", "COUNT", "Check what is concluded of so many random sampled loops with their resets.");
 
-    private readonly Flag save = new("--save", "DIR", "With --measured, write each loop's files into this folder.");
+    private readonly Flag scenarios = new(
+        "--scenarios", "COUNT", "Check so many random scenarios, each on a random sampled loop with its hardware.");
+
+    private readonly Flag save = new(
+        "--save", "DIR", "With --measured or --scenarios, write each loop's files into this folder.");
 
     private readonly Flag seed = new("--seed", "N", "The seed of the first random loop. The default is 1.");
 
@@ -37,23 +41,25 @@ internal sealed class VerifyCommand : ToolCommand
 
     public VerifyCommand()
         : base("verify", "The accuracy gate: check the engine against the simulator.") =>
-        Takes([loops, .. gate.All, .. output.All, random, measured, stability, save, seed, printLoop]);
+        Takes([loops, .. gate.All, .. output.All, random, measured, stability, scenarios, save, seed, printLoop]);
 
     public override ExitCode Run(Invocation call)
     {
-        Option[] generators = [random, measured, stability, printLoop];
+        Option[] generators = [random, measured, stability, scenarios, printLoop];
         call.Exclude(printLoop, [.. gate.All, .. output.All]);
         foreach (var generator in generators)
         {
             call.Exclude(generator, [.. generators.Except([generator]), gate.Traces, gate.Record, gate.Hz]);
         }
 
-        call.Exclude(gate.Check, [random, stability]);
+        call.Exclude(gate.Check, [random, stability, scenarios]);
 
         var (names, chosen) = (call.Value(loops) ?? [], Array.Find(generators, call.IsGiven));
-        return call.IsGiven(save) && chosen != measured ? throw new UsageException("--save needs --measured COUNT.")
+        return call.IsGiven(save) && chosen != measured && chosen != scenarios
+                ? throw new UsageException("--save needs --measured COUNT or --scenarios COUNT.")
             : chosen is null && call.IsGiven(seed)
-                ? throw new UsageException("--seed needs --random, --measured, --stability or --print-loop.")
+                ? throw new UsageException(
+                    "--seed needs --random, --measured, --stability, --scenarios or --print-loop.")
             : chosen is null ? CheckLoops(call, loops.Load(call))
             : names.Length > 0 ? throw new UsageException($"Random loops, as of {chosen.Name}, take no LOOP.")
             : chosen is Flag count ? CheckRandomLoops(call, count)
@@ -90,8 +96,11 @@ internal sealed class VerifyCommand : ToolCommand
         output.Check(call, []);
         if (call.Value(save) is { } folder)
         {
-            foreach (var (name, text) in Enumerable.Range(first, count)
-                .SelectMany(each => MeasuredCampaign.Files(each, request.Options(call.Cancellation))))
+            var options = request.Options(call.Cancellation);
+            IEnumerable<KeyValuePair<string, string>> Files(int each) => flag == scenarios
+                ? [ScenarioCampaign.File(each, options) is var (name, text) ? new(name, text) : default]
+                : MeasuredCampaign.Files(each, options);
+            foreach (var (name, text) in Enumerable.Range(first, count).SelectMany(Files))
             {
                 AtomicFile.WriteText(Path.Combine(folder, name), text);
                 call.Terminal.Error.WriteLine($"Wrote {Path.Combine(folder, name)}");

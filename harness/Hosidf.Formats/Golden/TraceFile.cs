@@ -112,10 +112,10 @@ public static class TraceFile
             + $"e = {List(samples.E.Select(value => Invariant($"{value + 0.0:g7}")))}\n"
             + $"u = {List(samples.U.Select(value => Invariant($"{value + 0.0:g6}")))}"];
 
-    private static string List(IEnumerable<string> values) =>
+    internal static string List(IEnumerable<string> values) =>
         $"[\n{string.Concat(values.Chunk(10).Select(row => $"  {string.Join(", ", row)},\n"))}]";
 
-    private static TraceOrigin Origin(TomlTable root) => new(
+    internal static TraceOrigin Origin(TomlTable root) => new(
         root.Choice("provenance", Enum.GetValues<Provenance>(), GoldenTrace.NameOf),
         ParseDate(root.Text("date")) ?? throw root.Error("date", "Write a day as \"2025-03-31\"."),
         root.Text("source"),

@@ -10,15 +10,18 @@ namespace Hosidf.Library.Gating;
 internal static class TraceVerdicts
 {
     /// <param name="set">The traces.</param>
+    /// <param name="moves">The checks of the recorded moves beside them.</param>
     /// <param name="inDetail">Whether they were chosen by name, to see each harmonic with its band.</param>
     /// <param name="cancellation">Stops the comparison.</param>
-    public static GateOutcome Of(TraceSet set, bool inDetail, CancellationToken cancellation)
+    public static GateOutcome Of(
+        TraceSet set, IEnumerable<CheckResult> moves, bool inDetail, CancellationToken cancellation)
     {
         var compared = GoldenChecks.Compare(set, cancellation);
         var paper = !inDetail && set.Folder is null ? GoldenChecks.PaperChecks() : [];
-        var result = new GateResult([.. compared.Select(one => one.Check), .. paper]);
+        var result = new GateResult([.. compared.Select(one => one.Check), .. moves, .. paper]);
         var detail = inDetail ? string.Concat(compared.Select(Detail)) : "";
-        return new(result, $"{set.Census}\n\n{Verdicts(compared)}\n{detail}{GateText.Of(result)}");
+        var sines = compared is [] ? "" : $"{set.Census}\n\n{Verdicts(compared)}\n{detail}";
+        return new(result, sines + GateText.Of(result));
     }
 
     /// <summary>The three verdicts of each trace, and once for all why any of them is missing.</summary>

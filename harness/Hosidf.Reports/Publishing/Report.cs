@@ -48,6 +48,7 @@ public sealed class Report
                 () => MethodsPage.Of(ComparedLoops.Select(Bundled)),
                 () => SamplingPage.Of(cancellation),
                 () => ShapingPage.Of(cancellation),
+                () => ScenariosPage.Of(cancellation),
                 () => GoldenPage.Of(traces, compared, cancellation)));
     }
 

@@ -24,5 +24,19 @@ public sealed class ExportCommandTests : IDisposable
         ToolRun.Of("export --name 2nd", Loop).AssertRefused("cannot name the controller");
         ToolRun.Of("export --to matlab --name end", Loop).AssertRefused("cannot name the controller");
         ToolRun.Of("export --to json", Loop, "--out", folder.PathOf("a.h")).AssertRefused("must end in .json");
+        ToolRun.Of("export", Loop, "--out", folder.PathOf("my-ctl.m")).AssertRefused("save it as my_ctl.m");
+        ToolRun.Of("export --to st --name Step", Loop).AssertRefused("Try controller_Step");
+        ToolRun.Of("export --to json --precision single", Loop).AssertRefused("the exact ones");
+    }
+
+    [Fact]
+    public void The_extension_and_the_precision_choose_the_code_and_its_vectors()
+    {
+        var (block, vectors, source) = (folder.PathOf("a.st"), folder.PathOf("a.csv"), folder.PathOf("a.c"));
+        ToolRun.Of("export --precision single", Loop, "--out", block, "--vectors", vectors).AssertDone();
+        ToolRun.Of("export", Loop, "--out", source).AssertDone();
+        Assert.Contains("force : REAL;", File.ReadAllText(block));
+        Assert.StartsWith("error,feedforward,force\n", File.ReadAllText(vectors));
+        Assert.Contains("\ndouble a_update(", File.ReadAllText(source));
     }
 }
