@@ -76,7 +76,7 @@ internal sealed class CText(string name, ControllerProgram program, ExportOption
         "An input that is not finite holds the last force and sets state.fault, until you clear it or start.",
         .. options.IsSource
             ? ["Compile this file on its own. To call it from another:", "", $"    #define {name}_DECLARATIONS",
-                $"    #include \"{name}.c\""]
+                $"    #include \"{name}.c\"    (this file)"]
             : Array.Empty<string>(),
     ];
 

@@ -183,7 +183,7 @@ public sealed partial record ControllerExport(string FileName, string Text)
                 ? FormattableString.Invariant($"The output is limited to [{low}, {high}], ")
                     + (loaded.Hardware.AntiWindup ? "with anti-windup." : "without anti-windup.")
                 : "The output is not limited."),
-            .. Line().Matches(Safe($"Stability: {findings}", " -+=.,:;()[]%'<>")).Select(line => line.Value),
+            .. Line().Matches(Safe($"Verdict: {findings}", " -+=.,:;()[]%'<>")).Select(line => line.Value),
         ];
     }
 

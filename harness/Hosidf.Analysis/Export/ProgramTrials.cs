@@ -46,7 +46,8 @@ internal static class ProgramTrials
         var unlimited = new ProgramRun(ControllerCode.Of(loaded.Loop, Hardware.Ideal), ExportPrecision.Double);
         var swing = Forces(unlimited, Signal(VectorSamples, Shape), none).Max(Math.Abs) is > 0 and var most ? most : 1;
         var (low, high) = loaded.Hardware.Saturation ?? (-2 * swing, 2 * swing);
-        var errors = Signal(VectorSamples, k => Shape(k) * (high - low) / (4 * swing));
+        var size = Math.Max((high - low) / (4 * swing), 3 * loaded.Loop.Reset.DeadBand);
+        var errors = Signal(VectorSamples, k => size * Shape(k));
         var ahead = Signal(VectorSamples, k => (k / 250) switch { 2 => high, 5 => low, _ => (low + high) / 2 });
         var rows = errors.Zip(ahead, Forces(new(program, precision), errors, ahead));
         return string.Concat(rows

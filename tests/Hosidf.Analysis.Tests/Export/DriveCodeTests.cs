@@ -118,6 +118,15 @@ public sealed class DriveCodeTests : IDisposable
             Assert.Equal(7 + k * perSample, block.Call(0.01, 0), (late + 0.02 * k) * Math.Abs(perSample)));
     }
 
+    [Fact]
+    public void A_HIGS_starts_at_its_gain()
+    {
+        var loop = Load(BundledLoops.Text("higs-pid"));
+        var block = new PlcBlock(ControllerExport.Of(loop, ExportTarget.St, "axis").Text);
+        (block["start"], block["start_force"]) = (1, 7);
+        Assert.Equal(7, block.Call(0.01, 0), 1e-9);
+    }
+
     [ToolFact("gcc")]
     public void An_input_that_is_not_finite_holds_the_force_and_leaves_the_state()
     {
@@ -160,7 +169,7 @@ public sealed class DriveCodeTests : IDisposable
 
         var export = ControllerExport.Of(Load(Diverging), ExportTarget.C, "c");
         Assert.Equal("loop-diverges", Assert.Single(export.Warnings).Code);
-        Assert.Matches("Stability: .*(?i)diverges", export.Text);
+        Assert.Matches("Verdict: .*(?i)diverges", export.Text);
     }
 
     /// <summary>It is stable without its resets.</summary>
