@@ -50,6 +50,8 @@ public sealed record ResultTrace
     /// <summary>Those of y in a closed loop's step response, as far as it has them.</summary>
     internal (double? Overshoot, double? SettlingSeconds)? Step { get; init; }
 
+    internal bool IsSubharmonic { get; init; }
+
     internal PadeNote? Pade { get; init; }
 
     /// <summary>The values of the signal of this name, one for each time.</summary>

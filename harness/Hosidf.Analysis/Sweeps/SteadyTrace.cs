@@ -48,6 +48,7 @@ public static class SteadyTrace
             Pade = point.Pade,
             Sampling = sampling,
             Warnings = point.Warnings,
+            IsSubharmonic = point.Status == ResultNames.Subharmonic,
             Period = seconds is [] ? null : 1 / hertz,
             Notes = isMoved && seconds is not []
                 ? [Invariant($"{frequency.Hertz:G9} Hz has no short common period with the clock. The trace is for ")

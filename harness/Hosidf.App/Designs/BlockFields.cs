@@ -1,4 +1,5 @@
 using Hosidf.Formats.Loops;
+using Hosidf.Formats.Loops.Expressions;
 
 namespace Hosidf.App.Designs;
 
@@ -59,6 +60,11 @@ internal sealed record BlockFields
         : ListText.Split(Den) is ["1"] ? ExpressionText.Polynomial(Num)
         : $"{ExpressionText.AsFactor(ExpressionText.Polynomial(Num))} / ({ExpressionText.Polynomial(Den)})";
 
+    /// <summary>Whether anything is typed in the form that counts.</summary>
+    public bool HasText() => Typed().Any(text => text.OrNull() is not null);
+
+    public bool Mentions(string name) => Typed().Any(text => Syntax.Rename(text, name, $"{name}_") != text);
+
     public BlockFields WithExpressions(Func<string, string> change) => this with
     {
         Expression = change(Expression),
@@ -68,6 +74,14 @@ internal sealed record BlockFields
         B = change(B),
         C = change(C),
         D = change(D),
+    };
+
+    private string[] Typed() => Form switch
+    {
+        BlockForm.Expression => [Expression],
+        BlockForm.Coefficients => [Num, Den],
+        BlockForm.Matrices => [A, B, C, D],
+        _ => [],
     };
 }
 

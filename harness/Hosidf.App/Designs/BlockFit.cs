@@ -25,6 +25,11 @@ internal sealed record BlockFit(MeasuredResponse Data, Sampling? Clock, FitOptio
     public FitResult Find(string name, CancellationToken cancellation) => Known.GetOrCreateValue(Data)
         .GetOrAdd(this, _ => Fitting.Fit(Clock is null ? Data : WithoutHold(), name, Options, cancellation));
 
+    /// <summary>What the model has of the hold and the latency, which decides whether they count twice.</summary>
+    public static string OfHold(Sampling? clock) => clock is null
+        ? "If the table was measured on a clock, set the rate first: else its hold and latency are in the model."
+        : "The model leaves out the hold and the latency, and its curve has them.";
+
     /// <summary>The factor of the hold and the latency, without their aliases. It is 1 without a clock.</summary>
     public Complex Hold(Frequency frequency)
     {
@@ -41,4 +46,16 @@ internal sealed record BlockFit(MeasuredResponse Data, Sampling? Clock, FitOptio
         Data.Frequencies,
         Data.Values.Zip(Data.Frequencies, (value, at) => value / Hold(at)),
         Data.Uncertainties?.Zip(Data.Frequencies, (deviation, at) => deviation / Hold(at).Magnitude));
+}
+
+/// <summary>The settings of a fit, as they are typed. Each may be empty.</summary>
+internal sealed record FitFields(string Order = "", string FromHz = "", string ToHz = "")
+{
+    /// <exception cref="FieldException">A field is wrong.</exception>
+    public FitOptions ToOptions() => new()
+    {
+        Order = Order.OrNull() is null ? null : FieldText.Count("order", Order, 0, FitOptions.MostPoles, "poles"),
+        From = FromHz.OrNull() is null ? null : FieldText.Hertz("fromHz", FromHz),
+        To = ToHz.OrNull() is null ? null : FieldText.Hertz("toHz", ToHz),
+    };
 }

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Hosidf.Formats.Loops;
 
 namespace Hosidf.App.Designs;
@@ -16,6 +17,10 @@ internal sealed record Design
 
     /// <summary>The loop file that it came from, with its comments.</summary>
     public string Original { get; init; } = "";
+
+    /// <summary>Today's name of each parameter of <see cref="Original"/> that has been renamed.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, string>? NewNames { get; init; }
 
     public string Name { get; init; } = "";
 

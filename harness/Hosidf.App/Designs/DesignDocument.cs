@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using Hosidf.Formats.Loops;
 
 namespace Hosidf.App.Designs;
 
 /// <summary>Converts between the page's fields and a loop document.</summary>
-internal static class DesignDocument
+internal static partial class DesignDocument
 {
     public static Design ToDesign(this LoopDocument document) => new()
     {
@@ -89,11 +90,27 @@ internal static class DesignDocument
             Reset = (IsKept(one => new() { Reset = one.Reset }) ? original : edited).Reset,
             Sampling = (IsKept(one => new() { Sampling = one.Sampling }) ? original : edited).Sampling,
             Tune = (IsKept(one => new() { Tune = one.Tune }) ? original : edited).Tune,
-        }).ToToml(design.Original);
+        }).ToToml(WithNewNames(design, original));
     }
 
     /// <summary>Null for a field that is left empty.</summary>
     public static string? OrNull(this string text) => string.IsNullOrWhiteSpace(text) ? null : text;
+
+    /// <summary>The original text with the new names as its keys, so that each stays by its comments.</summary>
+    private static string WithNewNames(Design design, LoopDocument original)
+    {
+        var names = design.NewNames ?? new Dictionary<string, string>();
+        var after = original.Parameters.Select(one => names.GetValueOrDefault(one.Name, one.Name)).ToArray();
+        return after.Distinct().Count() < after.Length ? design.Original : ParameterSection().Replace(
+            design.Original,
+            section => Key().Replace(section.Value, key => names.GetValueOrDefault(key.Value, key.Value)));
+    }
+
+    [GeneratedRegex(@"(?m)^[ \t]*\[params\].*(\n(?![ \t]*\[).*)*")]
+    private static partial Regex ParameterSection();
+
+    [GeneratedRegex(@"(?m)(?<=^[ \t]*)\w+(?=[ \t]*=)")]
+    private static partial Regex Key();
 
     /// <summary>A list has an entry for each state. A matrix is one entry.</summary>
     private static string[] GammaEntries(string text) => ListText.Rows(text) is [{ Length: > 1 }, _, ..] rows

@@ -41,7 +41,8 @@ internal static partial class ListText
         return [.. entries, text[start..]];
     }
 
-    [GeneratedRegex(@";|\]\s*,?\s*\[")]
+    /// <summary>A line that ends in an operator or a comma goes on in the next.</summary>
+    [GeneratedRegex(@";|\]\s*,?\s*\[|(?<=[\w.)])[ \t\r]*\n")]
     private static partial Regex RowEnd();
 
     [GeneratedRegex(@"\s*,\s*")]

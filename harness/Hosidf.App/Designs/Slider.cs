@@ -34,8 +34,11 @@ internal sealed partial record Slider(IReadOnlyList<string> Stops, int At)
     {
         static double ValueOf(Capture number) => double.Parse(number.Value, CultureInfo.InvariantCulture);
 
-        // The largest number of a product is the one that a designer would change: 100 and not 2 in 2*pi*100.
-        if (Product().Match(expression).Groups["number"].Captures.MaxBy(ValueOf) is not { } largest)
+        // The largest number of a product is the one that a designer would change, and never the 2 of 2*pi.
+        var turn = FullTurn().Match(expression).Groups["two"];
+        var numbers = Product().Match(expression).Groups["number"].Captures
+            .Where(number => !turn.Success || number.Index != turn.Index);
+        if (numbers.MaxBy(ValueOf) is not { } largest)
         {
             return factor => $"{Display.Number(factor, 3)}*({expression})";
         }
@@ -44,6 +47,9 @@ internal sealed partial record Slider(IReadOnlyList<string> Stops, int At)
         var power = head.TrimEnd().EndsWith('/') ? -1 : 1;
         return factor => head + Display.Number(ValueOf(largest) * Math.Pow(factor, power), 3) + tail;
     }
+
+    [GeneratedRegex(@"(?<![\w.])(?<two>2)\s*\*\s*(pi|π)\b|\b(pi|π)\s*\*\s*(?<two>2)(?![\w.])")]
+    private static partial Regex FullTurn();
 
     [GeneratedRegex($@"^-?(?:(?:(?<number>{Number})|(?>\p{{L}}\w*)|\([^()]*\))(?:\s*[*/]\s*|$))+$")]
     private static partial Regex Product();

@@ -42,7 +42,7 @@ internal sealed class Uploads : IDisposable
     public bool Has(string id) => paths.ContainsKey(id);
 
     public Stream Open(string id) => paths.TryGetValue(id, out var path)
-        ? File.OpenRead(path)
+        ? InputFile.Open(path, SizeLimit.MeasurementFile)
         : throw new FieldException(null, "The server has no such upload.");
 
     /// <summary>The response in an upload. It is read once, since every move of a slider asks for it.</summary>

@@ -27,7 +27,10 @@ internal sealed record Conversion(Design Design, string Block, string Form)
 
     private bool IsElement => Block == Design.ResetKey;
 
-    /// <exception cref="FieldException">The new form cannot hold the system.</exception>
+    /// <summary>What the plant's panel has for its fit, so that the model on the screen is the one taken.</summary>
+    public FitFields Fit { get; init; } = new();
+
+    /// <exception cref="FieldException">The new form cannot hold the system, or would hide a mistake.</exception>
     public Edited Apply(Uploads uploads, CancellationToken cancellation)
     {
         var switched = Design.WithBlock(Block, Fields with { Form = Form });
@@ -50,22 +53,39 @@ internal sealed record Conversion(Design Design, string Block, string Form)
                 .TryEvaluate(uploads);
 
         var hasNoFields = Form is BlockForm.Measured or BlockForm.None || Fields.Form == BlockForm.None;
-        if (hasNoFields || Alone(Design) is not { } old)
+        if (hasNoFields)
         {
             return new(switched);
         }
 
-        // What the form held before is kept if it still says the same, since it may name parameters.
-        if (Alone(switched) is { } kept && IsSame(old, kept))
+        var kept = Alone(switched);
+        if (Alone(Design) is not { } old)
         {
-            return new(switched);
+            return kept is null || !Fields.HasText() || !switched.Block(Block).HasText()
+                ? new(switched)
+                : throw new FieldException(null, "Correct or empty this block first, or its older model comes back.");
         }
 
-        var edited = IsElement ? OfElement(old) : OfBlock(old, uploads, cancellation);
-        var isSame = !IsElement || old.Cglp is not null || Alone(edited.Design) is not { } now || IsSame(old, now);
-        return isSame
-            ? edited
-            : edited with { Note = "The dynamics are the same, but the new states make γ reset differently." };
+        // What the form held before is kept if it still says the same, since it may name parameters. Matrices also
+        // say which states reset, which no other form can.
+        var isKept = kept is not null && (IsSame(old, old.Loop, kept.Loop) || (Form == BlockForm.Matrices
+            && old.Cglp is null && IsSame(old, old.Loop.WithoutResets(), kept.Loop.WithoutResets())));
+        var edited = isKept ? new(switched) : IsElement ? OfElement(old) : OfBlock(old, uploads, cancellation);
+        var isSame = !IsElement || old.Cglp is not null || Alone(edited.Design) is not { } now
+            || IsSame(old, old.Loop, now.Loop);
+        string[] Named(Design design) =>
+        [
+            .. Design.Parameters.Select(one => one.Name.Trim()).Where(name => design.Block(Block).Mentions(name)),
+        ];
+        return edited with
+        {
+            Note = !isSame ? "The dynamics are the same, but the new states make γ reset differently."
+                : edited.Note is not null || isKept ? edited.Note
+                : Named(Design).Except(Named(edited.Design)).ToArray() is [_, ..] fixedNow
+                    ? $"This form holds numbers, so the block no longer follows {string.Join(", ", fixedNow)}."
+                : switched.Block(Block).HasText() ? "What this form held before is replaced."
+                : null,
+        };
     }
 
     /// <summary>γ stays if a CgLp can take it. Empty fields get a lead at the crossover that this γ can give.</summary>
@@ -79,9 +99,12 @@ internal sealed record Conversion(Design Design, string Block, string Form)
         var lead = Display.Number(Math.Min(FirstLead, FirstShareOfLead * most), 2);
         var fields =
             Design.Cglp != new CglpFields() ? Design.Cglp : new(Display.Number(hertz), lead, Display.Number(corner));
+        var note = "The CgLp replaces the element"
+            + (Design.After.OrNull() is null ? "" : $" and its filter {Design.After}")
+            + (text == Design.Gamma ? "" : ", with γ = 0")
+            + ", so the margins change. It has its own lead: if C3 has the old element’s, remove it.";
         return new(
-            switched with { Cglp = fields, Gamma = text, After = "" },
-            Fields.Form == BlockForm.None ? null : "A CgLp has its own lead. If C3 has the old element’s, remove it.");
+            switched with { Cglp = fields, Gamma = text, After = "" }, Fields.Form == BlockForm.None ? null : note);
     }
 
     /// <summary>No other form holds a HIGS, so empty fields get an element with the same corner.</summary>
@@ -112,9 +135,13 @@ internal sealed record Conversion(Design Design, string Block, string Form)
         var sampled =
             new Design { Parameters = Design.Parameters, Sampling = Design.Sampling }.WithBlock("plant", Unit);
         var clock = Block == "plant" ? sampled.Evaluate(uploads).Loop.Sampling : null;
-        var result = new BlockFit(data, clock, new()).Find(Fields.File, cancellation);
+        var result = new BlockFit(data, clock, Block == "plant" ? Fit.ToOptions() : new())
+            .Find(Fields.File, cancellation);
         var note = $"This is a fit of {Fields.File}, off by {Display.Number(100 * result.Fit.RmsError, 2)}% RMS.";
-        return new(With(result.Expression, result.Fit.Model), string.Join(' ', [note, .. result.Fit.Warnings.Take(1)]));
+        string[] hold = Block == "plant" ? [BlockFit.OfHold(clock)] : [];
+        return new(
+            With(result.Expression, result.Fit.Model),
+            string.Join(' ', [note, .. hold, .. result.Fit.Warnings.Take(1)]));
     }
 
     private Edited OfElement(LoadedLoop old)
@@ -187,12 +214,12 @@ internal sealed record Conversion(Design Design, string Block, string Form)
 
     private static string List(IEnumerable<double> values) => string.Join(", ", values.Select(Display.Exact));
 
-    private bool IsSame(LoadedLoop one, LoadedLoop other) => one.Band.Grid(7).All(frequency =>
+    private bool IsSame(LoadedLoop old, ResetLoop one, ResetLoop other) => old.Band.Grid(7).All(frequency =>
     {
         Complex Response(ResetLoop loop) => !IsElement ? SystemOf(loop).ResponseAt(frequency)
             : OpenLoop.Solve(loop, frequency, 1) is { HasAnswer: true } found ? found.Element.Harmonic(1)
             : Complex.Zero;
-        var (first, second) = (Response(one.Loop), Response(other.Loop));
+        var (first, second) = (Response(one), Response(other));
         return (first - second).Magnitude <= Agreement * first.Magnitude;
     });
 

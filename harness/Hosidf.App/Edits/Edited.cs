@@ -31,7 +31,7 @@ internal static class Drafts
     /// <summary>The crossover that the design asks for or has, or else the middle of its band.</summary>
     public static double CrossoverHz(Design design, Uploads uploads) => design.TryEvaluate(uploads) is { } loaded
         ? design.Crossover.OrNull() is { } wanted ? loaded.Model(wanted).Gain
-            : OpenLoop.Margins(loaded.Loop).GainCrossovers is [var first, ..] ? first.Frequency.Hertz
+            : OpenLoop.Margins(loaded.Loop).PhaseMargin is { } nearest ? nearest.Frequency.Hertz
             : Math.Sqrt(loaded.Band.From.Hertz * loaded.Band.To.Hertz)
         : UsualCrossoverHz;
 }

@@ -24,8 +24,12 @@ internal sealed record Renaming(Design Design, int Index, string Name)
         }
 
         var design = old.Length == 0 ? Design : Design.WithExpressions(text => Syntax.Rename(text, old, name));
+        var names = Design.NewNames?.ToDictionary() ?? [];
+        names[names.FirstOrDefault(one => one.Value == old).Key ?? old] = name;
+        names = names.Where(one => one.Key != one.Value && one.Key.Length > 0).ToDictionary();
         return new(design with
         {
+            NewNames = names.Count > 0 ? names : null,
             Parameters = [.. design.Parameters.Select((one, index) => index == Index ? one with { Name = name } : one)],
         });
     }

@@ -84,8 +84,9 @@ async function save() {
 
 async function exportController(target) {
   try {
-    const { fileName, text } = await post('export/controller', { design: work.design, target });
+    const { fileName, text, warnings } = await post('export/controller', { design: work.design, target });
     download(fileName, new Blob([text]));
+    if (warnings.length > 0) notify(`Exported, but beware. ${warnings.join(' ')}`);
   } catch (problem) {
     if (problem.field === 'sampling') goTo(byId('sampling'));
     throw problem;

@@ -24,11 +24,11 @@ internal static class ControllerView
 
         var responses = Solve(controller);
         PlotLine[] own =
-            [.. orders.Select((order, i) => Line(Display.Symbol("C", order), Pen.Number(i), order, responses))];
+            [.. orders.Select((order, i) => Line(Display.Symbol("K", order), Pen.Number(i), order, responses))];
         PlotLine[] linear =
             setup.HasResets ? [Line(PlotLine.BaseLinear, LineRole.Base, 1, Solve(controller.WithoutResets()))] : [];
         var phase = BodeAxes.Phase([own[0], .. orders[0] == 1 ? linear : []]);
-        return new(setup.FrequencyAxis, [BodeAxes.Magnitude([.. own, .. linear], "C"), phase], [.. own, .. linear])
+        return new(setup.FrequencyAxis, [BodeAxes.Magnitude([.. own, .. linear], "K"), phase], [.. own, .. linear])
         {
             Notes =
                 [.. responses.Where(one => !one.HasAnswer).DistinctBy(one => one.Status).Select(one => one.Reason!)],

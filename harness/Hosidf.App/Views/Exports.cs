@@ -25,11 +25,18 @@ internal static class Exports
         write(stream, pair.Joined() ?? throw new FieldException(null, string.Join(' ', pair.Notes)));
     }
 
-    /// <summary>The sampled controller, as code or as coefficients.</summary>
-    public static ControllerExport Controller(Setup setup, ControllerRequest request) => setup.Loop.Sampling is null
-        ? throw new FieldException("sampling", "The exported controller runs on a clock. Give the sampling rate.")
-        : ((ExportOutcome)setup.Study.Export(
-            request.Target, ControllerExport.NameFrom(Path.GetFileNameWithoutExtension(request.Design.FileName)))).File;
+    /// <summary>The sampled controller, as code or as coefficients, with what its user should know first.</summary>
+    public static object Controller(Setup setup, ControllerRequest request)
+    {
+        if (setup.Loop.Sampling is null)
+        {
+            throw new FieldException("sampling", "The exported controller runs on a clock. Give the sampling rate.");
+        }
+
+        var name = ControllerExport.NameFrom(Path.GetFileNameWithoutExtension(request.Design.FileName));
+        var export = (ExportOutcome)setup.Study.Export(request.Target, name);
+        return new { export.File.FileName, export.File.Text, Warnings = export.Warnings.Select(one => one.Message) };
+    }
 
     private static Action<Stream, T> Writer<T>(string format, Action<Stream, T> mat, Action<Stream, T> csv) =>
         format switch

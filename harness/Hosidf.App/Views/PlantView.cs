@@ -17,7 +17,8 @@ internal static class PlantView
             return OfModel(setup);
         }
 
-        var wanted = new BlockFit(data, setup.Loop.Sampling, Options(request));
+        var wanted = new BlockFit(
+            data, setup.Loop.Sampling, new FitFields(request.Order, request.FromHz, request.ToHz).ToOptions());
         var chart = IdentificationFigures.Bode(data);
         if (!wanted.IsKnown)
         {
@@ -59,23 +60,9 @@ internal static class PlantView
         {
             Caption = $"{Display.Number(fit.Poles.Count)} poles{delay}, off by "
                 + $"{Display.Number(100 * fit.RmsError, 2)}% RMS and {Display.Number(100 * fit.MaxError, 2)}% at most."
-                + (wanted.Clock is null
-                    ? "" : " The model leaves out the hold and the latency, and its curve has them."),
+                + $" {BlockFit.OfHold(wanted.Clock)}",
             Notes = fit.Warnings,
             Expression = result.Expression,
-        };
-    }
-
-    private static FitOptions Options(PlantRequest request)
-    {
-        static Frequency? End(string field, string text) => text.OrNull() is null ? null : Setup.Hertz(field, text);
-        return new()
-        {
-            Order = request.Order.Trim().Length == 0
-                ? null
-                : Setup.Count("order", request.Order, 0, FitOptions.MostPoles, "poles"),
-            From = End("fromHz", request.FromHz),
-            To = End("toHz", request.ToHz),
         };
     }
 }

@@ -63,15 +63,18 @@ internal sealed record Preview(
         try
         {
             var file = uploads.Response(fields.Upload, fields.ToMeasured());
-            return new(shown, Choices(file.Chosen, null), Describe(file), IsReadable: true);
+            return new(shown, Choices(file.Chosen, null), Here(Describe(file)), IsReadable: true);
         }
         catch (InputException error)
         {
             var question = error as QuestionException;
             var choices = Choices(new Dictionary<string, string>(), question);
-            return new(shown, choices, question?.Problem ?? Evaluation.InFormWords(error.Message), IsReadable: false);
+            return new(shown, choices, question?.Problem ?? Here(error.Message), IsReadable: false);
         }
     }
+
+    /// <summary>The dialog is what Columns opens.</summary>
+    private static string Here(string message) => Evaluation.InFormWords(message).Replace(" under Columns", " here");
 
     /// <summary>None if the file cannot be listed. Reading it as a response then gives the cause.</summary>
     private static PreviewColumn[] ColumnsOf(Stream content, string name, IReadOnlyDictionary<string, string> given)

@@ -1,10 +1,8 @@
 using Hosidf.Analysis;
 using Hosidf.Analysis.Sweeps;
 using Hosidf.App.Designs;
-using Hosidf.App.Text;
 using Hosidf.Engine;
 using Hosidf.Formats.Loops;
-using static System.FormattableString;
 
 namespace Hosidf.App.Views;
 
@@ -29,8 +27,8 @@ internal sealed record Setup(Study Study, IReadOnlyList<Frequency> Grid, int Har
     public static Setup Of(DesignRequest request, RecentLoops loops, CancellationToken cancellation)
     {
         var study = loops.Of(request.Design);
-        var points = Count("points", request.Points, 2, Limits.Frequencies, "frequencies");
-        var harmonics = Count("harmonics", request.Harmonics, 1, Limits.Harmonics, "harmonics");
+        var points = FieldText.Count("points", request.Points, 2, Limits.Frequencies, "frequencies");
+        var harmonics = FieldText.Count("harmonics", request.Harmonics, 1, Limits.Harmonics, "harmonics");
         try
         {
             Sweep.Require(points, harmonics);
@@ -45,18 +43,4 @@ internal sealed record Setup(Study Study, IReadOnlyList<Frequency> Grid, int Har
             : study.Loaded.Band;
         return new(study, band.Grid(points), harmonics, cancellation);
     }
-
-    /// <exception cref="FieldException">The text is no whole number within the bounds.</exception>
-    public static int Count(string field, string text, int least, int limit, string things) => Display.Read(text) switch
-    {
-        var value when value > limit => throw new FieldException(
-            field, Invariant($"This is past the limit of {limit:N0} {things}.")),
-        var value when value >= least && double.IsInteger(value) => (int)value,
-        _ => throw new FieldException(field, Invariant($"The number of {things} is a whole number from {least}.")),
-    };
-
-    /// <exception cref="FieldException">The text is no frequency in Hz.</exception>
-    public static Frequency Hertz(string field, string text) => Display.Read(text) is > 1e-300 and < 1e300 and var hertz
-        ? Frequency.FromHertz(hertz)
-        : throw new FieldException(field, "A frequency is a number above zero, as in 100 or 0.5.");
 }

@@ -60,9 +60,17 @@ internal sealed record SummarySliders(
             parameters,
             gamma,
             [.. gammaSliders],
-            fields.ToDictionary(
-                field => field.Key, field => Slider.ForParameter(field.Value, Display.Read(field.Value))),
+            fields.ToDictionary(field => field.Key, field => SliderOf(field.Key, field.Value)),
             [.. loaded.Band.Grid(FrequencyStops).Select(stop => Display.Number(stop.Hertz))],
             ranges.DistinctBy(range => range.Name).ToDictionary(range => range.Name));
+    }
+
+    /// <summary>No CgLp leads by a right angle.</summary>
+    private static Slider SliderOf(string key, string text)
+    {
+        var slider = Slider.ForParameter(text, Display.Read(text));
+        return key == "reset.cglp.lead_deg"
+            ? slider with { Stops = [.. slider.Stops.Where((stop, at) => at <= slider.At || Display.Read(stop) < 90)] }
+            : slider;
     }
 }

@@ -1,3 +1,4 @@
+using Hosidf.App.Designs;
 using Hosidf.Engine;
 
 namespace Hosidf.App.Views;
@@ -12,7 +13,7 @@ internal sealed record WaveformPair(
 
     public static WaveformPair Of(Setup setup, WaveformRequest request)
     {
-        var frequency = Setup.Hertz("hz", request.Hz);
+        var frequency = FieldText.Hertz("hz", request.Hz);
         List<string> notes = [];
         ResultTrace? Trace(SweepRequest sweep, string missing)
         {

@@ -40,7 +40,8 @@ internal sealed record WaveformView(
             ? "Open loop, e"
             : $"Closed loop ({request.Method}), {ResultNames.Of(request.Input)}";
         return new(
-            $"{drive} = sin ωt at {Display.Number(pair.Frequency.Hertz, 8)} Hz",
+            $"{drive} = sin ωt at {Display.Number(pair.Frequency.Hertz, 8)} Hz"
+                + ((pair.Predicted ?? pair.Simulated) is { IsSubharmonic: true } ? ": a subharmonic" : ""),
             unit,
             !request.IsOpenLoop && request.Input == LoopInput.Reference,
             Wave.Of(pair.Predicted, perSecond),

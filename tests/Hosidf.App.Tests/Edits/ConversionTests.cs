@@ -113,5 +113,37 @@ public sealed class ConversionTests : IDisposable
         Assert.Null(Convert(design with { Gamma = "0, 0" }, "reset", "expression").Note);
     }
 
+    [Fact]
+    public void Matrices_on_separate_lines_survive_a_round_trip()
+    {
+        var design = Samples.Design(
+            "[reset]\na = [[-1]]\nb = [0, 100]\nc = [1, 0]\ngamma = [0, 1]\n[blocks]\nplant = 1");
+        design = design with { Reset = design.Reset with { A = "0 1\n-100 -14" } };
+
+        var back = Convert(Convert(design, "reset", "expression").Design, "reset", "matrices").Design;
+
+        Assert.Equal(design.Reset.A, back.Reset.A);
+        Assert.Equal([-100, -14], back.Evaluate(uploads).Loop.Reset.A[1]);
+    }
+
+    [Fact]
+    public void An_older_model_does_not_come_back_over_a_mistake()
+    {
+        var ratio = Convert(Samples.Design("[params]\nk = 3\n[blocks]\nplant = 'k/s'"), "plant", "coefficients");
+        var wrong = ratio.Design.WithBlock("plant", ratio.Design.Block("plant") with { Num = "3 +" });
+
+        Assert.Contains("no longer follows k", ratio.Note);
+        Assert.Throws<FieldException>(() => Convert(wrong, "plant", "expression"));
+    }
+
+    [Fact]
+    public void A_new_CgLp_starts_at_the_crossover_and_says_what_it_replaces()
+    {
+        var edited = Convert(Opening.Bundled("cglp-pid") with { After = "1" }, "reset", "cglp");
+
+        Assert.Equal("120", edited.Design.Cglp.Hz);
+        Assert.Contains("replaces the element and its filter 1", edited.Note);
+    }
+
     private static double[] Numbers(string list) => [.. ListText.Split(list).Select(Text.Display.Read)];
 }

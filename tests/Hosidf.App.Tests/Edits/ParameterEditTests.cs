@@ -24,6 +24,16 @@ public class ParameterEditTests
         """);
 
     [Fact]
+    public void A_renamed_parameter_is_saved_beside_its_comments()
+    {
+        var design = Samples.Design("[params]\n# Mass\nm = 2.50 # kg\nk = 3\n[blocks]\nplant = \"k/m\"\n");
+
+        var renamed = new Renaming(new Renaming(design, 0, "x").Apply().Design, 0, "mass").Apply().Design;
+
+        Assert.Contains("# Mass\nmass = 2.50 # kg\nk = 3\n", renamed.ToToml());
+    }
+
+    [Fact]
     public void A_new_name_reaches_every_use_and_nothing_else()
     {
         var design = new Renaming(Opened, 0, "f").Apply().Design;

@@ -89,7 +89,7 @@ public sealed class ChartTests : IDisposable
         var request =
             new CurvesRequest { Design = Samples.Design($"{Clegg}[blocks]\nc3 = 5\nplant = '7/s'"), Orders = "3" };
 
-        var third = Line(ControllerView.Of(Samples.Setup(request), request), "C₃");
+        var third = Line(ControllerView.Of(Samples.Setup(request), request), "K₃");
 
         AssertFollows(hertz => 20 * Math.Log10(5 * 4 / (3 * Math.PI * Math.Tau * hertz)), third.X, third.Y[0], 1e-3);
     }
@@ -101,7 +101,7 @@ public sealed class ChartTests : IDisposable
             "[blocks]\nc3 = '1/s'\nplant = '1/s'\n[sampling]\nrate_hz = 4000\nlatency = 2.5e-4");
         var request = new CurvesRequest { Design = design, Points = "9" };
 
-        var controller = Line(ControllerView.Of(Samples.Setup(request), request), "C₁");
+        var controller = Line(ControllerView.Of(Samples.Setup(request), request), "K₁");
         var held = PlantView.Of(Samples.Setup(request), new() { Design = design }).Lines[1];
 
         AssertFollows(

@@ -36,11 +36,11 @@ public sealed class PreviewTests : IDisposable
     }
 
     [Fact]
-    public void A_readers_advice_names_the_dialog_and_no_key()
+    public void A_readers_advice_names_a_choice_of_the_dialog_and_no_key()
     {
         var preview = Preview.Of(uploads.Measured("f (Hz),gain (um/V),phase (deg)\n1,20,-90\n10,2,-90\n"), uploads);
 
-        Assert.EndsWith("give 'abs' as the magnitude unit under Columns.", preview.Finding);
+        Assert.EndsWith("give 'abs' as the magnitude unit here.", preview.Finding);
     }
 
     [Fact]

@@ -36,10 +36,12 @@ export function buildBlocks() {
 export function blockEditor(block, fields, body) {
   const name = block.letter + block.index;
   const convert = () =>
-    announcing('Converting…', rewrite('convert', { block: block.key, form: chooser.value })).catch(problem => {
-      chooser.value = fields.form;
-      notify(problem.message);
-    });
+    announcing('Converting…', rewrite('convert', { block: block.key, form: chooser.value, fit: work.plant })).catch(
+      problem => {
+        chooser.value = fields.form;
+        notify(problem.message);
+      },
+    );
 
   // The server changes the form together with the fields, so the list is bound to a copy.
   const chooser = select({ ...fields }, 'form', block.forms, convert, {

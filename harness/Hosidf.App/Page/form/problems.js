@@ -24,8 +24,19 @@ export function markProblem(root, problem) {
   const match = one => Math.max(0, ...one.dataset.field.split('\n').map(key => (isWithin(key) ? key.length : 0)));
   const best = Math.max(1, ...places.map(match));
   const place = places.findLast(one => match(one) === best);
-  for (const one of places) markField(one, one === place ? problem.message : null, problem?.isPrompt);
+  for (const one of places) markField(one, one === place ? withHint(one, problem) : null, problem?.isPrompt);
   return place;
+}
+
+const hints = [
+  [/^\s*[-\d.]+\s*(°|deg|k?Hz|[mµu]s|%)\s*$/i, 'Write the number alone, in the unit that the field names.'],
+  [/^\s*-?\d+,\d+\s*$/, 'A number has a decimal point, as in 0.5.'],
+];
+
+function withHint(place, { message }) {
+  const texts = [...place.querySelectorAll('input[type=text], textarea')].map(input => input.value);
+  const [, hint] = hints.find(([pattern]) => texts.some(text => pattern.test(text))) ?? [];
+  return hint ? `${message} ${hint}` : message;
 }
 
 /** Puts a message under the fields in `place`, or with null takes it away. A prompt asks for input, and is no error. */

@@ -5,7 +5,7 @@ import { lineSample } from '../plots/lines.js';
 import { currentTheme, light } from '../plots/theme.js';
 import { post } from '../server/api.js';
 import { Latest } from '../server/latest.js';
-import { load } from '../state/history.js';
+import { keep, load } from '../state/history.js';
 import { announce, edits, nameOf, on, work } from '../state/work.js';
 import { differences } from '../state/differences.js';
 import { textInput } from '../widgets/controls.js';
@@ -53,6 +53,7 @@ function rename(pinned, name) {
 }
 
 function unpin(pinned) {
+  keep(pinned.design);
   work.pins = work.pins.filter(one => one !== pinned);
   announce('pins');
   byId('pin').focus();
@@ -110,7 +111,9 @@ function row(pinned) {
       name,
       element('small', { class: 'differences' }),
       element('button', { class: 'quiet', onclick: () => load(pinned.design) }, 'Load'),
-      element('button', { class: 'quiet', onclick: () => unpin(pinned) }, 'Unpin'),
+
+      // The next row moves under the pointer, so the second click of two must not count.
+      element('button', { class: 'quiet', onclick: ({ detail }) => detail < 2 && unpin(pinned) }, 'Unpin'),
     ),
   );
 }

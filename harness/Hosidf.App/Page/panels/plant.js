@@ -1,7 +1,7 @@
 // The plant alone. A measured one shows with its uncertainty and a fitted model, which can take its place.
 import { replaceDesign } from '../state/history.js';
 import { edits, on, work } from '../state/work.js';
-import { labelled, textInput } from '../widgets/controls.js';
+import { labelled, refreshControls, textInput } from '../widgets/controls.js';
 import { byId, element, setText } from '../widgets/dom.js';
 import { ChartPanel } from './chart-panel.js';
 
@@ -14,6 +14,14 @@ export function startPlant() {
     setText(expression, chart?.expression ?? '');
     expression.title = expression.textContent;
   };
+
+  // An order and a band suit one measurement. This listens before the panel asks for its chart.
+  let fitted = work.design?.blocks.plant.upload;
+  on(edits, () => {
+    const { upload } = work.design.blocks.plant;
+    if (upload !== fitted) Object.assign(work.plant, { order: '', fromHz: '', toHz: '' });
+    fitted = upload;
+  });
   const describe = () => 'P, the plant';
   const { panel } = new ChartPanel('plant-alone', 'plant', { route: 'plant', describe, drawn, isAlone: true });
   const field = (key, label, placeholder, title) =>
@@ -26,6 +34,7 @@ export function startPlant() {
   panel.setControls(controls);
   panel.node.append(fit);
   on(edits, () => {
+    refreshControls(panel.node);
     for (const control of controls) control.hidden = work.design.blocks.plant.form !== 'measured';
   });
 }

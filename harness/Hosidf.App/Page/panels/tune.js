@@ -2,22 +2,34 @@
 import { buildTuning, showTuningProblem } from '../form/tuning.js';
 import { follow, post } from '../server/api.js';
 import { whileBusy } from '../server/latest.js';
-import { replaceDesign } from '../state/history.js';
-import { on, work } from '../state/work.js';
+import { keep, replaceDesign } from '../state/history.js';
+import { announce, edits, nameOf, on, work } from '../state/work.js';
 import { byId, element, fill, setText } from '../widgets/dom.js';
 import { notify, reporting } from '../widgets/notices.js';
 import { summary } from './findings.js';
 
-/** The search that is under way: { id, control }. */
+/** The search that is under way: { id, isOfAnotherLoop }. */
 let run = null;
+
+/** The design that the result on the screen describes, as JSON, once it has been taken. */
+let taken = null;
 
 export function startTune() {
   byId('tune-start').addEventListener('click', () => (run ? stop() : whileBusy(search)));
   on(['load'], () => {
-    run?.control.abort();
+    if (run) {
+      run.isOfAnotherLoop = true;
+      stop();
+    }
     fill(byId('tune-result'));
     buildTuning({});
   });
+  on(edits, () => {
+    if (taken === null || taken === JSON.stringify(work.design)) return;
+    taken = null;
+    fill(byId('tune-result'));
+  });
+  addEventListener('beforeunload', event => run && event.preventDefault());
   summary.watch(({ sliders, tuningProblem }) => {
     if (sliders) buildTuning(sliders.ranges);
     showTuningProblem(tuningProblem);
@@ -31,18 +43,18 @@ const stop = reporting(() => {
 
 async function search() {
   const sent = JSON.stringify(work.design);
-  run = { id: crypto.randomUUID(), control: new AbortController() };
+  [run, taken] = [{ id: crypto.randomUUID() }, null];
   showRunning(true);
   fill(byId('tune-result'));
   try {
     const request = { design: work.design, id: run.id, effort: Number(byId('tune-effort').value) };
-    await follow('tune', request, run.control.signal, answer => {
+    await follow('tune', request, undefined, answer => {
       byId('tune-progress').value = answer.fraction;
       setText(byId('tune-stage'), answer.stage);
-      if (answer.findings) showResult(answer, sent);
+      if (answer.findings) (run.isOfAnotherLoop ? keepResult : showResult)(answer, sent);
     });
   } catch (problem) {
-    if (!run.control.signal.aborted && !showTuningProblem(problem)) notify(problem.message);
+    if (!run.isOfAnotherLoop && !showTuningProblem(problem)) notify(problem.message);
   } finally {
     run = null;
     showRunning(false);
@@ -56,9 +68,19 @@ function showRunning(isRunning) {
   Object.assign(byId('tune-progress'), { hidden: !isRunning, value: 0 });
 }
 
+function keepResult({ design }) {
+  if (!design) return;
+  keep(design);
+  announce('saved');
+  notify(`The search on ${nameOf(design)} has stopped. Its best design is kept under Load.`);
+}
+
 /** The result takes the design's place at once, unless that would undo edits made during the search. */
 function showResult({ design, findings }, sent) {
-  const take = () => replaceDesign(design, 'The parameters are tuned.');
+  const take = () => {
+    replaceDesign(design, JSON.stringify(design) === sent ? 'No parameter has changed.' : 'The parameters are tuned.');
+    taken = JSON.stringify(work.design);
+  };
   const isUntouched = JSON.stringify(work.design) === sent;
   fill(
     byId('tune-result'),

@@ -92,6 +92,10 @@ function request() {
 
 function follow(change) {
   placeSlider();
+  if (change === 'load') {
+    [asked, answer] = ['', null];
+    panel.showNothing('');
+  }
   if (panel.node.hidden || wave.isCleared || !wave.hz.trim()) {
     latest.cancel();
     [asked, answer] = ['', null];

@@ -6,6 +6,7 @@ import { currentTheme } from './theme.js';
 
 export function chartLegend(designs, regions, hidden) {
   const [{ chart }, isAlone, theme] = [designs[0], designs.length === 1, currentTheme()];
+  const caption = chart.progress ?? chart.caption;
   const swatch = kind => element('i', { class: `swatch ${kind}` });
   const named = chart.lines.filter((line, at) => line.label && chart.lines.findIndex(isLike(line)) === at);
   return [
@@ -23,7 +24,7 @@ export function chartLegend(designs, regions, hidden) {
           legendSwitch(`design ${label}`, hidden, lineSample({ color: theme.colours[colour], width: 3 }), label),
         ),
       ),
-    (chart.progress ?? chart.caption) && element('p', { class: 'caption' }, chart.progress ?? chart.caption),
+    caption && element('p', { class: 'caption' }, isAlone ? caption : `${designs[0].label}: ${caption}`),
   ];
 }
 
@@ -33,10 +34,10 @@ export function chartReadout(designs, hidden, { at, meta }) {
   const isPlane = chart.lines.some(line => line.hz);
   const entry = (design, line) => {
     const index = nearestIndex(line.hz ?? line.x, at);
-    const values = chart.panes.map(({ unit }, pane) => [line.y[pane]?.[index], unit]);
+    const values = chart.panes.map(({ unit }, pane) => [wrapped(line.y[pane]?.[index], unit), unit]);
     const known = [...(isPlane ? [[line.x[index], chart.x.unit]] : []), ...values].filter(([value]) => value != null);
     const sample = lineSample(lookOf(line, theme, colourOf(design, designs, theme)));
-    const label = designs.length === 1 && withSubscripts(line.label);
+    const label = designs.length === 1 ? withSubscripts(line.label) : design.label;
     const text = known.map(([value, unit]) => reading(value, unit)).join(', ');
     return text && legendEntry(sample, label, element('b', {}, text));
   };
@@ -56,6 +57,9 @@ export function chartReadout(designs, hidden, { at, meta }) {
     ),
   ];
 }
+
+/** A curve's phase runs on through whole turns. Its reading is the tool's, from -180 to 180 degrees. */
+const wrapped = (value, unit) => (unit === '°' && value != null ? value - 360 * Math.round(value / 360) : value);
 
 const isLike = line => other => other.label === line.label;
 

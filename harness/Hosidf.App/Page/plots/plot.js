@@ -64,6 +64,8 @@ export class Plot {
     Object.assign(layout, {
       title: { text: asText(title), x: 0.02, font: { size: 15 } },
       showlegend: true,
+      // Under the plot, so that a long name takes none of its width.
+      legend: { orientation: 'h', y: -0.14, yanchor: 'top' },
       margin: { l: 70, r: 20, t: 50, b: 50 },
     });
     const options = { format, width: 1000, height: 620, scale: format === 'png' ? 2 : 1, imageDataOnly: true };

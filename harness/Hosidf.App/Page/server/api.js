@@ -1,5 +1,5 @@
 // Talks to the server.
-import { announcing, notify } from '../widgets/notices.js';
+import { announcing, retract, warn } from '../widgets/notices.js';
 import { keepMeasurement, keptMeasurement } from '../state/measurements.js';
 
 /** Why there is no answer. `field` is the key of the field at fault, if there is one. */
@@ -48,7 +48,7 @@ export async function keepCopy(id) {
   try {
     await keepMeasurement(id, await (await send(`upload?id=${id}`)).blob());
   } catch {
-    notify('The browser cannot store the measured response. After hosidf restarts, choose the file again.');
+    warn('The browser cannot store the measured response. After hosidf restarts, choose the file again.');
   }
 }
 
@@ -68,11 +68,12 @@ async function postJson(route, request, signal) {
   }
 }
 
-const unreachable = () =>
-  new Problem({ message: 'hosidf serve does not answer. Your work is kept here.', isUnreachable: true });
+const noAnswer = 'hosidf serve does not answer. Your work is kept here.';
+const unreachable = () => new Problem({ message: noAnswer, isUnreachable: true });
 
 async function send(route, options) {
   const response = await fetch(`api/${route}`, options).catch(() => Promise.reject(unreachable()));
+  retract(noAnswer);
   if (response.ok) return response;
   throw new Problem(await response.json().catch(() => ({ message: `The server answered ${response.status}.` })));
 }

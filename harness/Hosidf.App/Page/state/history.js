@@ -1,8 +1,8 @@
 // Replaces the design without losing the one before: undo and redo, and the list of earlier work.
-import { dismiss, dismissUndo, notify } from '../widgets/notices.js';
+import { dismiss, dismissStale, notify } from '../widgets/notices.js';
+import { withEarlier } from './earlier.js';
 import { announce, isEdited, nameOf, on, work } from './work.js';
 
-const mostKept = 20;
 const mostSteps = 200;
 let bundled = [];
 
@@ -14,7 +14,7 @@ let present = null;
 let isStepOpen = false;
 
 on(['type', 'slide'], () => {
-  dismissUndo();
+  dismissStale();
   if (record(isStepOpen)) isStepOpen = true;
 });
 
@@ -56,23 +56,22 @@ export function load(design, saved = JSON.stringify(design)) {
 /** Gives the same loop other fields, as one step. `message` says what happened, with an offer to undo it. */
 export function replaceDesign(design, message) {
   assign(work.design, design);
-  record(false);
-  dismissUndo();
+  const isChanged = record(false);
+  dismissStale();
   announce('replace');
-  if (message) notify(message, undo);
+  if (message) notify(message, isChanged && undo);
 }
 
-function takeUp(design, saved) {
-  const before = { design: work.design, saved: work.saved, time: Date.now(), label: work.label };
-  const [old, fresh] = [JSON.stringify(before.design), JSON.stringify(design)];
-  const isWorthKeeping = before.design && old !== fresh && !bundled.includes(old);
-  const label = work.earlier.find(entry => JSON.stringify(entry.design) === fresh)?.label ?? '';
-  const others = work.earlier.filter(entry => ![old, fresh].includes(JSON.stringify(entry.design)));
-  const earlier = isWorthKeeping ? [before, ...others] : others;
+/** Lists a design under Load, unless it is a bundled one. */
+export function keep(design, saved = '', label = '') {
+  if (!bundled.includes(JSON.stringify(design))) work.earlier = withEarlier(work.earlier, { design, saved, label });
+}
 
-  // Work that the user has named is never pushed out of the list.
-  work.earlier = earlier.filter((entry, index) => entry.label || index < mostKept);
-  Object.assign(work, { design: structuredClone(design), saved, label });
+/** Named work stays in the list, so that editing it makes a copy. */
+function takeUp(design, saved) {
+  if (work.design) keep(work.design, work.saved, work.label);
+  work.earlier = work.earlier.filter(entry => entry.label || JSON.stringify(entry.design) !== JSON.stringify(design));
+  Object.assign(work, { design: structuredClone(design), saved, label: '' });
 }
 
 /** Notes the design as it is now, and says whether it had changed. With `extending`, the last step grows. */
@@ -94,7 +93,7 @@ function travel(from, to) {
   const isSameLoop = design.fileName === work.design.fileName && design.original === work.design.original;
   if (isSameLoop) assign(work.design, design);
   else takeUp(design, present.saved);
-  dismissUndo();
+  dismissStale();
   announce(isSameLoop ? 'replace' : 'load');
 }
 

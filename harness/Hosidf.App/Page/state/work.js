@@ -1,11 +1,11 @@
 // All that the user has made or chosen, and the events that tell the page of a change.
-import { readWork, writeWork } from './storage.js';
+import { readShared, readWork, writeWork } from './storage.js';
 
 export const work = {
   design: null,
   /** The design as JSON, as it was last opened or saved. */
   saved: '',
-  /** The name that the design had in the list of earlier work. */
+  /** The design's name among the earlier work, if an older hosidf took it from there. */
   label: '',
   /** Designs that another replaced, the latest first: { design, saved, time, label }. */
   earlier: [],
@@ -62,5 +62,12 @@ function flush() {
   writeWork(work);
 }
 
+addEventListener('storage', () => {
+  const { pins, earlier } = readShared() ?? work;
+  work.earlier = earlier;
+  if (JSON.stringify(pins) === JSON.stringify(work.pins)) return;
+  work.pins = pins;
+  announce('pins');
+});
 addEventListener('pagehide', flush);
 document.addEventListener('visibilitychange', flush);

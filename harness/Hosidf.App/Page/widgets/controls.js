@@ -10,7 +10,9 @@ export function textInput(owner, key, changed, attributes = {}) {
 /** A field that wraps a long expression, and grows with it. */
 export function longInput(owner, key, changed, attributes = {}) {
   const field = bound(element('textarea', { rows: 1, ...plain, ...attributes }), owner, key, changed);
-  field.addEventListener('keydown', event => event.key === 'Enter' && event.preventDefault());
+
+  // Only the matrix a has rows.
+  field.addEventListener('keydown', event => event.key === 'Enter' && field.name !== 'a' && event.preventDefault());
   if (!CSS.supports('field-sizing', 'content')) {
     const fit = () => {
       field.style.height = '0';

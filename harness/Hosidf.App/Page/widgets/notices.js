@@ -1,7 +1,16 @@
-// The message at the foot of the window about what an action did. It stays until it is closed or replaced.
+// The message at the foot of the window about what an action did. It stays until the next edit.
 import { byId, element, fill } from './dom.js';
 
+let isLasting = false;
+
+/** For what no edit makes untrue. It stays until it is closed or replaced. */
+export function warn(text) {
+  notify(text);
+  isLasting = true;
+}
+
 export function notify(text, undo) {
+  isLasting = false;
   const onUndo = () => {
     dismiss();
     undo();
@@ -14,9 +23,13 @@ export function notify(text, undo) {
   ).hidden = false;
 }
 
-/** An offer to undo is over once the user has gone on editing. */
-export function dismissUndo() {
-  if (byId('undo')) dismiss();
+/** What an action did, and the offer to undo it, are over once the user has gone on editing. */
+export function dismissStale() {
+  if (!isLasting) dismiss();
+}
+
+export function retract(text) {
+  if (byId('notice').firstChild?.textContent === text) dismiss();
 }
 
 /** Says what is going on, if `task` takes long enough to wonder. */
@@ -26,7 +39,7 @@ export async function announcing(text, task) {
     return await task;
   } finally {
     clearTimeout(timer);
-    if (byId('notice').firstChild?.textContent === text) dismiss();
+    retract(text);
   }
 }
 
