@@ -18,7 +18,7 @@ public partial class LayoutTests
 
     [Fact]
     public void The_table_has_every_project() => Assert.Equal(
-        Directory.GetDirectories(Checkout.PathOf("harness")).Select(path => Path.GetExtension(path)[1..])
+        Directory.GetDirectories(Checkout.PathOf("harness"), "Hosidf.*").Select(path => Path.GetExtension(path)[1..])
             .Concat(Solvers).Order(),
         Order.Keys.Order());
 

@@ -10,7 +10,7 @@ internal sealed class FrfCommand : ToolCommand
     private readonly MeasurementArgument source = new();
     private readonly Flag from = new("--from", "CHANNEL", "The input of the system.") { Required = true };
     private readonly Flag to = new("--to", "CHANNEL", "The output of the system.") { Required = true };
-    private readonly Flag period = new("--period", "SAMPLES", "One period. Leave it out for noise or a chirp.");
+    private readonly Flag period = new("--period", "SAMPLES", "One period. It is found if it repeats three times.");
     private readonly Flag skip = new("--skip", "PERIODS", "The transient to leave out. The default is 1.");
     private readonly Flag fromUnit = new("--from-unit", "UNIT", "The input's unit, in place of the file's.");
     private readonly Flag toUnit = new("--to-unit", "UNIT", "The output's unit, in place of the file's.");
@@ -29,7 +29,8 @@ internal sealed class FrfCommand : ToolCommand
     private readonly ResultOutput output = new("the response, or a plot of it", ".csv", ".json", ".mat", ".svg");
 
     public FrfCommand()
-        : base("frf", "A measured response, with its uncertainty, from a multisine, noise or a chirp.") => Takes(
+        : base("frf", "A response with its uncertainty, from noise, a chirp, a multisine, a hammer or a step.") =>
+        Takes(
             [source, from, to, excitation, addExcitation, period, skip, threshold, .. output.All,
                 .. source.OfTime, fromUnit, toUnit, .. source.OfText]);
 
