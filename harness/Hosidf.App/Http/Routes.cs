@@ -59,6 +59,7 @@ internal sealed class Routes(Uploads uploads, Design? given)
         ("POST", "/api/peak") => Show(context, PeakView.Of),
         ("POST", "/api/regions") => Show<ResponseRequest>(context, RegionsView.Of),
         ("POST", "/api/stability") => Show(context, ConditionView.All),
+        ("POST", "/api/limits") => Show<DesignRequest>(context, LimitsView.All),
         ("POST", "/api/bode") => Show<CurvesRequest>(context, BodeView.Of),
         ("POST", "/api/curves") => Show<CurvesRequest>(context, ChartJson.Curves),
         ("POST", "/api/waveform") => Show<WaveformRequest>(context, WaveformView.Of),

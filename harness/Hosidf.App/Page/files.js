@@ -10,7 +10,12 @@ import { menuChoice, textInput } from './widgets/controls.js';
 import { byId, download, element, fill, setText } from './widgets/dom.js';
 import { notify, reporting } from './widgets/notices.js';
 
-const targets = { c: ['C', '.h'], matlab: ['MATLAB function', '.m'], json: ['Coefficients', '.json'] };
+const targets = {
+  c: ['C', '.h'],
+  st: ['Structured Text', '.st'],
+  matlab: ['MATLAB function', '.m'],
+  json: ['Coefficients', '.json'],
+};
 
 export function startFiles(bundled, blank) {
   const picker = byId('open-file');

@@ -20,6 +20,7 @@ internal sealed class Searches
             throw new FieldException("tune.vary", "Tick what the search may change.");
         }
 
+        LimitsView.RequireNoFiles(setup, [request.Design.Tune.Goal, .. request.Design.Tune.Limits]);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(setup.Cancellation, StopOf(request.Id).Token);
         try
         {
@@ -52,6 +53,9 @@ internal sealed class Searches
 /// <param name="Design">With the tuned numbers. Null unless they keep every limit.</param>
 internal sealed record SearchView(double Fraction, string Stage, IReadOnlyList<string>? Findings, Design? Design)
 {
+    /// <summary>The best linear controller under the same limits, if one was found.</summary>
+    public Design? Rival { get; init; }
+
     public static SearchView Of(TuningProgress progress) => new(
         progress.Fraction,
         $"{char.ToUpperInvariant(progress.Stage[0])}{progress.Stage[1..]}: "
@@ -80,6 +84,12 @@ internal sealed record SearchView(double Fraction, string Stage, IReadOnlyList<s
             Gamma = tuned.Document.Reset is null ? start.Gamma : found.Gamma,
             Cglp = tuned.Document.Reset?.Cglp is null ? start.Cglp : found.Cglp,
             Crossover = found.Crossover,
-        });
+        })
+        {
+            Rival = tuned.Rival?.Document.ToDesign().WithMeasured(fields => fields with { Upload = UploadOf(fields) }),
+        };
+
+        string UploadOf(BlockFields fields) => start.MeasuredFields()
+            .Select(one => one.Fields).FirstOrDefault(one => one.File == fields.File)?.Upload ?? "";
     }
 }

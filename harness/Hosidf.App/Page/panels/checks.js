@@ -1,5 +1,5 @@
-// The sensitivity's peak, the multiple-reset regions and the stability verdicts. They cost more than a plot, so they
-// wait for a pause.
+// The sensitivity's peak, the multiple-reset regions, the stability verdicts and the limits. They cost more than a
+// plot, so they wait for a pause.
 import { post } from '../server/api.js';
 import { Latest, paces } from '../server/latest.js';
 import { edits, on, work } from '../state/work.js';
@@ -17,6 +17,12 @@ export function startChecks() {
   // Apart, since an unstable loop has its verdict at once, and may take long to count its resets.
   on(edits, checker('stability', 'stability', showStability));
   on(edits, checker('sensitivity-peak', 'peak', showPeak));
+  const checkLimits = checker('limit-verdicts', 'limits', showLimits);
+  on(edits, change => {
+    byId('limit-verdicts').hidden = work.design.tune.limits.length === 0;
+    if (byId('limit-verdicts').hidden) showLimits([]);
+    else checkLimits(change);
+  });
   const checkRegions = checker('regions', 'regions', showRegions, () => regions.set([]));
   const drive = () => (work.closed.signal === 'PS' ? 'PS' : 'S');
   let checkedDrive;
@@ -56,6 +62,13 @@ function showRegions({ stretches, finding, detail, undecided }) {
   const more = others.length > 1 ? `and ${others.length} more` : others.length > 0 ? `and ${others[0]}` : 'shaded';
   const shading = stretches.length > 0 && [element('i', { class: 'swatch region' }), more];
   fill(byId('regions').lastElementChild, element('dd', {}, element('b', {}, first), shading));
+}
+
+function showLimits(limits) {
+  const line = ({ text, isKept }) =>
+    element('p', {}, element('span', { class: isKept ? 'certified' : 'unstable' }, isKept ? 'kept' : 'broken'), text);
+  showNotes('limit-verdicts', []);
+  fill(byId('limit-verdicts').lastElementChild, limits.map(line));
 }
 
 function showStability(verdicts) {

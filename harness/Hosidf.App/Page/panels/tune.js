@@ -7,6 +7,7 @@ import { announce, edits, nameOf, on, work } from '../state/work.js';
 import { byId, element, fill, setText } from '../widgets/dom.js';
 import { notify, reporting } from '../widgets/notices.js';
 import { summary } from './findings.js';
+import { pin } from './pins.js';
 
 /** The search that is under way: { id, isOfAnotherLoop }. */
 let run = null;
@@ -76,7 +77,7 @@ function keepResult({ design }) {
 }
 
 /** The result takes the design's place at once, unless that would undo edits made during the search. */
-function showResult({ design, findings }, sent) {
+function showResult({ design, findings, rival }, sent) {
   const take = () => {
     replaceDesign(design, JSON.stringify(design) === sent ? 'No parameter has changed.' : 'The parameters are tuned.');
     taken = JSON.stringify(work.design);
@@ -86,6 +87,7 @@ function showResult({ design, findings }, sent) {
     byId('tune-result'),
     findings.map(text => element('p', {}, text)),
     design && !isUntouched && element('button', { onclick: take }, 'Replace my later edits with this result'),
+    rival && element('button', { id: 'pin-rival', onclick: () => pin(rival, 'Linear rival') }, 'Pin the linear rival'),
   );
   if (design && isUntouched) take();
 }
