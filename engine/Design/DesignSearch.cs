@@ -70,7 +70,7 @@ internal sealed class DesignSearch(DesignSpace space, TuningOptions options, Can
             var own = Quick(space, Explored, Searched);
             own.Add([.. found.Take(HandedOn).Select(member => member.Position), .. starts]);
             own.Add(confirmation.Best is { } best ? [best.Position] : []);
-            if (own.Ranked[0].Score.IsMeasured)
+            if (found[0].Score.IsMeasured && own.Ranked[0].Score.IsMeasured)
             {
                 own.Descend(own.Ranked.OrderBy(member => member.Score.Merit(1)).Take(HandedOn), 0, 1);
             }

@@ -95,7 +95,7 @@ internal sealed class TrialLoops(TuningProblem problem, IReadOnlyList<ResetLoop>
     /// On a clock, resets that move by a sample from one period to the next are a harmless subharmonic.
     /// </summary>
     public bool Settles(Probe probe) => Loops[probe.Case].Sampling is null
-        ? Solve(probe).Status == ResponseStatus.Ok
+        ? Solve(probe).Status == ResponseStatus.Ok || (HasLostClock(probe.Case) && Solve(probe).HasAnswer)
         : Solve(probe, isRough: true).HasAnswer || Solve(probe).HasAnswer;
 
     /// <summary>A thorough look has all cores to itself. Quick ones run side by side, and most stop early.</summary>
@@ -114,9 +114,16 @@ internal sealed class TrialLoops(TuningProblem problem, IReadOnlyList<ResetLoop>
         {
             cancellation.ThrowIfCancellationRequested();
             var options = new ClosedLoopOptions { Input = input, Harmonics = 1, IsRough = key.IsRough };
-            return Compiled(i).Solve(Frequency.FromHertz(key.Hertz), options, cancellation);
+            var exact = Compiled(i).Solve(Frequency.FromHertz(key.Hertz), options, cancellation);
+            return exact.HasAnswer || !HasLostClock(i) ? exact : Compiled(i).Solve(
+                exact.Frequency, options with { Method = ClosedLoopMethod.DescribingFunction }, cancellation);
         });
     }
+
+    /// <summary>
+    /// Without its clock a loop may fail to settle where it really does, so that is not held against it.
+    /// </summary>
+    private bool HasLostClock(int i) => Loops[i].Sampling is null && real[i].Sampling is not null;
 
     private CompiledLoop Compiled(int i) => CompiledLoop.Create(Loops[i], cancellation);
 
