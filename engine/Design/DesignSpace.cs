@@ -58,7 +58,7 @@ internal sealed record DesignSpace
             .FirstOrDefault(loops => loops.Count > 0) ?? [];
         var resets = typical.Count == 0 || typical.Any(loop => loop.Reset.ResetStates is not []);
         var isClocked = resets && typical.Any(loop => loop.Sampling is not null);
-        var isMeasured = resets && typical.SelectMany(loop => loop.Blocks).Any(block => block.HasMeasurement);
+        var isMeasured = typical.SelectMany(loop => loop.Blocks).Any(block => block.HasMeasurement);
         var isDelayed = resets && typical.Any(loop => loop.Plant is TransferFunction { DelaySeconds: > 0 });
         var inTime = problem.Criteria.Where(criterion => criterion.Scenario is not null).ToArray();
         space = space with

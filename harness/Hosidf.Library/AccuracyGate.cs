@@ -14,6 +14,7 @@ public static class AccuracyGate
         ["measured"] = MeasuredCampaign.Run,
         ["stability"] = StabilityCampaign.Run,
         ["scenarios"] = ScenarioCampaign.Run,
+        ["tuning"] = TuningCampaign.Run,
     };
 
     /// <summary>Runs each check on each loop. Saving the result as .xml gives JUnit.</summary>

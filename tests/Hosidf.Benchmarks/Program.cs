@@ -12,6 +12,7 @@ Dictionary<string, Action> tables = new()
     ["processes"] = ShowWholeProcesses,
     ["scaling"] = ShowScaling,
     ["scenarios"] = ShowScenarios,
+    ["tuning"] = ShowTuning,
 };
 try
 {
@@ -111,6 +112,16 @@ static void ShowScenarios()
     foreach (var name in new[] { "sampled-cglp-pid", "sampled-sore" })
     {
         Row(name, ScenarioBenchmark.Certificate(name));
+    }
+}
+
+static void ShowTuning()
+{
+    Heading("`tune`, rival included", "time", "memory");
+    foreach (var name in new[] { "motor-sine", "motor-move" })
+    {
+        var (seconds, megabytes) = ToolProcess.Measure(1, "tune", Checkout.PathOf($"examples/design/{name}.toml"));
+        Row(name, $"{seconds:G2} s", $"{megabytes:F0} MB");
     }
 }
 

@@ -26,6 +26,9 @@ internal sealed class VerifyCommand : ToolCommand
     private readonly Flag stability = new(
         "--stability", "COUNT", "Check what is concluded of so many random sampled loops with their resets.");
 
+    private readonly Flag tuning = new(
+        "--tuning", "COUNT", "Tune so many random measured loops, and compare each with a tuning on the true plant.");
+
     private readonly Flag scenarios = new(
         "--scenarios", "COUNT", "Check so many random scenarios, each on a random sampled loop with its hardware.");
 
@@ -41,25 +44,26 @@ internal sealed class VerifyCommand : ToolCommand
 
     public VerifyCommand()
         : base("verify", "The accuracy gate: check the engine against the simulator.") =>
-        Takes([loops, .. gate.All, .. output.All, random, measured, stability, scenarios, save, seed, printLoop]);
+        Takes([loops, .. gate.All, .. output.All, random, measured, stability, scenarios, tuning, save, seed,
+            printLoop]);
 
     public override ExitCode Run(Invocation call)
     {
-        Option[] generators = [random, measured, stability, scenarios, printLoop];
+        Option[] generators = [random, measured, stability, scenarios, tuning, printLoop];
         call.Exclude(printLoop, [.. gate.All, .. output.All]);
         foreach (var generator in generators)
         {
             call.Exclude(generator, [.. generators.Except([generator]), gate.Traces, gate.Record, gate.Hz]);
         }
 
-        call.Exclude(gate.Check, [random, stability, scenarios]);
+        call.Exclude(gate.Check, [random, stability, scenarios, tuning]);
 
         var (names, chosen) = (call.Value(loops) ?? [], Array.Find(generators, call.IsGiven));
         return call.IsGiven(save) && chosen != measured && chosen != scenarios
                 ? throw new UsageException("--save needs --measured COUNT or --scenarios COUNT.")
             : chosen is null && call.IsGiven(seed)
                 ? throw new UsageException(
-                    "--seed needs --random, --measured, --stability, --scenarios or --print-loop.")
+                    "--seed needs --random, --measured, --stability, --scenarios, --tuning or --print-loop.")
             : chosen is null ? CheckLoops(call, loops.Load(call))
             : names.Length > 0 ? throw new UsageException($"Random loops, as of {chosen.Name}, take no LOOP.")
             : chosen is Flag count ? CheckRandomLoops(call, count)

@@ -71,6 +71,10 @@ type CheckCatalog =
                 ("From a simulated measurement of a random plant, the engine gives the verdicts of the true loop, and "
                  + "its values within the stated uncertainty.")
             agreement
+                "tuning"
+                ("Tuned on a simulated measurement, a random loop passes the check, is no worse than before, and "
+                 + "comes within 5% of what the true plant allows.")
+            agreement
                 "recordings"
                 ("From a simulated recording of a random plant, frf gives the true response within its stated "
                  + "uncertainty and loses no mode without a warning, and fit gives that plant or says that it is poor.")

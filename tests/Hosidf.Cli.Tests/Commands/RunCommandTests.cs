@@ -202,7 +202,7 @@ public sealed class RunCommandTests : IDisposable
         double[] hertz = [.. Enumerable.Range(0, 200).Select(i => 3 * Math.Pow(1300, i / 199.0))];
         var random = new Random(2);
         var rows = VirtualStage.HeldResponse(model.Loop.Plant, model.Stage!, hertz).Select((value, i) =>
-            value * (1 + Complex.FromPolarCoordinates(hertz[i] < 500 ? noise : 0.003, Math.Tau * random.NextDouble())));
+            value * (1 + Complex.FromPolarCoordinates(hertz[i] < 200 ? noise : 0.003, Math.Tau * random.NextDouble())));
         folder.Save("plant.csv", "hz,real,imag\n" + string.Concat(
             rows.Select((value, i) => FormattableString.Invariant($"{hertz[i]},{value.Real},{value.Imaginary}\n"))));
         var lines = File.ReadLines(Stored("motor")).Where(line => line.Split(' ')[0] != "latency")

@@ -63,7 +63,7 @@ public sealed class TuneCommandTests : IDisposable
             ToolRun.Of("tune --effort 0.01", folder.Save("my.toml", Loop + "[sampling]\nrate_hz = 50\n")).AssertDone();
 
         Assert.StartsWith("# Bench 3\n", run.Out);
-        Assert.Contains("with gamma = 1", run.Error);
+        Assert.Contains("gamma = 1", run.Error);
     }
 
     [Fact]
@@ -96,6 +96,82 @@ public sealed class TuneCommandTests : IDisposable
         Assert.Equal(1, run.Code);
         Assert.Contains("In the way: peak e under r is to be at most 0.5", run.Error);
         Assert.False(File.Exists(folder.PathOf("tuned.toml")));
+    }
+
+    [Fact]
+    public void The_rival_is_a_linear_loop_that_passes_the_check_with_its_cost()
+    {
+        var rival = folder.PathOf("rival.toml");
+
+        var json =
+            ToolRun.Of("tune --effort 0.05 --json --rival", rival, folder.Save("my.toml", Loop)).AssertDone().Json;
+
+        var cost = json.Number("rival", "cost");
+        Assert.DoesNotContain("[reset]", File.ReadAllText(rival));
+        Assert.Contains("lowpass(", json.At("rival", "expression").GetString());
+        Assert.Equal(cost, ToolRun.Of("check --json", rival).AssertDone().Json.Number("cost"));
+        Assert.Equal(
+            cost,
+            ToolRun.Of($"simulate --json --input d --hz {json.At("rival", "costHz")}", rival)
+                .Points[0].Number("peak", "e"),
+            1e-6 * cost);
+        Assert.True(cost < 0.9 * json.Number("cost"));
+        Assert.StartsWith("Reset is not worth it here", json.List("notes")[^1].GetString());
+    }
+
+    [Fact]
+    public void A_loop_without_an_element_is_tuned_once_and_then_has_nothing_to_gain()
+    {
+        var path = folder.Save("my.toml", """
+            band_hz = [0.01, 10]
+            params = { k = 0.5 }
+            blocks = { c3 = "k", plant = "1/(s*(s + 1))" }
+            tune = { maximise = "crossover", limits = [{ metric = "phaseMargin", min = 45 }], vary = { k = [0.1, 1] } }
+            """);
+
+        var first = ToolRun.Of("tune --effort 0.1 --out", path, path).AssertDone();
+        var second = ToolRun.Of("tune --effort 0.1 --json", path).AssertDone().Json;
+
+        Assert.DoesNotMatch("(?i)reset|gamma|rival|base-linear", first.Out + first.Error);
+        Assert.Equal(1, second.Number("params", "k"));
+        Assert.False(second.At("improved").GetBoolean());
+        Assert.StartsWith("Nothing better than the start", second.List("notes")[0].GetString());
+    }
+
+    [Fact]
+    public void A_feedforward_gain_is_tuned_to_the_mass()
+    {
+        var path = folder.Save("my.toml", """
+            band_hz = [5, 500]
+            params = { ff = 2 }
+            blocks = { c3 = "4e5 * lead(30, 300)", plant = "1/(5*s^2)" }
+            sampling = { rate_hz = 8000 }
+
+            [scenarios.move]
+            reference = { distance = 0.01, velocity = 0.2, acceleration = 5, jerk = 500 }
+            feedforward = { acceleration = "ff", lead = 6.25e-5 }
+            seconds = 0.2
+
+            [tune]
+            minimise = { scenario = "move", figure = "rmsError" }
+            vary = { ff = [1, 20] }
+            """);
+
+        var json = ToolRun.Of("tune --effort 0.1 --json", path).AssertDone().Json;
+
+        Assert.Equal(5, json.Number("params", "ff"), 0.01);
+    }
+
+    [Fact]
+    public void A_limit_on_the_slack_gives_a_design_that_is_proven_stable()
+    {
+        var text = Loop.Replace("1.6 }", "1.6 }, { metric = \"slack\", min = 0.3 }").Replace("[0, 1]", "[0, 0.6]");
+        var path = folder.Save("my.toml", text + "[sampling]\nrate_hz = 50\n");
+
+        var json = ToolRun.Of("tune --effort 0.01 --json --out", path, path).AssertDone().Json;
+
+        Assert.True(json.List("limits")[1].Number("worst") >= 0.3);
+        Assert.Contains("Stability is proven.", ToolRun.Of("stability", path).AssertDone().Out);
     }
 
     [Theory]

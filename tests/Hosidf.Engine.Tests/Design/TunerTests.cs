@@ -164,6 +164,31 @@ public class TunerTests
     }
 
     [Fact]
+    public void A_stop_gives_the_last_goal_that_was_shown_and_that_beats_the_start()
+    {
+        using var stop = new CancellationTokenSource();
+        double? shown = null;
+        void Watch(TuningProgress progress)
+        {
+            if (progress is { IsLinear: false, Fraction: > 0.5 } && !stop.IsCancellationRequested)
+            {
+                shown = progress.Goal;
+                stop.Cancel();
+            }
+        }
+
+        var problem = WithReset with
+        {
+            Variables = [new("k", 0.1, 30) { Start = 0.3 }, WithReset.Variables[1]],
+            Loops = x => [WithReset.Loops(x)[0] with { Sampling = new() { Rate = Frequency.FromHertz(50) } }],
+        };
+        var result = Tuner.Run(problem, new() { Effort = 0.05, Progress = Watch }, stop.Token);
+
+        Assert.Equal(shown, result.Best.Goal!.Value);
+        Assert.True(result.Best.IsFeasible && shown > 1.5 * result.Start!.Goal!.Value);
+    }
+
+    [Fact]
     public void A_range_that_falls_is_refused() =>
         Assert.Throws<ArgumentException>(() => Tuner.Run(Servo with { Variables = [new("k", 2, 1)] }));
 }
