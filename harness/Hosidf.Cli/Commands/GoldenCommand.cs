@@ -10,7 +10,7 @@ internal sealed class GoldenCommand : Command
     {
         Add(new RecordCommand());
         Add(new MoveCommand());
-        Add(new CheckCommand());
+        Add(new GoldenCheckCommand());
         Add(new ListCommand());
     }
 }

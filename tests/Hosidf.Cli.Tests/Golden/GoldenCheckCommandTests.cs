@@ -2,7 +2,7 @@ using System.Xml.Linq;
 
 namespace Hosidf.Cli.Tests.Golden;
 
-public sealed class CheckCommandTests : IDisposable
+public sealed class GoldenCheckCommandTests : IDisposable
 {
     private readonly Bench bench = new();
 

@@ -4,7 +4,7 @@ using Hosidf.Cli.Options;
 
 namespace Hosidf.Cli.Golden;
 
-internal sealed class CheckCommand : ToolCommand
+internal sealed class GoldenCheckCommand : ToolCommand
 {
     private readonly Flag traces = new VerifyOptions().Traces;
     private readonly DriftOption drift = new("The default is what each trace states.");
@@ -16,7 +16,7 @@ internal sealed class CheckCommand : ToolCommand
         Description = "Names of traces, to see each harmonic with its band. The default is every trace.",
     };
 
-    public CheckCommand()
+    public GoldenCheckCommand()
         : base("check", "Compare the engine with each trace, and with the paper's measured peaks.") =>
         Takes([names, traces, drift, .. output.All]);
 
