@@ -130,10 +130,10 @@ let private figuresOf (rate: float) (scenario: Scenario) (run: RunRecord) =
         | _ -> ()
     ]
 
-/// A loop that resets at its limit can be chaotic. This counts the samples before it has made a change of 1e-10 in its
+/// A loop with a limit or a HIGS can be chaotic. This counts the samples before it has made a change of 1e-10 in its
 /// inputs 10,000 times as large.
 let private predictable (tested: LoopUnderTest) (hardware: Hardware) (inputs: RunInputs) (run: RunRecord) =
-    let nudged = Array.map ((*) (1.0 + 1e-10))
+    let nudged = Array.mapi (fun k value -> value * (1.0 + 1e-10 * cos (float k)))
 
     let other () =
         { inputs with
@@ -144,7 +144,7 @@ let private predictable (tested: LoopUnderTest) (hardware: Hardware) (inputs: Ru
 
     let bound = 1e-6 * largest run.Force
 
-    if run.SaturatedSamples.Length = 0 then
+    if run.SaturatedSamples.Length = 0 && isNull tested.Loop.Reset.Higs then
         run.Force.Length
     else
         Seq.zip run.Force (other ()).Force
