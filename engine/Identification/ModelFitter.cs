@@ -70,7 +70,7 @@ public static class ModelFitter
     /// <param name="cancellation">Stops the fit.</param>
     /// <exception cref="ArgumentException">Too few points lie below half the rate.</exception>
     /// <exception cref="OperationCanceledException">The fit was cancelled.</exception>
-    public static FittedModel FitThroughHold(
+    internal static FittedModel FitThroughHold(
         MeasuredResponse response,
         Frequency rate,
         Func<TransferFunction, IReadOnlyList<Frequency>, Complex[]> held,

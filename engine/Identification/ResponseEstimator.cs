@@ -159,7 +159,9 @@ public static class ResponseEstimator
             yield return Warning.Of("outliers", warning);
         }
 
-        if (ResponseDoubts.Unresolved(response) is { } unresolved)
+        // A point that is lost in noise would hide the bend of those around it.
+        if (Array.FindAll(points, point => point.RelativeUncertainty < LocalPoint.MostUncertainty) is [_, _, ..] clear
+            && ResponseDoubts.Unresolved(EstimatedPoint.ToResponse(clear)) is { } unresolved)
         {
             yield return unresolved;
         }
