@@ -10,6 +10,8 @@ Dictionary<string, Action> tables = new()
     ["numpy"] = CompareWithBaselines,
     ["delays"] = ShowCostOfDelays,
     ["processes"] = ShowWholeProcesses,
+    ["recordings"] = ShowRecordings,
+    ["python"] = ShowDesignsFromPython,
     ["scaling"] = ShowScaling,
     ["scenarios"] = ShowScenarios,
     ["tuning"] = ShowTuning,
@@ -125,6 +127,29 @@ static void ShowTuning()
     }
 }
 
+static void ShowRecordings()
+{
+    var random = new Random(2);
+    Heading("`frf` on a million samples of", "time", "memory");
+    foreach (var (name, input) in new (string, Func<int, double>)[]
+    {
+        ("noise", _ => random.NextDouble() - 0.5),
+        ("a linear chirp", i => double.SinPi(2e-4 * i + 4e-7 * i * i)),
+        ("a hammer", i => i == 5000 ? 100 : 0),
+    })
+    {
+        var (seconds, megabytes) = ToolProcess.MeasureRecording(1_000_000, input);
+        Row(name, $"{seconds:G2} s", $"{megabytes:F0} MB");
+    }
+}
+
+static void ShowDesignsFromPython()
+{
+    var (package, tool) = ToolProcess.MeasureDesigns();
+    Heading("50 designs from Python", "50 runs of the tool", "share");
+    Row($"{package:G2} s", $"{tool:G2} s", $"{package / tool:F2}");
+}
+
 static void ShowScaling()
 {
     Heading("ten times the", "times the time");
@@ -135,6 +160,8 @@ static void ShowScaling()
         Row($"harmonics, `{method}`", Turns.Take(Turns.Of(() => work(1000, 1000)), small).Ratio);
     }
 
-    var growth = ToolProcess.MeasureRecording(5_000_000).Seconds / ToolProcess.MeasureRecording(500_000).Seconds;
+    static double Seconds(int samples) =>
+        ToolProcess.MeasureRecording(samples, i => double.SinPi(i / 50.0), "--period", "100").Seconds;
+    var growth = Seconds(5_000_000) / Seconds(500_000);
     Row("recording length, `frf`", $"{growth:F1}");
 }

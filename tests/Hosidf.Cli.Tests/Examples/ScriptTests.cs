@@ -1,36 +1,32 @@
 namespace Hosidf.Cli.Tests.Examples;
 
+/// <summary>The packages for Python and MATLAB.</summary>
 public class ScriptTests
 {
-    [NeedsFact("python3", "--version")]
-    public void The_Python_example_gives_the_harmonics_of_a_Clegg_integrator()
-    {
-        var rows = Interpreter.Table("python", "python3", "gamma_sweep.py");
+    private const string Python = "/usr/bin/python3";
 
-        // With theta = (4/pi) (1 - gamma)/(1 + gamma), L_1 = (1 + j theta)/(j w) and L_3 = theta/(3 w).
-        Assert.Equal([0.5, 0, -0.5], rows.Select(row => row[0]));
-        Assert.All(rows, row =>
-        {
-            var theta = 4 / Math.PI * (1 - row[0]) / (1 + row[0]);
-            Assert.Equal(double.RadiansToDegrees(Math.Atan(theta)) - 90, row[1], 1e-4);
-            Assert.Equal(theta / 3 / double.Hypot(1, theta), row[2], 1e-6);
-        });
-    }
+    [NeedsFact(Python, "-c", "import scipy")]
+    public void The_Python_package_passes_its_tests() =>
+        Passes(Checkout.PathOf("harness/clients/python"), Python, "-B", "-m", "unittest", "discover", "-s", "tests");
 
     [NeedsFact("octave-cli", "--eval", "pkg load control")]
-    public void The_Octave_example_agrees_with_the_control_package_and_with_the_same_loop_as_a_file()
+    public void The_MATLAB_package_passes_its_tests_in_Octave() =>
+        Passes(Checkout.PathOf("harness/clients/matlab/tests"), "octave-cli", "--quiet", "test_client.m");
+
+    [NeedsFact("octave-cli", "--eval", "pkg load control")]
+    public void The_Octave_example_gives_a_design_that_keeps_its_limits_and_its_code()
     {
         using var folder = new ScratchFolder();
-        var loop = folder.Save("loop.toml", ToolRun.Of("new").AssertDone().Out);
-        var simulated = ToolRun.Of("simulate --hz 10,50,100,200 --json", loop).AssertDone().Points;
 
-        var rows = Interpreter.Table("matlab", "octave-cli", "--quiet", "compare.m");
+        Passes(folder.PathOf(""), "octave-cli", "--quiet", Checkout.PathOf("examples/matlab/design.m"));
 
-        Assert.Equal(4, rows.Length);
-        Assert.All(rows.Zip(simulated), at =>
-        {
-            Assert.Equal(1, at.First[1] / at.Second.GetProperty("peak").GetProperty("e").GetDouble(), 1e-5);
-            Assert.Equal(1, at.First[2] / at.First[3], 1e-5);
-        });
+        ToolRun.Of("check", folder.PathOf("tuned.toml")).AssertDone();
+        Assert.Contains("stage_step", File.ReadAllText(folder.PathOf("stage.h")));
+    }
+
+    private static void Passes(string folder, string program, params string[] arguments)
+    {
+        var (code, output, error) = Interpreter.Run(folder, program, arguments);
+        Assert.True(code == 0, output + error);
     }
 }
