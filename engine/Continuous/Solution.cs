@@ -12,7 +12,7 @@ internal sealed record Solution(Failure? Failure)
     private static readonly Failure TooFast = new(
         ResponseStatus.NotSolved, "The period is too short beside the delay to follow every reset round the loop.");
 
-    private static readonly Failure Echoes = new(
+    private static readonly Failure NoStepResponse = new(
         ResponseStatus.NotSolved, "A jump goes round the delay without being smoothed. Add a roll-off to the loop.");
 
     private static readonly Failure JumpingTrigger = new(
@@ -66,7 +66,7 @@ internal sealed record Solution(Failure? Failure)
         }
 
         var (period, inTime) = (Math.Tau / forced.Omega, TimeModel.Of(model));
-        return inTime is null || (inTime.HasDelay && inTime.AfterStep(forced.Input) is null) ? new(Echoes)
+        return inTime is null || (inTime.HasDelay && inTime.AfterStep(forced.Input) is null) ? new(NoStepResponse)
             : !system.Flow.CanTrace(period) ? new(TooSlow)
             : inTime.CorrectionTime > MostPeriodsInCorrection * period ? new(TooFast)
             : OrbitSearch.Find(Kernel.At(inTime, forced), onlyCounts, cancellation);

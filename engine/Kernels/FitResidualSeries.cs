@@ -39,7 +39,7 @@ internal sealed class FitResidualSeries
     private int States => series.Length / allowed.Length;
 
     /// <param name="fittedLoop">The two loops.</param>
-    /// <param name="orbit">The stand-in's orbit.</param>
+    /// <param name="orbit">The fitted loop's orbit.</param>
     /// <param name="sizes">About how large each signal is.</param>
     public static FitResidualSeries Of(FittedLoop fittedLoop, Orbit orbit, double[] sizes)
     {

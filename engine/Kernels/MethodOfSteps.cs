@@ -8,7 +8,7 @@ namespace Hosidf.Engine;
 /// </summary>
 internal sealed class MethodOfSteps
 {
-    /// <summary>The part of a signal's peak to which each step is resolved, and at which the walk ends.</summary>
+    /// <summary>The part of a signal's peak to which each step is resolved, and at which the run ends.</summary>
     public const double Accuracy = 1e-13;
 
     /// <summary>A difference that has stopped falling below this part of the peak is rounding error.</summary>

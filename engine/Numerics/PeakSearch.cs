@@ -1,10 +1,10 @@
 namespace Hosidf.Engine;
 
 /// <summary>A value of a function, and where it has it.</summary>
-internal readonly record struct Sample(double At, double Value);
+internal readonly record struct FunctionValue(double At, double Value);
 
 /// <summary>The best sample of a hump, with its neighbours. At an end of the range it is its own neighbour.</summary>
-internal readonly record struct Bracket(Sample Below, Sample Best, Sample Above)
+internal readonly record struct Bracket(FunctionValue Below, FunctionValue Best, FunctionValue Above)
 {
     /// <summary>
     /// The logarithm of the lower neighbour's place over the best one's, and likewise of the upper's.
@@ -15,7 +15,7 @@ internal readonly record struct Bracket(Sample Below, Sample Best, Sample Above)
     public (double Rise, double Fall) Slopes =>
         ((Below.Value / Best.Value - 1) / Spans.Left, (Above.Value / Best.Value - 1) / Spans.Right);
 
-    public Bracket With(Sample trial) => (trial.Value > Best.Value, trial.At < Best.At) switch
+    public Bracket With(FunctionValue trial) => (trial.Value > Best.Value, trial.At < Best.At) switch
     {
         (true, true) => new(Below, trial, Best),
         (true, false) => new(Best, trial, Above),
@@ -64,11 +64,11 @@ internal static class PeakSearch
     /// <summary>
     /// The top of the hump round one point of a grid, to rounding error, for a function that is cheap.
     /// </summary>
-    public static Sample Top(IList<double> grid, int place, Func<double, double> function) => Climb(
+    public static FunctionValue Top(IList<double> grid, int place, Func<double, double> function) => Climb(
         BracketOf(grid, place, i => function(grid[i])), function, GoldenSteps, bracket => Golden(bracket));
 
     /// <summary>The tops of the highest so many humps of a cheap function.</summary>
-    public static IEnumerable<Sample> Tops(
+    public static IEnumerable<FunctionValue> Tops(
         IList<double> grid, IList<double> values, Func<double, double> function, int count) =>
         Summits(values).Take(count).Select(place => Top(grid, place, function));
 
@@ -125,7 +125,7 @@ internal static class PeakSearch
 
     private static Bracket BracketOf(IList<double> grid, int place, Func<int, double> value)
     {
-        Sample At(int i) => new(grid[i], value(i));
+        FunctionValue At(int i) => new(grid[i], value(i));
         return new(At(Math.Max(0, place - 1)), At(place), At(Math.Min(grid.Count - 1, place + 1)));
     }
 
@@ -139,7 +139,7 @@ internal static class PeakSearch
         }
     }
 
-    private static Sample Climb(Bracket bracket, Func<double, double> function, int steps, Func<Bracket, double?> next)
+    private static FunctionValue Climb(Bracket bracket, Func<double, double> function, int steps, Func<Bracket, double?> next)
     {
         for (var step = 0; step < steps && next(bracket) is { } trial; step++)
         {

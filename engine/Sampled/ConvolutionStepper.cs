@@ -4,11 +4,11 @@ using System.Runtime.CompilerServices;
 namespace Hosidf.Engine;
 
 /// <summary>
-/// The walk of a loop that is known by its frequency responses. The element runs sample by sample. Its input and its
-/// trigger are the base-linear sinusoids plus the echoes of the start and of all jumps. An open loop has no echo.
+/// The run of a loop that is known by its frequency responses. The element runs sample by sample. Its input and its
+/// trigger are the base-linear sinusoids plus the responses to the start and to all jumps, if it is closed.
 /// </summary>
 internal sealed class ConvolutionStepper(
-    ImpulseResponse? echo, LoopInput input, SampledPaths paths, CommonPeriod period, Complex[] forced)
+    ImpulseResponse? impulse, LoopInput input, SampledPaths paths, CommonPeriod period, Complex[] forced)
     : LoopStepper(paths, period, forced)
 {
     private readonly double[] state = new double[paths.Controller.Element.StateCount];
@@ -32,8 +32,8 @@ internal sealed class ConvolutionStepper(
                 NoteSwitch(Sample + k, state[0], triggers[k]);
                 Law.Apply(state, triggers[k], jump);
                 Record.Add(Sample + k, jump);
-                AddEcho(Record.Count - 1, Paths.ElementInput, inputs.AsSpan(0, count));
-                AddEcho(Record.Count - 1, Paths.Trigger, triggers.AsSpan(0, count));
+                AddResponse(Record.Count - 1, Paths.ElementInput, inputs.AsSpan(0, count));
+                AddResponse(Record.Count - 1, Paths.Trigger, triggers.AsSpan(0, count));
             }
 
             if (outputs is not null)
@@ -58,33 +58,33 @@ internal sealed class ConvolutionStepper(
     private void Fill(int channel, Span<double> values)
     {
         Period.Fill(values, Forced[channel], Sample);
-        if (echo is null)
+        if (impulse is null)
         {
             return;
         }
 
-        if (Sample < echo.Length)
+        if (Sample < impulse.Length)
         {
             var start = starts[channel] =
-                starts.GetValueOrDefault(channel) ?? echo.OfStart(input, Period, channel);
+                starts.GetValueOrDefault(channel) ?? impulse.OfStart(input, Period, channel);
             var rest = start.AsSpan((int)Sample);
             Matrix.AddScaled(values[..Math.Min(values.Length, rest.Length)], 1, rest);
         }
 
-        for (var index = Record.IndexOf(Sample - echo.Length); index < Record.Count; index++)
+        for (var index = Record.IndexOf(Sample - impulse.Length); index < Record.Count; index++)
         {
-            AddEcho(index, channel, values);
+            AddResponse(index, channel, values);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddEcho(int index, int channel, Span<double> values)
+    private void AddResponse(int index, int channel, Span<double> values)
     {
         var at = (int)(Record.Samples[index] - Sample);
-        var (from, to) = (Math.Max(at, 0), Math.Min(at + echo?.Length ?? 0, values.Length));
+        var (from, to) = (Math.Max(at, 0), Math.Min(at + impulse?.Length ?? 0, values.Length));
         for (var j = 0; j < jump.Length && from < to; j++)
         {
-            Matrix.AddScaled(values[from..to], Record.SizeOf(index)[j], echo!.OfJump(j, channel).AsSpan(from - at));
+            Matrix.AddScaled(values[from..to], Record.SizeOf(index)[j], impulse!.OfJump(j, channel).AsSpan(from - at));
         }
     }
 }

@@ -19,7 +19,7 @@ internal sealed record Cycle(
         SampleTrace Trace)
 {
     /// <summary>
-    /// The longest subharmonic, in periods, that is looked for where the input slides over the samples.
+    /// The longest subharmonic, in periods, that is looked for where input and clock share no period.
     /// </summary>
     private const int LongestSubharmonic = 16;
 
@@ -39,7 +39,7 @@ internal sealed record Cycle(
     /// <summary>What is left of the start in the jumps, relative to their size, if it has not died away.</summary>
     public double Unsettled { get; init; }
 
-    /// <summary>Whether the jumps come from the finite sum, and not from the walk.</summary>
+    /// <summary>Whether the jumps come from the finite sum, and not from the run.</summary>
     public bool IsSolved { get; init; }
 
     /// <inheritdoc cref="LoopStepper.Switches"/>

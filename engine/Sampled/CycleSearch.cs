@@ -46,10 +46,10 @@ internal sealed class CycleSearch(Func<LoopStepper> newStepper, int[] channels, 
     /// <summary>Whether a response without resets may grow, so that it is no steady state.</summary>
     public bool NeedsResets { get; init; }
 
-    /// <summary>Whether the walk is only good enough to find the samples of the resets.</summary>
+    /// <summary>Whether the run is only good enough to find the samples of the resets.</summary>
     public bool IsApproximate { get; init; }
 
-    /// <summary>Solves for the exact cycle near one that the walk has found, or gives null.</summary>
+    /// <summary>Solves for the exact cycle near one that the run has found, or gives null.</summary>
     public Func<Cycle, Cycle?> Refine { get; init; } = _ => null;
 
     public (Cycle? Cycle, Failure? Failure) Run()

@@ -15,7 +15,7 @@ internal sealed class FiniteSum(SampledPaths paths, Complex[] forced, Func<int, 
     /// <summary>The longest cycle and the most unknowns that cost no more than a few milliseconds.</summary>
     private const int MostSamples = 1 << 15, MostUnknowns = 300;
 
-    /// <summary>A solution farther than this from the walk's jumps is not the cycle that the loop reaches.</summary>
+    /// <summary>A solution farther than this from the run's jumps is not the cycle that the loop reaches.</summary>
     private const double Nearby = 0.02;
 
     /// <summary>Some samples of a signal that repeats.</summary>
@@ -23,23 +23,23 @@ internal sealed class FiniteSum(SampledPaths paths, Complex[] forced, Func<int, 
         [.. Enumerable.Range(0, count).Select(k => cycle[(first + k) % cycle.Length])];
 
     /// <summary>The exact cycle with these resets, or null if it is too long, a HIGS, or another.</summary>
-    public Cycle? Refine(Cycle walked)
+    public Cycle? Refine(Cycle stepped)
     {
-        if (walked.Switches is not null || walked.Length > MostSamples
-            || walked.Jumps.Count * paths.ResetStates > MostUnknowns)
+        if (stepped.Switches is not null || stepped.Length > MostSamples
+            || stepped.Jumps.Count * paths.ResetStates > MostUnknowns)
         {
             return null;
         }
 
-        var kernel = kernels((int)walked.Length);
-        var cycle = walked with { Jumps = Solve(walked, kernel), Unsettled = 0, IsSolved = true };
+        var kernel = kernels((int)stepped.Length);
+        var cycle = stepped with { Jumps = Solve(stepped, kernel), Unsettled = 0, IsSolved = true };
         double[] Signal(int channel) => Samples(cycle, forced[channel], kernel, channel);
         var distance = cycle.Jumps.DistanceTo(
-            walked.Jumps, cycle.First, cycle.First + cycle.Length, 0, forced.AsSpan(LoopSignal.State));
+            stepped.Jumps, cycle.First, cycle.First + cycle.Length, 0, forced.AsSpan(LoopSignal.State));
         return distance <= Nearby && ResetsAsAssumed(cycle, Signal(paths.Trigger))
             ? cycle with
             {
-                Sizes = walked.Sizes.Keys.ToDictionary(
+                Sizes = stepped.Sizes.Keys.ToDictionary(
                     channel => channel, channel => new SampleSizes().Add(Signal(channel))),
                 Trace = (channel, first, count) => Repeated(Signal(channel), first, count),
             }

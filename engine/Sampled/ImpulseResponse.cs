@@ -16,7 +16,7 @@ internal sealed class ImpulseResponse(SampledPaths paths, PeriodicResponse[] jum
     private const int MostBins = 1 << 17;
 
     /// <summary>
-    /// A model's echo is followed down to rounding error. No measurement resolves more than six digits.
+    /// A model's response is followed down to rounding error. No measurement resolves more than six digits.
     /// </summary>
     private const double ModelTail = 1e-12, MeasuredTail = 1e-6;
 
@@ -33,7 +33,7 @@ internal sealed class ImpulseResponse(SampledPaths paths, PeriodicResponse[] jum
     /// <summary>The largest value that is cut off, over the peak.</summary>
     public required double Tail { get; init; }
 
-    /// <summary>The shortest echo whose tail is below a share of its peak, or is as low as it will go.</summary>
+    /// <summary>The shortest response whose tail is below a share of its peak, or is as low as it will go.</summary>
     public static ImpulseResponse Of(SampledPaths paths)
     {
         var isModel = paths.Plant is HeldModel;
@@ -42,8 +42,8 @@ internal sealed class ImpulseResponse(SampledPaths paths, PeriodicResponse[] jum
         {
             // The second half of a transform holds what measured data put before the impulse, and is left out.
             var jumps = PeriodicResponse.ToJumps(paths, bins);
-            var tail = jumps.Select(jump => jump[paths.ElementInput]).Max(echo =>
-                echo[(bins / 2)..(5 * bins / 8)].Max(Math.Abs) / (echo.Max(Math.Abs) + double.Epsilon));
+            var tail = jumps.Select(jump => jump[paths.ElementInput]).Max(impulse =>
+                impulse[(bins / 2)..(5 * bins / 8)].Max(Math.Abs) / (impulse.Max(Math.Abs) + double.Epsilon));
             if (!isModel && shorter is { Tail: < NoiseFloor } && tail > shorter.Tail / LeastFall)
             {
                 return shorter;

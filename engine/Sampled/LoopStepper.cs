@@ -43,10 +43,10 @@ internal abstract class LoopStepper(SampledPaths paths, CommonPeriod period, Com
     /// <summary>Room for a stretch of one channel, and for the last SIMD vectors to run over its end.</summary>
     public static double[] Buffer() => new double[Stretch + 2 * Vector<double>.Count];
 
-    /// <summary>Walks up to a sample.</summary>
+    /// <summary>Runs up to a sample.</summary>
     public void To(long end, CancellationToken cancellation) => To(end, [], (_, _) => { }, cancellation);
 
-    /// <summary>Walks up to a sample, and shows each stretch of some channels with its place in their list.</summary>
+    /// <summary>Runs up to a sample, and shows each stretch of some channels with its place in their list.</summary>
     public void To(long end, int[] channels, Action<int, ReadOnlySpan<double>> show, CancellationToken cancellation)
     {
         var buffers = Array.ConvertAll(channels, _ => Buffer());

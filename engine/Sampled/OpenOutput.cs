@@ -4,14 +4,14 @@ namespace Hosidf.Engine;
 
 /// <summary>
 /// The output y of a sampled open loop at its samples, from the spectrum of the jumps. Behind an integrator, the mean
-/// and the slow beats of a sliding clock are drift, and are left out.
+/// and the slow beats of the clock are drift, and are left out.
 /// </summary>
 internal sealed class OpenOutput(SampledPaths paths, IEnumerable<double> corners)
 {
     /// <summary>The longest cycle, in samples.</summary>
     public const long LongestCycle = 1 << 17;
 
-    /// <summary>The fewest phases of a sliding clock over which a peak is taken.</summary>
+    /// <summary>The fewest phases of the clock over which a peak is taken.</summary>
     public const long FewestPhases = 1 << 11;
 
     private const long MostPhases = 1 << 15;
@@ -32,11 +32,11 @@ internal sealed class OpenOutput(SampledPaths paths, IEnumerable<double> corners
     ];
 
     /// <summary>
-    /// The cycle of y, or null if it is too long. Where the clock slides, also a bound on the relative error of the
-    /// sizes. The jumps are then walked again on a finer clock, if their jitter rings a mode for long.
+    /// The cycle of y, or null if it is too long. Without a common period, also a bound on the relative error of the
+    /// sizes. The jumps are then run again on a finer clock, if their jitter rings a mode for long.
     /// </summary>
     /// <param name="jumps">The cycle of the jumps.</param>
-    /// <param name="finer">Walks it again with at least so many phases.</param>
+    /// <param name="finer">Runs it again with at least so many phases.</param>
     /// <param name="forced">The phasor of y when nothing resets.</param>
     public (Cycle? Cycle, double? Error) Of(Cycle jumps, Func<long, Cycle?> finer, Complex forced)
     {
@@ -62,7 +62,7 @@ internal sealed class OpenOutput(SampledPaths paths, IEnumerable<double> corners
     }
 
     /// <summary>
-    /// The cycle of y, and how much of its RMS the jitter that a stand-in for a sliding clock gets wrong can make. That
+    /// The cycle of y, and how much of its RMS the jitter that a near common period gets wrong can make. That
     /// is the high orders, which fold onto any frequency and are most of m's lines. So it is twice m's median line
     /// at the frequency where y is most sensitive.
     /// </summary>

@@ -11,7 +11,7 @@ internal sealed class SampledOpenLoop(SampledTime loop) : IOpenLoopSolver
     /// </summary>
     private const long ExactWait = 1 << 12;
 
-    /// <summary>The fewest phases of the clock in a mean that has to be walked.</summary>
+    /// <summary>The fewest phases of the clock in a mean that needs a run.</summary>
     private const long MeanPhases = 1 << 14;
 
     private static readonly Failure Divergence = new(
@@ -100,13 +100,13 @@ internal sealed class SampledOpenLoop(SampledTime loop) : IOpenLoopSolver
         PhaseAverage.Of(paths.Controller.Element, angle)
             .Trains(forced[paths.Trigger], forced[LoopSignal.State..paths.Trigger], count);
 
-    /// <summary>The resets under these sinusoids, or null if a walk shows that the element diverges.</summary>
+    /// <summary>The resets under these sinusoids, or null if a run shows that the element diverges.</summary>
     private OpenResets? ResetsOf(double ratio, Complex[] forced, CancellationToken cancellation)
     {
         var (paths, states, angle) = (loop.Open, loop.Open.ResetStates, Math.Tau * ratio);
 
         // What the start leaves of m at the first reset shows in the jumps, and what it adds before that does not.
-        Cycle? Walk(CommonPeriod period, CancellationToken token) =>
+        Cycle? RunOver(CommonPeriod period, CancellationToken token) =>
             new CycleSearch(
                 () => new ConvolutionStepper(null, default, paths, period, forced), [LoopSignal.Element], token)
             {
@@ -114,7 +114,7 @@ internal sealed class SampledOpenLoop(SampledTime loop) : IOpenLoopSolver
             }.Run().Cycle;
 
         // This run waits until a waveform is read, which may be after the sweep is over.
-        Cycle? Near(long phases) => Walk(CommonPeriod.Near(ratio, phases), CancellationToken.None);
+        Cycle? Near(long phases) => RunOver(CommonPeriod.Near(ratio, phases), CancellationToken.None);
 
         (Cycle?, double?) Filtered(Cycle jumps) => Output.Of(jumps, Near, forced[LoopSignal.Output]);
 
@@ -128,9 +128,9 @@ internal sealed class SampledOpenLoop(SampledTime loop) : IOpenLoopSolver
         var law = paths.Controller.Element.Law;
         var isRegular = !law.JumpsAtEverySample && law.Dwell <= Math.Floor(Math.PI / angle);
         var exact = CommonPeriod.Exact(ratio, OpenOutput.LongestCycle);
-        if ((isRegular ? exact : exact ?? CommonPeriod.Near(ratio, MeanPhases)) is { } walked)
+        if ((isRegular ? exact : exact ?? CommonPeriod.Near(ratio, MeanPhases)) is { } stepped)
         {
-            return Walk(walked, cancellation) is { Repeats: true } cycle
+            return RunOver(stepped, cancellation) is { Repeats: true } cycle
                 ? new(states, forced, new(cycle), Filtered, (step, count) => cycle.Trains(states, step, count))
                 {
                     Step = cycle.StepOfOrders(states),
@@ -172,12 +172,12 @@ internal sealed class SampledOpenLoop(SampledTime loop) : IOpenLoopSolver
         }
     }
 
-    /// <summary>The resets of the open loop. Where the clock slides, the walk waits until a waveform is read.</summary>
+    /// <summary>The resets of the open loop. Without a common period, the run waits until a waveform is read.</summary>
     private sealed record OpenResets(
         int States, Complex[] Forced, Lazy<Cycle?> Cycle, Func<Cycle, (Cycle? Cycle, double? Error)> Filter,
         Func<int, int, Complex[][]> Trains) : ISteadyState
     {
-        private readonly Lazy<SampledState?> walked =
+        private readonly Lazy<SampledState?> stepped =
             new(() => Cycle.Value is { } cycle ? SampledState.Of(cycle, States) : null);
 
         /// <summary>y, and a bound on the error of the sizes.</summary>
@@ -190,14 +190,14 @@ internal sealed class SampledOpenLoop(SampledTime loop) : IOpenLoopSolver
 
         public required int Step { get; init; }
 
-        public int Periods => Cycle.IsValueCreated ? walked.Value?.Periods ?? 1 : 1;
+        public int Periods => Cycle.IsValueCreated ? stepped.Value?.Periods ?? 1 : 1;
 
-        public double[] ResetPhases() => walked.Value?.ResetPhases() ?? [];
+        public double[] ResetPhases() => stepped.Value?.ResetPhases() ?? [];
 
-        public int[]? ResetSamples() => Cycle.IsValueCreated ? walked.Value?.ResetSamples() : null;
+        public int[]? ResetSamples() => Cycle.IsValueCreated ? stepped.Value?.ResetSamples() : null;
 
         public IWaveform? Waveform(int channel) =>
-            walked.Value?.Waveform(channel) ?? Output.Value.State?.Waveform(channel);
+            stepped.Value?.Waveform(channel) ?? Output.Value.State?.Waveform(channel);
 
         public TriggerOutline? Trigger() => null;
     }

@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 namespace Hosidf.Engine;
 
 /// <summary>
-/// The walk of a loop in state space. It keeps only what the start and the resets add to the base-linear sinusoids,
+/// The run of a loop in state space. It keeps only what the start and the resets add to the base-linear sinusoids,
 /// scans the trigger over a stride of samples at once, and moves the state straight to the next reset.
 /// </summary>
 internal sealed class StateSpaceStepper(

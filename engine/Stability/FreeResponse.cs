@@ -51,18 +51,18 @@ internal static class FreeResponse
             return new(NotCertified($"Free runs of a HIGS need a sample rate."));
         }
 
-        if (Walks(model, baseLinear) is not { } walks)
+        if (Runners(model, baseLinear) is not { } runners)
         {
             return new(NotCertified($"The loop has no state space of up to {HighestOrder} states to run it in."));
         }
 
         var on = loop.IsMeasured ? " of the fitted model" : "";
-        if (Race(walks, cancellation) is not { } grows)
+        if (Race(runners, cancellation) is not { } grows)
         {
             // The run that decayed least was followed longest. If it tells, so do those that were ahead of it.
-            var rate = walks.Where(walk => IsOpen(walk) && Decays(walk)).Max(walk => (double?)walk.Rate);
-            var open = Array.FindAll(walks, walk => !Decays(walk) && !(walk.Rate <= rate / 2));
-            var slowest = new FreeRun((open is [] ? walks : open).MaxBy(walk => walk.Rate)!);
+            var rate = runners.Where(runner => IsOpen(runner) && Decays(runner)).Max(runner => (double?)runner.Rate);
+            var open = Array.FindAll(runners, runner => !Decays(runner) && !(runner.Rate <= rate / 2));
+            var slowest = new FreeRun((open is [] ? runners : open).MaxBy(runner => runner.Rate)!);
             var pace = double.IsFinite(slowest.GrowthPerSecond)
                 ? Invariant($", the slowest at {slowest.GrowthPerSecond:G3} rad/s")
                 : "";
@@ -79,58 +79,58 @@ internal static class FreeResponse
         var run = new FreeRun(grows);
         var found = $"A free run{on} {Describe(grows)}";
         return !loop.IsMeasured
-            || modelled.WithinItsError.All(other => Race(Walks(other, baseLinear)!, cancellation) is not null)
+            || modelled.WithinItsError.All(other => Race(Runners(other, baseLinear)!, cancellation) is not null)
             ? new(Unstable($"{found}"), StabilityConclusion.Diverges, run)
             : new(NotCertified($"{found} A change of gain within the fit's error stops that."), Run: run);
     }
 
-    private static string Describe(FreeWalk walk)
+    private static string Describe(FreeRunner runner)
     {
-        var (burst, seconds) = (walk.Burst, walk.Course[^1].Seconds);
+        var (burst, seconds) = (runner.Burst, runner.Course[^1].Seconds);
         var input = burst.Input == LoopInput.Reference ? "reference" : "disturbance";
-        return Invariant($"grows at +{walk.Rate:G3} rad/s, by 1e{Math.Floor(walk.Decades)} in {seconds:G3} s and ")
-            + Invariant($"{walk.Resets} resets. It follows {burst.Periods} period(s) of a sine of ")
+        return Invariant($"grows at +{runner.Rate:G3} rad/s, by 1e{Math.Floor(runner.Decades)} in {seconds:G3} s and ")
+            + Invariant($"{runner.Resets} resets. It follows {burst.Periods} period(s) of a sine of ")
             + Invariant($"{burst.Frequency.Hertz:G4} Hz in the {input}.");
     }
 
-    private static bool IsOpen(FreeWalk walk) => !walk.IsAtRest && Math.Abs(walk.Decades) <= Decisive;
+    private static bool IsOpen(FreeRunner runner) => !runner.IsAtRest && Math.Abs(runner.Decades) <= Decisive;
 
-    private static bool Decays(FreeWalk walk) =>
-        walk.IsAtRest || walk.Decades < -Decisive || (walk.LateDecades < -Telling && walk.Decades < -Telling);
+    private static bool Decays(FreeRunner runner) =>
+        runner.IsAtRest || runner.Decades < -Decisive || (runner.LateDecades < -Telling && runner.Decades < -Telling);
 
     /// <summary>Growth as a power of the time, as of integrators in series, adds too little late to count.</summary>
-    private static bool Grows(FreeWalk walk) => walk.Decades is > Decisive and < double.PositiveInfinity
-        || (IsOpen(walk) && walk.LateDecades > Telling && walk.Decades > Telling);
+    private static bool Grows(FreeRunner runner) => runner.Decades is > Decisive and < double.PositiveInfinity
+        || (IsOpen(runner) && runner.LateDecades > Telling && runner.Decades > Telling);
 
     /// <summary>Lets the runs take turns, and then the worst go on alone. Gives one that grows.</summary>
-    private static FreeWalk? Race(FreeWalk[] walks, CancellationToken cancellation)
+    private static FreeRunner? Race(FreeRunner[] runners, CancellationToken cancellation)
     {
-        long Advance(FreeWalk walk, long cost)
+        long Advance(FreeRunner runner, long cost)
         {
             cancellation.ThrowIfCancellationRequested();
             var spent = 0L;
-            while (spent < cost && IsOpen(walk))
+            while (spent < cost && IsOpen(runner))
             {
-                spent += walk.Advance();
+                spent += runner.Advance();
             }
 
             return spent;
         }
 
-        for (var spent = 0L; spent < Budget && Array.Exists(walks, IsOpen);)
+        for (var spent = 0L; spent < Budget && Array.Exists(runners, IsOpen);)
         {
-            foreach (var walk in walks)
+            foreach (var runner in runners)
             {
-                spent += Advance(walk, Turn);
-                if (!IsOpen(walk) && Grows(walk))
+                spent += Advance(runner, Turn);
+                if (!IsOpen(runner) && Grows(runner))
                 {
-                    return walk;
+                    return runner;
                 }
             }
         }
 
         // A lightly damped mode changes slowly. It is followed for as long as its pace promises an answer.
-        var worst = walks.Where(IsOpen).MaxBy(walk => walk.Rate);
+        var worst = runners.Where(IsOpen).MaxBy(runner => runner.Rate);
         for (var spent = Budget / Runs; worst is not null && IsOpen(worst) && spent < LongRun; spent += Budget / 8)
         {
             if (Grows(worst) || Decays(worst) || !(Math.Abs(worst.LateDecades) * LongRun / spent > Telling))
@@ -141,16 +141,16 @@ internal static class FreeResponse
             Advance(worst, Budget / 8);
         }
 
-        return Array.Find(walks, Grows);
+        return Array.Find(runners, Grows);
     }
 
-    private static FreeWalk[]? Walks(TimeBase model, Judgement baseLinear)
+    private static FreeRunner[]? Runners(TimeBase model, Judgement baseLinear)
     {
         var isHidden = baseLinear.HasHiddenIntegrator;
         if (model is ContinuousTime time)
         {
             return time.Realisation is { } system
-                ? [.. Bursts(model).Select(burst => new ContinuousFreeWalk(time, system, burst, isHidden))]
+                ? [.. Bursts(model).Select(burst => new ContinuousFreeRunner(time, system, burst, isHidden))]
                 : null;
         }
 
@@ -165,7 +165,7 @@ internal static class FreeResponse
             // A period of whole samples ends the burst on a sample.
             var samples = Math.Clamp(Math.Round(loop.Rate / burst.Frequency.Hertz), 3, LongestPeriod);
             var onClock = burst with { Frequency = Frequency.FromHertz(loop.Rate / samples) };
-            return new SampledFreeWalk(loop, recursion, onClock, drift, Math.Tau / samples);
+            return new SampledFreeRunner(loop, recursion, onClock, drift, Math.Tau / samples);
         })];
     }
 

@@ -9,11 +9,11 @@ public sealed class FreeRun
     /// <summary>The curve keeps about so many points.</summary>
     private const int Points = 500;
 
-    internal FreeRun(FreeWalk walk)
+    internal FreeRun(FreeRunner runner)
     {
-        (Input, Frequency, Periods) = (walk.Burst.Input, walk.Burst.Frequency, walk.Burst.Periods);
-        GrowthPerSecond = walk.Rate;
-        var kept = walk.Course.Chunk(1 + walk.Course.Count / Points).Select(part => part[0]).ToArray();
+        (Input, Frequency, Periods) = (runner.Burst.Input, runner.Burst.Frequency, runner.Burst.Periods);
+        GrowthPerSecond = runner.Rate;
+        var kept = runner.Course.Chunk(1 + runner.Course.Count / Points).Select(part => part[0]).ToArray();
         Seconds = [.. kept.Select(point => point.Seconds)];
         Decades = [.. kept.Select(point => point.Decades)];
     }

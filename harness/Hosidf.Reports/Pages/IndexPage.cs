@@ -20,8 +20,10 @@ internal static class IndexPage
         page.Say($"That is the verdict of the accuracy gate of Hosidf {Version}, `hosidf verify`, which holds the "
             + "engine to an independent simulator and to any recorded traces. It says whether the numbers can be "
             + "trusted, not whether a design is good.");
-        page.List(loops.Where(loop => Stability.Check(loop.Loop).BaseLinear.Verdict == StabilityVerdict.Unstable)
-            .Select(loop => $"**{Page.Plain(loop.Name)}: the closed loop is unstable without its resets.**"));
+        foreach (var loop in loops.Where(one => Stability.Check(one.Loop).BaseLinear.Verdict == StabilityVerdict.Unstable))
+        {
+            page.Say($"**{Page.Plain(loop.Name)}: the closed loop is unstable without its resets.**");
+        }
         page.List(pages.SelectMany(other => other.Cautions).Distinct().Select(caution => $"**{caution}**"));
         Checks(page, gate);
         Independence(page);
@@ -67,7 +69,7 @@ internal static class IndexPage
     }
 
     /// <summary>
-    /// A row for each error that is more than rounding, and one for all others under each tolerance: which of those is
+    /// A row for each error that is more than rounding, and one for all others under their widest tolerance: which is
     /// the worst differs between machines.
     /// </summary>
     private static IEnumerable<string[]> Measures(CheckOverview check)
@@ -89,7 +91,8 @@ internal static class IndexPage
                 .ThenByDescending(one => Digits.Round(Math.Min(one.Share, 1 / Rounding), 2))
                 .DistinctBy(one => one.Name),
         ];
-        var small = all.Where(one => Array.TrueForAll(large, other => other.Name != one.Name));
+        var small = all.Where(one => Array.TrueForAll(large, other => other.Name != one.Name))
+            .GroupBy(one => one.Name).SelectMany(same => same.Where(one => one.Tolerance == same.Max(x => x.Tolerance)));
         return small.OrderBy(one => one.Tolerance).GroupBy(Limit).Select(alike => Row(alike, Bound([.. alike])))
             .Concat(large.Select(one => Row([one], Digits.Scientific(one.Error))));
     }

@@ -3,7 +3,7 @@ namespace Hosidf.Verification
 open Hosidf.Engine
 
 module private CampaignPoints =
-    type Sample =
+    type DrawnPoint =
         {
             Point: CheckedPoint
             /// What each side found, in words.
@@ -38,7 +38,7 @@ module private CampaignPoints =
         |> List.collect (fst >> RegionCheck.beside tested)
         |> List.map (sample tested LoopInput.Reference)
 
-    let ofSeed (predictor: Predictor) (options: GateOptions) (seed: int) : Sample list =
+    let ofSeed (predictor: Predictor) (options: GateOptions) (seed: int) : DrawnPoint list =
         let dice = Dice seed
 
         let loaded =
@@ -65,12 +65,12 @@ module private CampaignPoints =
         ]
         |> List.map (fun found ->
             { found with
-                Sample.Point.Reproduce = save :: found.Point.Reproduce
+                DrawnPoint.Point.Reproduce = save :: found.Point.Reproduce
             })
 
     /// Any wrong point fails the run, and to deny a steady state that the simulator finds is wrong. Points that one
     /// side could not solve are listed, and the engine may have only so many.
-    let summarise (allowed: float) (subject: string) (samples: Sample list) : CheckResult =
+    let summarise (allowed: float) (subject: string) (samples: DrawnPoint list) : CheckResult =
         let summary = List.map _.Point >> CheckedPoint.summarise "random" subject
         let undecided, decided = samples |> List.partition _.Point.Evidence.IsBlocked
         let settled = samples |> List.filter _.SimulatorSettles

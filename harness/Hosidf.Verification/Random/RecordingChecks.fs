@@ -16,7 +16,7 @@ type Fate =
     | Lost
 
 /// What one recording shows.
-type Sample =
+type RecordingTrial =
     {
         Seed: int
         /// The kind of excitation.
@@ -102,7 +102,7 @@ let recording (seed: int) (cancellation: CancellationToken) : TrueLoop * Recorde
     let truth = trueLoop seed dice cancellation
     truth, RecordedPlant.ofSeed seed truth dice
 
-let ofSeed (estimator: RecordedPlant -> ResponseEstimate) (cancellation: CancellationToken) (seed: int) : Sample =
+let ofSeed (estimator: RecordedPlant -> ResponseEstimate) (cancellation: CancellationToken) (seed: int) : RecordingTrial =
     let truth, recorded = recording seed cancellation
     let rate, (low, high) = truth.Model.Stage.RateHz, recorded.Input.Band
 

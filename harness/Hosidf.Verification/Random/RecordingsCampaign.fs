@@ -4,37 +4,37 @@ module internal Hosidf.Verification.RecordingsCampaign
 open Hosidf.Engine
 open Hosidf.Verification.RecordingChecks
 
-let private finding (sample: Sample) (what: string) : Finding =
+let private finding (sample: RecordingTrial) (what: string) : Finding =
     { Finding.Of(Verdict.Failed, $"recording {sample.Seed}, of {sample.Description}: {what}") with
         Reproduce = [| $"hosidf verify --measured 1 --seed {sample.Seed}" |]
     }
 
-let private lostModes (sample: Sample) =
+let private lostModes (sample: RecordingTrial) =
     [
         for hertz, fate in sample.Modes do
             if fate = Lost then
                 finding sample $"the mode at {Decimals.brief hertz} Hz is lost, and no warning says so."
     ]
 
-let private pointsOutside (sample: Sample) =
+let private pointsOutside (sample: RecordingTrial) =
     [
         for hertz, error in sample.Errors do
             if not (error <= Deviations) then
                 finding sample $"the point at {Decimals.brief hertz} Hz is off by %.1f{error} standard deviations."
     ]
 
-let private wrongFit (sample: Sample) =
+let private wrongFit (sample: RecordingTrial) =
     match sample.Fit with
     | Error reason -> [ finding sample reason ]
     | Ok _ -> []
 
-let private refusal (sample: Sample) =
+let private refusal (sample: RecordingTrial) =
     [
         if Array.isEmpty sample.Errors then
             finding sample "it gives no response."
     ]
 
-let private outcomes (sample: Sample) =
+let private outcomes (sample: RecordingTrial) =
     [
         $"recording: {sample.Kind}"
         $"""fit: {Result.defaultValue "wrong" sample.Fit}"""
@@ -45,7 +45,7 @@ let private outcomes (sample: Sample) =
             | Lost -> "mode: lost"
     ]
 
-let private summarise (options: GateOptions) (subject: string) (samples: Sample list) : CheckResult =
+let private summarise (options: GateOptions) (subject: string) (samples: RecordingTrial list) : CheckResult =
     let allowed (key: string) = options.Tolerances["random", key]
 
     let errors =
@@ -54,7 +54,7 @@ let private summarise (options: GateOptions) (subject: string) (samples: Sample 
                 yield! Seq.map snd sample.Errors
         ]
 
-    let share (name: string) (limit: float) (faults: Sample -> Finding list) (whole: int) =
+    let share (name: string) (limit: float) (faults: RecordingTrial -> Finding list) (whole: int) =
         let found = List.collect faults samples
 
         {
@@ -97,7 +97,7 @@ let private summarise (options: GateOptions) (subject: string) (samples: Sample 
 
 /// Checks the recordings of `count` seeds from `seed` on. The estimator is a parameter so that tests can seed a fault.
 let run (estimator: RecordedPlant -> ResponseEstimate) (options: GateOptions) (seed: int, count: int) : GateResult =
-    let hasLost (sample: Sample) = not (lostModes sample).IsEmpty
+    let hasLost (sample: RecordingTrial) = not (lostModes sample).IsEmpty
 
     Seeds.run
         options

@@ -18,7 +18,7 @@ let private move = (stored "motor").Split("[scenarios.standstill]")[0]
 let private standstill =
     $"""{move.Split("[scenarios.move]")[0]}[scenarios.still]{(stored "motor").Split("[scenarios.standstill]")[1]}"""
 
-let private verdictOf (predict: ResetLoop -> LoopScenario -> GateOptions -> ScenarioCheck.Claim) (text: string) =
+let private verdictOf (predict: ResetLoop -> LoopScenario -> GateOptions -> ScenarioCheck.RunReport) (text: string) =
     ScenarioCheck.checkWith predict (underTest (Recipe.load "loop.toml" text))
     |> CheckedPoint.summarise "scenario" "loop.toml"
 

@@ -13,7 +13,7 @@ internal readonly record struct Burst(LoopInput Input, Frequency Frequency, int 
 /// For a loop with a hidden integrator, the matrix that gives the state's rate of change. The integrator keeps a
 /// constant for ever, so that rate stands for the size.
 /// </param>
-internal abstract class FreeWalk(Burst burst, double[] rest, Matrix? drift)
+internal abstract class FreeRunner(Burst burst, double[] rest, Matrix? drift)
 {
     /// <summary>A rate of change this small beside the state that has it is rounding error.</summary>
     private const double AtRest = 1e-11;

@@ -3,9 +3,9 @@ using System.Numerics;
 namespace Hosidf.Engine;
 
 /// <summary>A free run on a clock, a stride of samples at a time.</summary>
-internal sealed class SampledFreeWalk(
+internal sealed class SampledFreeRunner(
     SampledTime loop, LoopRecursion recursion, Burst burst, Matrix? drift, double angle)
-    : FreeWalk(burst, recursion.StartOf(angle, 0, burst.Input), drift)
+    : FreeRunner(burst, recursion.StartOf(angle, 0, burst.Input), drift)
 {
     /// <summary>At rest, the trigger is a difference that leaves this share of the sine as rounding error.</summary>
     private const double Rounding = 1e-10;

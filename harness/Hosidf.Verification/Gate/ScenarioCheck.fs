@@ -9,7 +9,7 @@ open Hosidf.Formats.Loops
 open Hosidf.ReferenceSim
 
 /// All that a user can read of a run.
-type Claim =
+type RunReport =
     {
         Status: ScenarioStatus
         /// By their names in JSON. One that is absent is missing here too.
@@ -33,7 +33,7 @@ let private randomRuns, randomSamples = 4, 1 <<< 16
 [<Literal>]
 let private Deviations = 4.0
 
-let engine (loop: ResetLoop) (given: LoopScenario) (options: GateOptions) : Claim =
+let engine (loop: ResetLoop) (given: LoopScenario) (options: GateOptions) : RunReport =
     let wanted =
         ScenarioOptions(
             Hardware = given.Hardware,
@@ -153,7 +153,7 @@ let private predictable (tested: LoopUnderTest) (hardware: Hardware) (inputs: Ru
 
 /// The samples are compared up to the first close call. The figures are those of the simulator's run or, if the two
 /// part after a close call, those that the simulator's definitions give for the engine's samples.
-let private planned (tested: LoopUnderTest) (given: LoopScenario) (count: int) (claim: Claim) =
+let private planned (tested: LoopUnderTest) (given: LoopScenario) (count: int) (claim: RunReport) =
     let rate = tested.Stage.Value.RateHz
 
     let inputs = ScenarioInputs.ofRun rate count given.Scenario
@@ -238,7 +238,7 @@ let private planned (tested: LoopUnderTest) (given: LoopScenario) (count: int) (
                 ]
 
 /// The RMS error, over runs with the gate's own random signals.
-let private random (tested: LoopUnderTest) (given: LoopScenario) (length: int option) (claim: Claim) =
+let private random (tested: LoopUnderTest) (given: LoopScenario) (length: int option) (claim: RunReport) =
     let rate, scenario = tested.Stage.Value.RateHz, given.Scenario
     let startUp = randomSamples / 8
 
@@ -320,7 +320,7 @@ let private random (tested: LoopUnderTest) (given: LoopScenario) (length: int op
             ]
 
 /// One point for each scenario of the loop as it is written. `predict` is the side that is judged.
-let checkWith (predict: ResetLoop -> LoopScenario -> GateOptions -> Claim) (tested: LoopUnderTest) : CheckedPoint list =
+let checkWith (predict: ResetLoop -> LoopScenario -> GateOptions -> RunReport) (tested: LoopUnderTest) : CheckedPoint list =
     let point (name: string) (evidence: Evidence) =
         let command = tested.Command("run", $"--scenario {ShellWord.Quote name}")
 
