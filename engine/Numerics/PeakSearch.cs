@@ -139,7 +139,8 @@ internal static class PeakSearch
         }
     }
 
-    private static FunctionValue Climb(Bracket bracket, Func<double, double> function, int steps, Func<Bracket, double?> next)
+    private static FunctionValue Climb(
+        Bracket bracket, Func<double, double> function, int steps, Func<Bracket, double?> next)
     {
         for (var step = 0; step < steps && next(bracket) is { } trial; step++)
         {

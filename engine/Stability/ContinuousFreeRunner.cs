@@ -5,7 +5,8 @@ namespace Hosidf.Engine;
 /// <summary>A free run in continuous time. A delay is its Padé approximant here.</summary>
 internal sealed class ContinuousFreeRunner(
     ContinuousTime model, Realisation system, Burst burst, bool hasHiddenIntegrator)
-    : FreeRunner(burst, system.Rest(burst.Frequency.RadiansPerSecond, burst.Input), hasHiddenIntegrator ? system.A : null)
+    : FreeRunner(
+        burst, system.Rest(burst.Frequency.RadiansPerSecond, burst.Input), hasHiddenIntegrator ? system.A : null)
 {
     /// <summary>A step may change the size by so many powers of ten, so that no zero drowns in its noise.</summary>
     private const double LargestChange = 2;

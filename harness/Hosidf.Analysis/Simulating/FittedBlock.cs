@@ -9,19 +9,19 @@ namespace Hosidf.Analysis.Simulating;
 public sealed class FittedBlock
 {
     internal FittedBlock(MeasuredBlock source, FittedModel fit) =>
-        (Source, Fit, Block, RmsError) = (source, fit, BlockOf(fit), fit.RmsError);
+        (Source, Fit, Block) = (source, fit, HeldPlantFit.BlockOf(fit.Model));
 
     /// <summary>The response as the loop file names it.</summary>
     public MeasuredBlock Source { get; }
 
-    /// <summary>The fit. In a sampled loop it is only where the fit through the hold started from.</summary>
+    /// <summary>The fit. In a sampled loop it is made through the hold.</summary>
     public FittedModel Fit { get; }
 
     /// <summary>The model. In a sampled loop it is the plant behind the hold, with the latency in its delay.</summary>
-    public Block Block { get; internal init; }
+    public Block Block { get; }
 
     /// <summary>The RMS of the relative error against the data, through the hold if there is one.</summary>
-    public double RmsError { get; internal init; }
+    public double RmsError => Fit.RmsError;
 
     /// <summary>Says that the numbers come from a fit, and how good that is.</summary>
     public string Note =>
@@ -42,10 +42,4 @@ public sealed class FittedBlock
             ? VirtualStage.HeldResponse(Block, new() { RateHz = rate }, hertz)
             : Array.ConvertAll(hertz, Block.ResponseAt));
     }
-
-    internal static Block BlockOf(FittedModel fit) =>
-        new(fit.Model.Gain, Rows(fit.Model.Numerator), Rows(fit.Model.Denominator), fit.Model.DelaySeconds, [], []);
-
-    private static double[][] Rows(IReadOnlyList<IReadOnlyList<double>> lists) =>
-        [.. lists.Select(list => list.ToArray())];
 }

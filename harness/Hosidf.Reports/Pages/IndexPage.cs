@@ -20,7 +20,8 @@ internal static class IndexPage
         page.Say($"That is the verdict of the accuracy gate of Hosidf {Version}, `hosidf verify`, which holds the "
             + "engine to an independent simulator and to any recorded traces. It says whether the numbers can be "
             + "trusted, not whether a design is good.");
-        foreach (var loop in loops.Where(one => Stability.Check(one.Loop).BaseLinear.Verdict == StabilityVerdict.Unstable))
+        foreach (
+            var loop in loops.Where(one => Stability.Check(one.Loop).BaseLinear.Verdict == StabilityVerdict.Unstable))
         {
             page.Say($"**{Page.Plain(loop.Name)}: the closed loop is unstable without its resets.**");
         }
@@ -92,7 +93,8 @@ internal static class IndexPage
                 .DistinctBy(one => one.Name),
         ];
         var small = all.Where(one => Array.TrueForAll(large, other => other.Name != one.Name))
-            .GroupBy(one => one.Name).SelectMany(same => same.Where(one => one.Tolerance == same.Max(x => x.Tolerance)));
+            .GroupBy(one => one.Name)
+                .SelectMany(same => same.Where(one => one.Tolerance == same.Max(x => x.Tolerance)));
         return small.OrderBy(one => one.Tolerance).GroupBy(Limit).Select(alike => Row(alike, Bound([.. alike])))
             .Concat(large.Select(one => Row([one], Digits.Scientific(one.Error))));
     }

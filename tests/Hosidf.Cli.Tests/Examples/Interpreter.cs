@@ -1,6 +1,5 @@
 using System.ComponentModel;
 using System.Diagnostics;
-using System.Globalization;
 
 namespace Hosidf.Cli.Tests.Examples;
 
@@ -28,16 +27,6 @@ internal static class Interpreter
         {
             return (-1, "", $"{program}: {missing.Message}");
         }
-    }
-
-    /// <summary>The numbers that an example in this folder of examples prints below its header.</summary>
-    public static double[][] Table(string folder, string program, params string[] arguments)
-    {
-        var (code, output, error) = Run(Checkout.PathOf($"examples/{folder}"), program, arguments);
-        Assert.True(code == 0, error);
-        return [.. output.Trim().Split('\n')[1..].Select(row => Array.ConvertAll(
-            row.Split(' ', StringSplitOptions.RemoveEmptyEntries),
-            cell => double.Parse(cell, CultureInfo.InvariantCulture)))];
     }
 }
 
