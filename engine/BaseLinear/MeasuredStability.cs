@@ -84,10 +84,26 @@ internal sealed class MeasuredStability(
                 + $"{fit.UnstablePoles.Length}. Correct the number, or measure lower and with more points.")
             : null;
 
+    /// <summary>
+    /// No verdict, if the fit has more pairs of a pole and a zero below one of its first points than there are points
+    /// to place them. It then passes through those points by any path that it likes.
+    /// </summary>
+    private static Judgement? Overfit(FittedResponse fit)
+    {
+        int Pairs(double omega) => Math.Min(
+            fit.Model.Poles.Count(
+                pole => pole.Magnitude <= omega), fit.Model.Zeros.Count(zero => zero.Magnitude <= omega));
+        return fit.Points.Where((point, before) => Pairs(point.Omega) > before + 2).Select(point => Withheld(
+            $"Below {At(point.Omega)} the fit has more poles and zeros than the points can tell. "
+            + "Measure more points there."))
+            .FirstOrDefault();
+    }
+
     private Judgement ByFits()
     {
         var (ofFits, (doubt, agree)) = (fitted.Judge(), CompareWithPoints());
-        return fits.Select(pair => Contradiction(pair.Key, pair.Value)).FirstOrDefault(x => x is not null)
+        return fits.Select(pair => Overfit(pair.Value) ?? Contradiction(pair.Key, pair.Value))
+            .FirstOrDefault(x => x is not null)
             ?? Extrapolation(ofFits) ?? Fragility(ofFits) ?? doubt ?? ofFits with
             {
                 Reason = $"{ofFits.Reason} This is the verdict of the fitted model, which explains the points."

@@ -21,6 +21,8 @@ internal sealed class TrialLoops(TuningProblem problem, IReadOnlyList<ResetLoop>
     // Just above a crossover at which the gain falls, it is below 1.
     private const double JustAbove = 1 + 1e-6;
 
+    private const int ApproximateHarmonics = 8;
+
     private readonly ConcurrentDictionary<(
         int Case, LoopInput Input, double Hertz, bool IsRough), ClosedLoopResponse> solved = [];
     private readonly Dictionary<(int Case, string Name), (Scenario Scenario, ScenarioResult Result)> runs = [];
@@ -49,7 +51,7 @@ internal sealed class TrialLoops(TuningProblem problem, IReadOnlyList<ResetLoop>
     public StabilityReport StabilityOf(int i) =>
         reports.GetValueOrDefault(i) ?? (reports[i] = Stability.Check(real[i], cancellation));
 
-/// <summary>
+    /// <summary>
     /// The frequencies at which the base-linear error peaks under a reference, the highest first, and then under a
     /// disturbance. They cost almost nothing, and a peak that hides between two grid points is near one of them.
     /// </summary>
@@ -68,7 +70,7 @@ internal sealed class TrialLoops(TuningProblem problem, IReadOnlyList<ResetLoop>
         return (PeakSearch.Contenders(reference), PeakSearch.Contenders(disturbance));
     }
 
-        /// <summary>The value, or null where there is none.</summary>
+    /// <summary>The value, or null where there is none.</summary>
     public WorstValue? Measure(Probe probe, bool isRough = false)
     {
         var (k, i, hertz) = probe;
@@ -114,9 +116,14 @@ internal sealed class TrialLoops(TuningProblem problem, IReadOnlyList<ResetLoop>
         {
             cancellation.ThrowIfCancellationRequested();
             var options = new ClosedLoopOptions { Input = input, Harmonics = 1, IsRough = key.IsRough };
-            var exact = Compiled(i).Solve(Frequency.FromHertz(key.Hertz), options, cancellation);
-            return exact.HasAnswer || !HasLostClock(i) ? exact : Compiled(i).Solve(
-                exact.Frequency, options with { Method = ClosedLoopMethod.DescribingFunction }, cancellation);
+            ClosedLoopResponse By(ClosedLoopOptions chosen) =>
+                Compiled(i).Solve(Frequency.FromHertz(key.Hertz), chosen, cancellation);
+
+            // A fit has so many states that its exact answer is dearer than that of the measured loop on its clock.
+            var exact = HasLostClock(i) && real[i].Plant.HasMeasurement ? null : By(options);
+            return exact is not null && (exact.HasAnswer || !HasLostClock(i))
+                ? exact
+                : By(options with { Method = ClosedLoopMethod.Saikumar, Harmonics = ApproximateHarmonics });
         });
     }
 
@@ -161,7 +168,7 @@ internal sealed class TrialLoops(TuningProblem problem, IReadOnlyList<ResetLoop>
         };
     }
 
-private Func<double, Complex> ReturnDifference(int i)
+    private Func<double, Complex> ReturnDifference(int i)
     {
         var time = Compiled(i).Completed;
         return omega => 1 + time.LoopGain(omega);

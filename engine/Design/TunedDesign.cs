@@ -59,7 +59,7 @@ public sealed class TuningResult
     internal TuningResult(TunedDesign best, TunedDesign? linear, TunedDesign? start, bool isComplete) =>
         (Best, Linear, Start, IsComplete) = (best, linear, start, isComplete);
 
-/// <summary>The design with resets.</summary>
+    /// <summary>The design with resets.</summary>
     public TunedDesign Best { get; }
 
     /// <summary>
@@ -89,8 +89,8 @@ public sealed class TuningResult
 /// <summary>How far a search has come.</summary>
 public sealed class TuningProgress
 {
-        internal TuningProgress(double fraction, bool isLinear, string stage, double? goal) =>
-        (Fraction, IsLinear, Stage, Goal) = (fraction, isLinear, stage, goal);
+    internal TuningProgress(double fraction, bool isLinear, string stage, double? goal) =>
+    (Fraction, IsLinear, Stage, Goal) = (fraction, isLinear, stage, goal);
 
     /// <summary>From 0 to 1.</summary>
     public double Fraction { get; }

@@ -110,8 +110,8 @@ public static class PseudoSensitivity
         }
 
         var (time, asked) = (compiled.Completed, (From: samples.Keys[0], To: samples.Keys[^1]));
-                var linear = Search(time, options.Input, samples, Size, looksBeyond);
-var hasLinear = compiled.BaseLinear is { Verdict: not StabilityVerdict.Unstable, Refusal: null };
+        var linear = Search(time, options.Input, samples, Size, looksBeyond);
+        var hasLinear = compiled.BaseLinear is { Verdict: not StabilityVerdict.Unstable, Refusal: null };
         return Highest(samples, hasLinear ? Highest(linear, null, time, asked) : null, time, asked);
     }
 

@@ -21,7 +21,7 @@ internal static class OpenLoopCondition
         }
 
         double Radius(double time) =>
-            Eigensystem.Radius(element.Law.AfterFlow( element.Exponential.At(time)));
+            Eigensystem.Radius(element.Law.AfterFlow(element.Exponential.At(time)));
         var times = Times(element).Take(MostTimes).ToArray();
         var radii = Array.ConvertAll(times, Radius);
         var (worst, radius) = (times[0], radii[0]);

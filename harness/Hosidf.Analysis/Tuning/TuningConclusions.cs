@@ -13,7 +13,7 @@ internal static class TuningConclusions
     // A value within this part of its range, or of its bound, is taken to be held by it.
     private const double Touching = 0.002;
 
-        public static IEnumerable<string> Of(TunedLoop tuned)
+    public static IEnumerable<string> Of(TunedLoop tuned)
     {
         var (problem, result, best) = (tuned.Problem, tuned.Result, tuned.Result.Best);
         if (!result.IsComplete)
@@ -49,9 +49,9 @@ internal static class TuningConclusions
         }
     }
 
-private static bool IsAtBound(TuningVariable variable, double value) => new[] { variable.From, variable.To }
-        .Any(end => Math.Abs(value - end) <= Touching * Math.Min(variable.To - variable.From, Math.Abs(end)))
-        && !(variable.IsOfResets && value > 1 - Touching && variable.To == 1);
+    private static bool IsAtBound(TuningVariable variable, double value) => new[] { variable.From, variable.To }
+            .Any(end => Math.Abs(value - end) <= Touching * Math.Min(variable.To - variable.From, Math.Abs(end)))
+            && !(variable.IsOfResets && value > 1 - Touching && variable.To == 1);
 
     private static string WhyNoBetter(TuningProblem problem, TuningResult result)
     {

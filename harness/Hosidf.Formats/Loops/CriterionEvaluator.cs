@@ -71,7 +71,7 @@ internal sealed class CriterionEvaluator(ParameterScope scope, LoopDocument docu
 
     private Criterion Criterion(CriterionText text, string key)
     {
-                var criterion = (text.Peak, text.Rms, text.Metric, text.Scenario ?? text.Figure) switch
+        var criterion = (text.Peak, text.Rms, text.Metric, text.Scenario ?? text.Figure) switch
         {
             ({ } signal, null, null, null) => new(Choice(Peaks, signal, $"{key}.peak")),
             (null, { } signal, null, null) => new(Choice(Rms, signal, $"{key}.rms")),
@@ -90,7 +90,7 @@ internal sealed class CriterionEvaluator(ParameterScope scope, LoopDocument docu
             throw Source.Error(key, "Only a sampled loop has a slack.", "Add a section [sampling] with its rate_hz.");
         }
 
-var hertz = text.Hz is null ? null : Source.At($"{key}.hz", () => Range(scope.Vector(text.Hz)));
+        var hertz = text.Hz is null ? null : Source.At($"{key}.hz", () => Range(scope.Vector(text.Hz)));
         return criterion with
         {
             Input = Choice(Inputs, text.Input ?? "r", $"{key}.input"),

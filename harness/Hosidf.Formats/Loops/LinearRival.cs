@@ -69,7 +69,7 @@ public sealed class LinearRival
         // The search starts from the element's describing function, from its base-linear filter, and from no filter.
         var element = new ResetLoop { Plant = 1, Reset = loop.Reset, Cs = loop.Cs };
         Complex Response(ResetLoop of, double hertz) => OpenLoop.Solve(of, Frequency.FromHertz(hertz), 1) is
-            { Status: ResponseStatus.Ok } response ? response.Element.Harmonic(1) : Complex.One;
+        { Status: ResponseStatus.Ok } response ? response.Element.Harmonic(1) : Complex.One;
         var linear = element.WithoutResets();
         var sign = new[] { 1, -1 }.MinBy(sign => filter.Fit(hertz => sign * Response(linear, hertz), centre).Error);
         Func<double, Complex>[] shapes =

@@ -12,7 +12,7 @@ public sealed class LoopTuning
     private readonly LoadedLoop loaded;
     private readonly TuneText tune;
 
-        private readonly IScenarioFiles files;
+    private readonly IScenarioFiles files;
 
     private LoopTuning(LoadedLoop loaded, IScenarioFiles files) => (this.loaded, this.files, tune) = (loaded, files,
         loaded.Document.Tune ?? throw loaded.Document.Source.Error(
@@ -22,11 +22,12 @@ public sealed class LoopTuning
 
     private LoopSource Source => loaded.Document.Source;
 
-    /// <param name="files">Reads the files of scenarios. Any thread may call it.</param>
+    /// <param name="files">Reads the files of scenarios. Any thread may call it. Without it, none may name a
+    /// file.</param>
     /// <exception cref="LoopException">The loop has no such section, or it is wrong.</exception>
-    public static LoopTuning Of(LoadedLoop loaded, IScenarioFiles files)
+    public static LoopTuning Of(LoadedLoop loaded, IScenarioFiles? files = null)
     {
-        var tuning = new LoopTuning(loaded, files);
+        var tuning = new LoopTuning(loaded, files ?? new NoFiles());
         var goal = new CriterionEvaluator(loaded.Scope, loaded.Document).Goal(tuning.tune);
         tuning.Problem = tuning.Evaluate(goal, tuning.Variables());
         return tuning;
@@ -36,7 +37,7 @@ public sealed class LoopTuning
     /// <exception cref="LoopException">The loop has no limits, or the section is wrong.</exception>
     public static TuningProblem Unvaried(LoadedLoop loaded, IScenarioFiles files)
     {
-        var tuning = new LoopTuning(loaded, files) ;
+        var tuning = new LoopTuning(loaded, files);
         var goal = tuning.tune is { Minimise: null, Maximise: null }
             ? new(DesignMetric.PeakError)
             : new CriterionEvaluator(loaded.Scope, loaded.Document).Goal(tuning.tune);
@@ -52,7 +53,7 @@ public sealed class LoopTuning
     public LinearRival? RivalOf(IReadOnlyList<double> values) =>
         LinearRival.Of(loaded.With(DocumentFor(values)), Problem.Variables, files);
 
-/// <summary>The limits alone, which need no goal and no variables.</summary>
+    /// <summary>The limits alone, which need no goal and no variables.</summary>
     /// <exception cref="LoopException">A limit is wrong.</exception>
     public static IReadOnlyList<DesignLimit> LimitsOf(LoadedLoop loaded) =>
         [.. loaded.Document.Tune?.Limits.Select(new CriterionEvaluator(loaded.Scope, loaded.Document).Limit) ?? []];
@@ -80,9 +81,9 @@ public sealed class LoopTuning
         },
     };
 
-        private TuningVariable[] Variables() => tune.Vary is []
-        ? throw Source.Error("tune.vary", "Nothing is varied.", "Under [tune.vary], write kp = [5, 300].")
-        : [.. tune.Vary.Select(range => Source.At($"tune.vary.{range.Name}", () => Variable(range)))];
+    private TuningVariable[] Variables() => tune.Vary is []
+    ? throw Source.Error("tune.vary", "Nothing is varied.", "Under [tune.vary], write kp = [5, 300].")
+    : [.. tune.Vary.Select(range => Source.At($"tune.vary.{range.Name}", () => Variable(range)))];
 
     private TuningProblem Evaluate(Criterion goal, TuningVariable[] variables)
     {
@@ -107,7 +108,7 @@ public sealed class LoopTuning
             _ = LoopScenario.Of(loaded, name, files);
         }
 
-foreach (var loop in Cases(loaded))
+        foreach (var loop in Cases(loaded))
         {
             RequireAnswers(loop, problem);
         }
@@ -188,4 +189,13 @@ foreach (var loop in Cases(loaded))
     }
 
     private static ResetLoop[] Cases(LoadedLoop nominal) => [.. LoopCase.AllOf(nominal).Select(one => one.Loop)];
+
+    private sealed class NoFiles : IScenarioFiles
+    {
+        public double[] Recording(string path, string? channel, double rateHz) => throw Unread(path);
+
+        public (double[] Hertz, double[] Densities) Spectrum(string path, string? channel) => throw Unread(path);
+
+        private static ArgumentException Unread(string path) => new($"{path}: No file can be read here.");
+    }
 }

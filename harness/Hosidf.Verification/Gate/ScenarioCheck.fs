@@ -320,7 +320,10 @@ let private random (tested: LoopUnderTest) (given: LoopScenario) (length: int op
             ]
 
 /// One point for each scenario of the loop as it is written. `predict` is the side that is judged.
-let checkWith (predict: ResetLoop -> LoopScenario -> GateOptions -> RunReport) (tested: LoopUnderTest) : CheckedPoint list =
+let checkWith
+    (predict: ResetLoop -> LoopScenario -> GateOptions -> RunReport)
+    (tested: LoopUnderTest)
+    : CheckedPoint list =
     let point (name: string) (evidence: Evidence) =
         let command = tested.Command("run", $"--scenario {ShellWord.Quote name}")
 

@@ -101,7 +101,7 @@ type Campaign =
         + Recipe.toToml (RandomLoop.ofSeed seed (Dice seed))
 
     static member internal Run(seed: int, count: int, options: GateOptions, predictor: Predictor) : GateResult =
-        let isWrong (sample: CampaignPoints.Sample) =
+        let isWrong (sample: CampaignPoints.DrawnPoint) =
             CheckedPoint.verdict sample.Point = Verdict.Failed
 
         CampaignPoints.summarise options.Tolerances["random", "unsolved"]

@@ -102,7 +102,11 @@ let recording (seed: int) (cancellation: CancellationToken) : TrueLoop * Recorde
     let truth = trueLoop seed dice cancellation
     truth, RecordedPlant.ofSeed seed truth dice
 
-let ofSeed (estimator: RecordedPlant -> ResponseEstimate) (cancellation: CancellationToken) (seed: int) : RecordingTrial =
+let ofSeed
+    (estimator: RecordedPlant -> ResponseEstimate)
+    (cancellation: CancellationToken)
+    (seed: int)
+    : RecordingTrial =
     let truth, recorded = recording seed cancellation
     let rate, (low, high) = truth.Model.Stage.RateHz, recorded.Input.Band
 

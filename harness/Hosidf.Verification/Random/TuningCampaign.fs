@@ -10,8 +10,7 @@ module internal TuningProblems =
     /// The limit lies this far above the start's pseudo-sensitivity.
     let private room = 1.1
 
-    let private parameters =
-        [ LoopParameter("k", "1"); LoopParameter("shift", "1") ]
+    let private parameters = [ LoopParameter("k", "1"); LoopParameter("shift", "1") ]
 
     let private withTuning (crossover: float) (band: float list) (bound: float) (loaded: LoadedLoop) =
         let document = loaded.Document
@@ -71,7 +70,9 @@ type TuningCampaign =
 
     static let judge (options: GateOptions) (measured: LoadedLoop, truth: LoadedLoop) =
         let tune (loaded: LoadedLoop) =
-            let tuned = TunedLoop.Find(loaded, TuningOptions(Effort = 0.3), options.Cancellation)
+            let tuned =
+                TunedLoop.Find(loaded, TuningOptions(Effort = 0.3), options.Cancellation)
+
             options.Cancellation.ThrowIfCancellationRequested()
             tuned
 
