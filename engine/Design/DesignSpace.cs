@@ -72,7 +72,7 @@ internal sealed record DesignSpace
             Problem = space.Problem with { ResetsOnClock = isClocked },
             IsRagged = space.IsRagged || isClocked,
             Simplified = simplified,
-            Guide = isClocked && !isMeasured ? null : simplified,
+            Guide = isClocked ? null : simplified,
         };
     }
 
