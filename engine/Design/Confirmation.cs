@@ -43,11 +43,14 @@ internal sealed class Confirmation(DesignSpace real, CancellationToken cancellat
     /// <summary>Confirms a design or one near it, and says whether next to nothing of its promise was lost.</summary>
     /// <param name="model">The designs among which it was found.</param>
     /// <param name="found">The design.</param>
-    /// <param name="gain">The least share by which it must beat the best, to be worth the work.</param>
+    /// <param name="gain">The least share by which it must beat the best, to be worth starting on.</param>
     public bool Try(DesignSpace model, Candidate found, double gain)
     {
-        bool IsWorthIt(Score score) => Best is not { Score.IsFeasible: true } || score.Cost < Best.Score.Cost - gain;
-        if (!found.Score.IsFeasible || !IsWorthIt(found.Score) || found.Position.SequenceEqual(Best?.Position ?? [-1]))
+        bool Beats(Score score, double by) =>
+            Best is not { Score.IsFeasible: true } || score.Cost < Best.Score.Cost - by;
+        bool IsWorthIt(Score score) => Beats(score, Math.Min(gain, Cheap));
+        if (!found.Score.IsFeasible || !Beats(found.Score, gain)
+            || found.Position.SequenceEqual(Best?.Position ?? [-1]))
         {
             return found.Score.IsFeasible;
         }

@@ -34,9 +34,11 @@ internal sealed class JitterBound(SampledTime loop)
     /// For each reset state, the size of the jumps' lines if they all added up. A jump that is small where its state
     /// passes zero still changes with its lateness as that state does.
     /// </summary>
-    public double[] Strengths(Cycle cycle, Complex[] forced) => [.. loop.Loop.Reset.Law.Gains.Select((gain, j) =>
+    /// <param name="cycle">What the run found.</param>
+    /// <param name="forced">The phasor of each channel when nothing resets, or null to leave lateness out.</param>
+    public double[] Strengths(Cycle cycle, Complex[]? forced) => [.. loop.Loop.Reset.Law.Gains.Select((gain, j) =>
         2 * cycle.Jumps.Total(j) / cycle.Length
-        + 4 / cycle.Period.SamplesPerPeriod * (gain * forced[LoopSignal.State + j]).Magnitude)];
+        + 4 / cycle.Period.SamplesPerPeriod * (gain * forced?[LoopSignal.State + j] ?? 0).Magnitude)];
 
     /// <param name="cycle">What the run found.</param>
     /// <param name="ratio">The input's frequency over the rate.</param>

@@ -132,7 +132,8 @@ internal sealed class SampledClosedLoop(SampledTime written, SampledTime loop, J
             Slip = !cycle.Period.IsExact ? null : error => state.ShareOfResetsWithin(error) is > 0 and var share
                 ? (channel, order) => Slipped(channel, order, share)
                 : null,
-            EstimateTruncation = () => EstimateError(angle, harmonics, strengths, scatter, ofSizes),
+            EstimateTruncation = () => EstimateError(
+                    angle, harmonics, jitter.Strengths(cycle, cycle.Scatter > 0 ? forced : null), scatter, ofSizes),
         };
     }
 

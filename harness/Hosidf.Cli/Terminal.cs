@@ -62,7 +62,7 @@ internal sealed class Terminal(Stream output, TextWriter error, bool isInteracti
     /// <summary>Draws a bar, if a person is watching.</summary>
     public void ShowProgress(int done, int total)
     {
-        if (isInteractive && (done == total || sinceBar.Elapsed > BetweenBars))
+        if (isInteractive && done < total && sinceBar.Elapsed > BetweenBars)
         {
             var bar = new string('#', (int)((long)BarWidth * done / total)).PadRight(BarWidth, '.');
             ShowProgress($"[{bar}] {Plain(done)}/{Plain(total)}");

@@ -3,6 +3,7 @@ using Hosidf.Analysis.Export;
 using Hosidf.Analysis.Scenarios;
 using Hosidf.Analysis.Tuning;
 using Hosidf.Formats.Loops;
+using Hosidf.Library.Gating;
 using Hosidf.Library.Results;
 using Hosidf.Library.Scenarios;
 using Hosidf.Library.Text;

@@ -1,6 +1,6 @@
 using Hosidf.Engine;
 using static Hosidf.Analysis.Export.ControllerProgram;
-using static Hosidf.Analysis.Export.Statement;
+using static Hosidf.Analysis.Export.Instruction;
 
 namespace Hosidf.Analysis.Export;
 
@@ -36,7 +36,7 @@ internal sealed class BumplessStart
     public bool HasIntegrator { get; }
 
     /// <summary>Sets each of these fields from <c>e</c> and <c>start_force</c>.</summary>
-    public IEnumerable<Statement> Write(IEnumerable<StateField> fields)
+    public IEnumerable<Instruction> Write(IEnumerable<StateField> fields)
     {
         // A delay line is filled with what enters it in the first sample.
         double[] nextError = [.. perError], nextForce = [.. perForce];
@@ -53,7 +53,7 @@ internal sealed class BumplessStart
             _ when field.Name.EndsWith("_line", StringComparison.Ordinal) =>
                 [new Fill(field, Value($"state.{field.Name}", nextError, nextForce))],
             _ => Enumerable.Range(0, field.Length)
-                .Select(Statement (i) => new Assignment(field[i], Value(field[i], perError, perForce))),
+                .Select(Instruction (i) => new Assignment(field[i], Value(field[i], perError, perForce))),
         });
     }
 

@@ -90,11 +90,11 @@ internal sealed class CText(string name, ControllerProgram program, ExportOption
         $"typedef char {name}_needs_a_double_of_64_bits[sizeof(double) > sizeof(float) ? 1 : -1];",
     ];
 
-    private string[] Function(string head, string variables, Statement[] statements, string fail, string last)
+    private string[] Function(string head, string variables, Instruction[] statements, string fail, string last)
     {
         Fail = fail;
         string[] used = [.. variables.Split(", ").Where(variable =>
-            statements.Any(line => line is Statement.Assignment { Target: var target } && target == variable))];
+            statements.Any(line => line is Instruction.Assignment { Target: var target } && target == variable))];
         string[] declared = used is [] ? [] : [$"{Type} {string.Join(", ", used)};", ""];
         return ["", head, "{", .. Indented([.. declared, .. Lines(statements), last]), "}"];
     }

@@ -1,6 +1,6 @@
 using Hosidf.Engine;
 using static Hosidf.Analysis.Export.ControllerProgram;
-using static Hosidf.Analysis.Export.Statement;
+using static Hosidf.Analysis.Export.Instruction;
 
 namespace Hosidf.Analysis.Export;
 
@@ -14,7 +14,7 @@ internal sealed class ControllerCode : ILawCode
     private const double FadeSeconds = 0.1;
 
     private readonly List<StateField> fields = [];
-    private readonly List<Statement> body = [];
+    private readonly List<Instruction> body = [];
     private readonly bool isLinear;
 
     private ControllerCode(bool isLinear) => this.isLinear = isLinear;

@@ -7,19 +7,19 @@ namespace Hosidf.Analysis.Export;
 /// A line of a controller. Its expressions are written as in C, with <c>+ - * &lt; &gt; &gt;= &amp;&amp;</c> and
 /// brackets, and name what is kept between samples as <c>state.x[0]</c>. Only a real number has a decimal point.
 /// </summary>
-internal abstract record Statement
+internal abstract record Instruction
 {
-    public sealed record Heading(string Text) : Statement;
+    public sealed record Heading(string Text) : Instruction;
 
-    public sealed record Assignment(string Target, string Value) : Statement;
+    public sealed record Assignment(string Target, string Value) : Instruction;
 
-    public sealed record Choice(string Condition, Assignment[] Then) : Statement;
+    public sealed record Choice(string Condition, Assignment[] Then) : Instruction;
 
     /// <summary>Gives each entry of an array the same value.</summary>
-    public sealed record Fill(StateField Field, string Value) : Statement;
+    public sealed record Fill(StateField Field, string Value) : Instruction;
 
     /// <summary>Unless the condition holds, this sets the fault, and ends the sample with the last force.</summary>
-    public sealed record Guard(string Condition) : Statement;
+    public sealed record Guard(string Condition) : Instruction;
 }
 
 internal enum FieldKind
@@ -39,10 +39,10 @@ internal sealed record StateField(string Name, FieldKind Kind, int Length = 1)
 /// <param name="Fields">The state.</param>
 /// <param name="Error">From <c>reference</c> and <c>measurement</c> to <c>e</c>.</param>
 /// <param name="Update">From <c>e</c> and <c>feedforward</c> to <c>u</c>.</param>
-internal sealed partial record ControllerProgram(StateField[] Fields, Statement[] Error, Statement[] Update)
+internal sealed partial record ControllerProgram(StateField[] Fields, Instruction[] Error, Instruction[] Update)
 {
     /// <summary>From <c>e</c> and <c>start_force</c> to a state from which the next update gives that force.</summary>
-    public Statement[] Start { get; init; } = [];
+    public Instruction[] Start { get; init; } = [];
 
     /// <summary>A number with the digits that give the same double again.</summary>
     public static string Number(double value) => WithPoint(value.ToString("R", CultureInfo.InvariantCulture));
@@ -64,8 +64,8 @@ internal sealed partial record ControllerProgram(StateField[] Fields, Statement[
     }
 
     /// <summary>A test that fails for an infinity and for NaN, and needs no library in any language.</summary>
-    public static Statement Finite(params string[] values) =>
-        new Statement.Guard(string.Join(" && ", values.Select(value => $"{value} > -1.0e+38 && {value} < 1.0e+38")));
+    public static Instruction Finite(params string[] values) =>
+        new Instruction.Guard(string.Join(" && ", values.Select(value => $"{value} > -1.0e+38 && {value} < 1.0e+38")));
 
     /// <summary>A real number, an entry of the state, a name, a whole number or an operator.</summary>
     [GeneratedRegex(

@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using static Hosidf.Analysis.Export.Statement;
+using static Hosidf.Analysis.Export.Instruction;
 
 namespace Hosidf.Analysis.Export;
 
@@ -53,7 +53,7 @@ internal sealed class ProgramRun
         return (array, () => (int)index[0]);
     }
 
-    private Action Compile(Statement statement)
+    private Action Compile(Instruction statement)
     {
         Func<double> Parse(string text) => Expression(new(ControllerProgram.Token().Matches(text)), 0);
         if (statement is Choice choice)

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using static Hosidf.Analysis.Export.Statement;
+using static Hosidf.Analysis.Export.Instruction;
 
 namespace Hosidf.Analysis.Export;
 
@@ -36,7 +36,7 @@ internal abstract class ProgramText(ControllerProgram program, ExportPrecision p
 
     protected abstract IEnumerable<string> Guard(string condition);
 
-    protected IEnumerable<string> Lines(IEnumerable<Statement> statements) => statements.SelectMany(one => one switch
+    protected IEnumerable<string> Lines(IEnumerable<Instruction> statements) => statements.SelectMany(one => one switch
     {
         Heading heading => ["", Comment(heading.Text)],
         Assignment assignment => [Assign(Spelled(assignment.Target), Spelled(assignment.Value))],

@@ -117,13 +117,13 @@ let tests =
             }
 
             test "random sampled loops reach all three conclusions, and a false certificate fails them" {
-                let result = StabilityCampaign.Run(13, 12, GateOptions()).Checks[0]
+                let result = StabilityCampaign.Run(25, 16, GateOptions()).Checks[0]
                 expect Verdict.Passed result
 
                 for said in [ "proven"; "decays"; "diverges" ] do
                     Expect.exists result.Outcomes (fun outcome -> outcome.Key.Contains $"engine {said}") said
 
-                StabilityCampaign.Run(13, 12, GateOptions(), claiming (concluding StabilityConclusion.Proven)).Checks[0]
+                StabilityCampaign.Run(25, 16, GateOptions(), claiming (concluding StabilityConclusion.Proven)).Checks[0]
                 |> expect Verdict.Failed
             }
         ]

@@ -1,11 +1,10 @@
 using System.Text.Json;
 using Hosidf.Analysis.Tuning;
 using Hosidf.Formats.Loops;
-using Hosidf.Library.Gating;
 using Hosidf.Library.Text;
 using Hosidf.Verification;
 
-namespace Hosidf.Library.Results;
+namespace Hosidf.Library.Gating;
 
 internal sealed class CheckOutcome(
     LoadedLoop loaded, CheckedLoop found) : StudyResult<TunedDesign>(loaded, found.Design)
