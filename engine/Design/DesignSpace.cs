@@ -89,10 +89,10 @@ internal sealed record DesignSpace
             : variable.Start ?? variable.To),
     ];
 
-/// <summary>The position of the rounded values that a position stands for.</summary>
+    /// <summary>The position of the rounded values that a position stands for.</summary>
     public double[] Snapped(double[] position) => PositionOf(ValuesAt(position));
 
-        /// <summary>A quick <see cref="Assessment"/>.</summary>
+    /// <summary>A quick <see cref="Assessment"/>.</summary>
     public Candidate Assess(
         double[] position, Func<Score, bool> loses, Probe[] probes, CancellationToken cancellation) =>
         Assess(ValuesAt(position), loses, [.. probes, .. Watched], isThorough: false, cancellation);
@@ -110,7 +110,7 @@ internal sealed record DesignSpace
             : double.NaN);
     }
 
-/// <summary>A fit stands for each measurement, and a Padé approximant for the plant's delay and the hold.</summary>
+    /// <summary>A fit stands for each measurement, and a Padé approximant for the plant's delay and the hold.</summary>
     private static ResetLoop Simplify(ResetLoop loop, CancellationToken cancellation)
     {
         // Its phase is right to a degree up to where the delay has turned by half a circle.

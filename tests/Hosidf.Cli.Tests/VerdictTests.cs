@@ -47,6 +47,10 @@ public sealed class VerdictTests : IDisposable
         Assert.Contains("far from its fit at 0.5 Hz", run.Error);
     }
 
+    [Fact]
+    public void A_stable_loop_is_not_called_unstable_for_roots_that_no_point_places() =>
+        Assert.DoesNotContain("Base-linear loop: unstable", Run("stability", "two-low-points").AssertDone().Out);
+
     [Theory]
     [InlineData("1", "Base-linear loop: unstable")]
     [InlineData("0", "The stated number of unstable poles is 0")]

@@ -1,4 +1,5 @@
 using Hosidf.Engine;
+using Hosidf.Formats.Loops;
 using static System.FormattableString;
 
 namespace Hosidf.Analysis.Tuning;
@@ -43,6 +44,13 @@ internal static class TuningConclusions
                 + "A wider one may do better.";
         }
 
+        if (HighestPole(result) is { } hertz
+            && problem.Limits.All(limit => (limit.Criterion.To ?? problem.To).Hertz < hertz))
+        {
+            yield return Invariant($"The rival has poles at {hertz:G4} Hz, above every limit's range, where it may ")
+                + "amplify noise. For a fair match, give the limit on u a wider hz.";
+        }
+
         if (tuned.HasResets && AgainstRival(problem, result) is { } verdict)
         {
             yield return verdict;
@@ -52,6 +60,11 @@ internal static class TuningConclusions
     private static bool IsAtBound(TuningVariable variable, double value) => new[] { variable.From, variable.To }
             .Any(end => Math.Abs(value - end) <= Touching * Math.Min(variable.To - variable.From, Math.Abs(end)))
             && !(variable.IsOfResets && value > 1 - Touching && variable.To == 1);
+
+    private static double? HighestPole(TuningResult result) => result.Rival is { IsFeasible: true } rival
+        ? result.RivalProblem!.Variables.Zip(rival.Values)
+            .Where(pair => LinearRival.IsPoleFrequency(pair.First)).Max(pair => (double?)pair.Second)
+        : null;
 
     private static string WhyNoBetter(TuningProblem problem, TuningResult result)
     {

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Numerics;
+using System.Text.RegularExpressions;
 using Hosidf.Engine;
 
 namespace Hosidf.Formats.Loops;
@@ -22,6 +23,10 @@ public sealed class LinearRival
             (tuning, expression, tuning.Problem with { Starts = [.. starts], Rival = null });
 
     public TuningProblem Problem { get; }
+
+    /// <summary>Whether a variable of a rival's problem is the frequency of its filter's poles.</summary>
+    public static bool IsPoleFrequency(TuningVariable variable) =>
+        Regex.IsMatch(variable.Name, @"^rival_+pole\d*_hz$");
 
     /// <inheritdoc cref="LoopTuning.DocumentFor"/>
     public LoopDocument DocumentFor(IReadOnlyList<double> values) => tuning.DocumentFor(values);

@@ -48,7 +48,7 @@ public sealed class GoldenCheckCommandTests : IDisposable
             "record --hz 100 --excitation excitation --e e --u u --resolution 1e-7 --rig one --provenance simulated",
             log, "--loop", weaker).AssertDone();
 
-        Assert.Contains("the plant is 10% stronger", bench.Run("check").Out);
+        Assert.Contains("10% stronger at 100 Hz", bench.Run("check").Out);
         var verdicts =
             bench.Run("check --drift 11% --json").AssertDone().Json.List("checks")[0].GetProperty("verdicts");
         Assert.Equal("""{"controller":"passed","plant":"passed","engine":"passed"}""", verdicts.GetRawText());
