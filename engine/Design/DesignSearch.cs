@@ -61,6 +61,11 @@ internal sealed class DesignSearch(DesignSpace space, TuningOptions options, Can
             quick.Add(search == 0 ? starts : []);
             quick.Run(unchecked(options.Seed + 7919 * search), options.Effort);
             found.AddRange(quick.Ranked);
+            if (searches > 1)
+            {
+                // The best of all may lie in a valley that no closer look accepts, so each search has its turn.
+                confirmation.Try(model, quick.Ranked[0], LeastGain);
+            }
         }
 
         found = [.. found.OrderBy(member => member.Score)];

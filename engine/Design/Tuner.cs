@@ -23,7 +23,7 @@ public static class Tuner
     private const double LinearShare = 0.1, RivalShare = 0.3;
 
     // A free filter gives the goal several valleys.
-    private const int RivalSearches = 3;
+    private const int RivalSearches = 6;
 
     /// <summary>Searches the whole range of every variable, on all cores.</summary>
     /// <param name="problem">The variables, the goal and the limits.</param>
